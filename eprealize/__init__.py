@@ -1,0 +1,66 @@
+"""Release a private network as counts per role, and build synthetic graphs from that release.
+
+The names in `__all__` are the public interface. Submodules are internal and may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from eprealize.datasets import load_dataset as load_dataset
+    from eprealize.errors import EprealizeError as EprealizeError
+    from eprealize.errors import InputError as InputError
+    from eprealize.errors import NotRealizableError as NotRealizableError
+    from eprealize.formats.reading import read_graph as read_graph
+    from eprealize.formats.writing import write_graph as write_graph
+    from eprealize.graph import Graph as Graph
+    from eprealize.partition.finding import find_partition as find_partition
+    from eprealize.partition.model import Partition as Partition
+    from eprealize.privacy.overlap import edge_overlap as edge_overlap
+    from eprealize.privacy.risk import Risk as Risk
+    from eprealize.privacy.risk import assess_risk as assess_risk
+    from eprealize.realization.sampling import realize as realize
+    from eprealize.realization.sampling import sample as sample
+    from eprealize.release.file import load_release as load_release
+    from eprealize.release.making import make_release as make_release
+    from eprealize.release.model import Release as Release
+    from eprealize.study.sweeping import sweep as sweep
+    from eprealize.utility.score import Utility as Utility
+    from eprealize.utility.score import compare as compare
+
+# Names load on first use: numba, SciPy and pandas together take over a second to import.
+_HOMES = {
+    "EprealizeError": "errors",
+    "Graph": "graph",
+    "InputError": "errors",
+    "NotRealizableError": "errors",
+    "Partition": "partition.model",
+    "Release": "release.model",
+    "Risk": "privacy.risk",
+    "Utility": "utility.score",
+    "assess_risk": "privacy.risk",
+    "compare": "utility.score",
+    "edge_overlap": "privacy.overlap",
+    "find_partition": "partition.finding",
+    "load_dataset": "datasets",
+    "load_release": "release.file",
+    "make_release": "release.making",
+    "read_graph": "formats.reading",
+    "realize": "realization.sampling",
+    "sample": "realization.sampling",
+    "sweep": "study.sweeping",
+    "write_graph": "formats.writing",
+}
+
+if not TYPE_CHECKING:
+    __all__ = list(_HOMES)
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'eprealize' has no attribute {name!r}")
+        return getattr(import_module(f"eprealize.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

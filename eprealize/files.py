@@ -1,0 +1,46 @@
+"""Reading and writing whole files, with errors that a user can act on."""
+
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from eprealize.errors import InputError
+
+FilePath = str | os.PathLike[str]
+MAX_BYTES = 4 * 2**30
+
+
+def read_bytes(path: FilePath) -> bytes:
+    """Return the content of a file of at most `MAX_BYTES`."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"Expected the path of a file, not a {type(path).__name__}.")
+    try:
+        if Path(path).stat().st_size > MAX_BYTES:
+            raise InputError(f"{path} is larger than the limit of {MAX_BYTES >> 30} GiB.")
+        return Path(path).read_bytes()
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+
+
+@contextmanager
+def written_whole(path: FilePath, *, private: bool = False) -> Iterator[BinaryIO]:
+    """Open a file that takes the place of `path` only once it is complete.
+
+    A private file is readable by its owner alone.
+    """
+    target = Path(path)
+    draft = target.parent / f".{secrets.token_hex(8)}.part"
+    mode = 0o600 if private else 0o666
+    try:
+        stream = open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode))  # noqa: SIM115
+        try:
+            with stream:
+                yield stream
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot write {target}: {error.strerror}.") from None

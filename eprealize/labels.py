@@ -1,0 +1,64 @@
+"""Node labels: their natural order, and how the nodes of two graphs pair up."""
+
+import re
+from collections.abc import Hashable, Mapping, Sequence
+
+import numpy as np
+
+from eprealize.compiled import Array
+from eprealize.errors import InputError, quoted
+
+Labels = tuple[Hashable, ...]
+Key = Mapping[str, Hashable]
+"""From pseudonym to real label."""
+
+_DIGITS = re.compile(r"[0-9]+")
+
+
+def natural_order(labels: Sequence[Hashable]) -> Array:
+    """Return the positions that sort labels as people do: `n2` before `n10`."""
+    if all(isinstance(label, int | np.integer) for label in labels):
+        return np.argsort(np.array(labels), kind="stable")
+    texts = list(map(str, labels))
+    joined = "".join(texts)
+    if joined.isascii() and joined.isdigit() and all(0 < len(text) < 19 for text in texts):
+        numbers = np.fromiter(map(int, texts), np.int64, len(texts))
+        order = np.argsort(numbers)
+        if np.diff(numbers[order]).all():
+            return order
+    keys = [
+        (_DIGITS.sub(_sortable, text.casefold()), text, type(label).__name__)
+        for text, label in zip(texts, labels, strict=True)
+    ]
+    return np.array(sorted(range(len(keys)), key=keys.__getitem__), np.int64)
+
+
+def _sortable(match: re.Match[str]) -> str:
+    # The length comes first, so numbers of any size compare as text.
+    digits = match[0].lstrip("0")
+    return f"0{len(digits):07}{digits}"
+
+
+def pair_up(labels: Labels, others: Labels, key: Key | None = None) -> Array:
+    """Return, for each of `others`, the position of the same node in `labels`.
+
+    A number also pairs with its text, since a graph that went through a file has text labels.
+    """
+    if key is not None:
+        others = tuple(key.get(other, other) for other in others)  # type: ignore[arg-type]
+    if labels is others or labels == others:
+        return np.arange(len(labels))
+    if len(labels) != len(others):
+        raise InputError(
+            f"The two do not have the same nodes: one has {len(labels):,}, "
+            f"the other {len(others):,}."
+        )
+    for mine, theirs in ((labels, others), (tuple(map(str, labels)), tuple(map(str, others)))):
+        position = {label: index for index, label in enumerate(mine)}
+        if len(position) == len(mine) and position.keys() == set(theirs):
+            return np.array([position[label] for label in theirs], np.int64)
+    stranger = next((label for label in theirs if label not in position), None)
+    cause = "two nodes share a label" if stranger is None else f"only one has {quoted(stranger)}"
+    raise InputError(
+        f"The two do not have the same nodes: {cause}. If one carries pseudonyms, pass their key."
+    )

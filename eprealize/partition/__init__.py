@@ -1,0 +1,1 @@
+"""Grouping nodes into roles: refinement, pooling, the profile and the quotient."""

@@ -1,0 +1,54 @@
+"""From a graph and a tolerance to a partition."""
+
+import math
+
+import numpy as np
+
+from eprealize.errors import InputError, number_between
+from eprealize.graph import Graph, check_graph, degrees
+from eprealize.partition.initial import Groups, initial_blocks
+from eprealize.partition.model import Partition, profile_of
+from eprealize.partition.refinement import refine
+from eprealize.structure import adjacency
+
+
+def find_partition(
+    graph: Graph,
+    epsilon: float | None = None,
+    *,
+    percentile: float | None = None,
+    initial: Groups | None = None,
+) -> Partition:
+    """Return blocks within which the counts of neighbours in any block differ by at most ε.
+
+    Blocks and their numbers depend on the structure alone, not on names or file order. Give
+    `epsilon` or a `percentile` of the degrees; with neither, ε is 0 and the result is the
+    coarsest equitable partition. `initial` maps each label to a group, or lists one group per
+    node; no block then mixes groups.
+
+    >>> find_partition(load_dataset("karate"), 2)
+    <Partition: 6 blocks, epsilon 2, residual 1.556>
+    """
+    check_graph(graph)
+    if percentile is None:
+        tolerance = whole_tolerance(0 if epsilon is None else epsilon)
+    elif epsilon is None:
+        tolerance = epsilon_at(graph, percentile)
+    else:
+        raise InputError("Give the tolerance as epsilon or as a percentile, not both.")
+    start = np.zeros(graph.n_nodes, np.int64) if initial is None else initial_blocks(graph, initial)
+    origin = ["initial"] if start.any() else []
+    blocks = refine(adjacency(graph), start, tolerance)
+    return Partition(graph.labels, blocks, tolerance, profile_of(graph, blocks), tuple(origin))
+
+
+def whole_tolerance(epsilon: float) -> int:
+    """Return ε rounded down: counts are whole, so a fraction changes nothing."""
+    return math.floor(number_between("epsilon", epsilon, 0))
+
+
+def epsilon_at(graph: Graph, percentile: float) -> int:
+    """Return a percentile of the degrees, rounded down. Percentile 0 means ε = 0."""
+    if number_between("percentile", percentile, 0, 100) == 0:
+        return 0
+    return math.floor(np.percentile(degrees(graph), percentile))

@@ -1,0 +1,55 @@
+"""A user's own groups as the start of refinement."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from eprealize.compiled import Array
+from eprealize.errors import InputError, quoted
+from eprealize.graph import Graph, degrees, inverse
+from eprealize.partition.refinement import refine
+from eprealize.structure import adjacency, offsets
+
+Groups = Mapping[Any, Hashable] | Iterable[Hashable]
+
+
+def initial_blocks(graph: Graph, initial: Groups) -> Array:
+    """Return each node's group, numbered by size, then sorted degrees, then exact roles.
+
+    Numbers drive the queue of the refinement, so they must not follow names. Only groups that
+    still tie go by the order of their first nodes.
+    """
+    numbers: dict[Hashable, int] = {}
+    try:
+        # NaN differs from itself, but all nodes without a value belong together.
+        listed = [
+            numbers.setdefault(None if isinstance(g, float) and g != g else g, len(numbers))
+            for g in _group_per_node(graph, initial)
+        ]
+    except TypeError:
+        raise InputError("initial must give each node a name or a number as its group.") from None
+    groups = np.array(listed, np.int64)
+    roles = refine(adjacency(graph), np.zeros_like(groups), 0)
+    bounds = offsets(np.bincount(groups)).tolist()
+    by_degree, by_role = (v[np.lexsort((v, groups))].tolist() for v in (degrees(graph), roles))
+
+    def structure(group: int) -> tuple[int, list[int], list[int]]:
+        begin, end = bounds[group], bounds[group + 1]
+        return end - begin, by_degree[begin:end], by_role[begin:end]
+
+    return inverse(np.array(sorted(range(len(numbers)), key=structure)))[groups]
+
+
+def _group_per_node(graph: Graph, initial: Groups) -> list[Hashable]:
+    if not hasattr(initial, "items"):
+        groups = list(initial)
+        if isinstance(initial, str) or len(groups) != graph.n_nodes:
+            raise InputError(f"initial must give one group for each of {graph.n_nodes:,} nodes.")
+        return groups
+    given = dict(initial.items())
+    by_text = {str(label): group for label, group in given.items()}
+    for label in graph.labels:
+        if label not in given and str(label) not in by_text:
+            raise InputError(f"initial gives no group for the node {quoted(label)}.")
+    return [given[label] if label in given else by_text[str(label)] for label in graph.labels]

@@ -1,0 +1,184 @@
+"""A partition of a graph's nodes, with the counts that describe it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from eprealize.compiled import Array, kernel
+from eprealize.errors import InputError
+from eprealize.graph import Graph
+from eprealize.labels import Labels, pair_up
+from eprealize.memo import memoized, without_memo
+from eprealize.structure import adjacency, stable_order
+
+Sparse = Any
+"""A `scipy.sparse.csr_array` with sorted indices and no stored zero."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Partition:
+    """Nodes grouped into blocks (roles). Made by `find_partition`.
+
+    Attributes:
+        labels: The graph's labels.
+        blocks: Each node's block, from 0.
+        epsilon: The tolerance that refinement used.
+        profile: Sparse n × k: each node's number of neighbours in each block.
+        origin: Which of "initial" and "pooled" shaped the blocks, besides refinement.
+    """
+
+    labels: Labels
+    blocks: Array
+    epsilon: int
+    profile: Sparse
+    origin: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        self.blocks.setflags(write=False)
+
+    @property
+    def n_blocks(self) -> int:
+        """The number of blocks."""
+        return self.profile.shape[1]
+
+    @property
+    def sizes(self) -> Array:
+        """The number of nodes in each block."""
+        return np.bincount(self.blocks)
+
+    @property
+    def quotient(self) -> Sparse:
+        """Sparse k × k: the rows of the profile, averaged within each block."""
+        return averaged(totals_of(self), self.sizes)
+
+    @property
+    def residual(self) -> float:
+        """The largest distance of a node's count from its block's average."""
+        return float(_residuals(self).max())
+
+    __getstate__ = without_memo
+
+    def __repr__(self) -> str:
+        return (
+            f"<Partition: {self.n_blocks:,} blocks, epsilon {self.epsilon}, "
+            f"residual {self.residual:.4g}>"
+        )
+
+
+def profile_of(graph: Graph, blocks: Array) -> Sparse:
+    """Return each node's number of neighbours in each block."""
+    blocks = blocks.astype(np.int64)
+    parts = _count_by_block(*adjacency(graph), blocks, stable_order(blocks))
+    return sparse.csr_array(parts, shape=(graph.n_nodes, int(blocks.max()) + 1))
+
+
+def block_totals(blocks: Array, profile: Sparse) -> Sparse:
+    """Return the rows of the profile summed by block. An inner edge counts twice."""
+    n, k = profile.shape
+    membership = sparse.csc_array((np.ones(n, np.int64), blocks, np.arange(n + 1)), shape=(k, n))
+    # Changing the format sorts the indices in linear time.
+    return (membership.tocsr() @ profile).tocsc().tocsr()
+
+
+@memoized
+def totals_of(partition: Partition) -> Sparse:
+    """Return `block_totals` of a partition."""
+    return block_totals(partition.blocks, partition.profile)
+
+
+def averaged(totals: Sparse, sizes: Array) -> Sparse:
+    """Return block totals divided by the size of their row's block."""
+    data = totals.data / np.repeat(sizes, np.diff(totals.indptr))
+    return sparse.csr_array((data, totals.indices.copy(), totals.indptr.copy()), shape=totals.shape)
+
+
+def node_residuals(blocks: Array, profile: Sparse, quotient: Sparse) -> Array:
+    """Return, for each node, the largest distance of its counts from its block's averages."""
+    # Largest averages first, so that the search for one that a node lacks ends early.
+    rows = np.repeat(np.arange(quotient.shape[0]), np.diff(quotient.indptr))
+    falling = np.lexsort((-quotient.data, rows))
+    return _largest_gaps(
+        stable_order(blocks),
+        blocks.astype(np.int64),
+        csr_parts(profile),
+        (quotient.data[falling], *csr_parts(quotient, falling)[1:]),
+    )
+
+
+@memoized
+def _residuals(partition: Partition) -> Array:
+    return node_residuals(partition.blocks, partition.profile, partition.quotient)
+
+
+def csr_parts(matrix: Sparse, order: Array | slice = slice(None)) -> tuple[Array, Array, Array]:
+    """Return values, columns and row starts as 64-bit integers, so that a kernel compiles once."""
+    return (
+        matrix.data[order].astype(np.int64, copy=False),
+        matrix.indices[order].astype(np.int64, copy=False),
+        matrix.indptr.astype(np.int64, copy=False),
+    )
+
+
+def blocks_on(graph: Graph, partition: Partition) -> Array:
+    """Return the partition's block for each node of `graph`, pairing nodes by label."""
+    if not isinstance(partition, Partition):
+        raise InputError("partition must be a Partition, as find_partition returns.")
+    return partition.blocks[pair_up(partition.labels, graph.labels)]
+
+
+@kernel
+def _count_by_block(
+    start: Array, neighbour: Array, blocks: Array, by_block: Array
+) -> tuple[Array, Array, Array]:
+    # Visiting the nodes block by block fills every row in ascending order, with no sorting.
+    n = len(blocks)
+    columns = np.empty(len(neighbour), np.int32)
+    free = start.copy()
+    for node in by_block:
+        block = blocks[node]
+        for entry in range(start[node], start[node + 1]):
+            other = neighbour[entry]
+            columns[free[other]] = block
+            free[other] += 1
+    counts = np.empty(len(neighbour), np.int64)
+    row_start = np.zeros(n + 1, np.int32)
+    filled = 0
+    for node in range(n):
+        last, run = -1, 0
+        for entry in range(start[node], start[node + 1]):
+            block = columns[entry]
+            filled += int(block != last)
+            run = run + 1 if block == last else 1
+            columns[filled - 1], counts[filled - 1], last = block, run, block
+        row_start[node + 1] = filled
+    return counts[:filled].copy(), columns[:filled].copy(), row_start
+
+
+@kernel
+def _largest_gaps(
+    by_block: Array,
+    blocks: Array,
+    profile: tuple[Array, Array, Array],
+    quotient: tuple[Array, Array, Array],
+) -> Array:
+    counts, columns, row_start = profile
+    means, mean_columns, mean_start = quotient
+    gaps = np.zeros(len(blocks))
+    mean = np.zeros(len(mean_start))
+    seen_by = np.full(len(mean_start), -1, np.int64)
+    block = -1
+    for node in by_block:
+        if blocks[node] != block:
+            block = blocks[node]
+            for entry in range(mean_start[block], mean_start[block + 1]):
+                mean[mean_columns[entry]] = means[entry]
+        for entry in range(row_start[node], row_start[node + 1]):
+            gaps[node] = max(gaps[node], abs(counts[entry] - mean[columns[entry]]))
+            seen_by[columns[entry]] = node
+        for entry in range(mean_start[block], mean_start[block + 1]):
+            if seen_by[mean_columns[entry]] != node:
+                gaps[node] = max(gaps[node], means[entry])
+                break
+    return gaps

@@ -1,0 +1,63 @@
+"""ε-BE refinement (Squillace et al.): split blocks until each is even towards every block."""
+
+import numpy as np
+
+from eprealize.compiled import Array, kernel, step, wide
+from eprealize.partition.cells import QUEUED, Cells, first_cells, next_splitter, split_blocks
+from eprealize.partition.tallies import (
+    MAX_TALLIES,
+    carry_counts,
+    find_leavers,
+    new_tallies,
+    start_tally,
+)
+from eprealize.structure import Adjacency
+
+
+def refine(rows: Adjacency, initial: Array, epsilon: int, *, recounts: int = 12) -> Array:
+    """Return each node's block, starting from blocks numbered 0 to k − 1.
+
+    The result depends on the structure and the initial numbers alone. A splitter gets a tally
+    once it has cost `recounts` passes over the graph, which changes the time and not the result.
+    """
+    n = len(initial)
+    cells = first_cells(initial)
+    _refine(cells, rows, min(epsilon, n), recounts * (len(rows.neighbour) + n))
+    return cells.number[cells.cell[:n]].astype(np.int64)
+
+
+@step
+def _count_neighbours(cells: Cells, rows: Adjacency, splitter: int) -> tuple[int, int]:
+    """Count each node's neighbours in the splitter. Return how many have one, and the cost."""
+    n_found = cost = 0
+    for index in range(cells.begin[splitter], cells.end[splitter]):
+        node = cells.nodes[index]
+        cost += 1 + wide(rows.start[node + 1]) - wide(rows.start[node])
+        for entry in range(rows.start[node], rows.start[node + 1]):
+            other = rows.neighbour[entry]
+            cells.found[n_found] = other
+            n_found += int(cells.count[other] == 0)
+            cells.count[other] += 1
+    return n_found, cost
+
+
+@kernel
+def _refine(cells: Cells, rows: Adjacency, epsilon: int, budget: int) -> None:
+    n = len(rows.start) - 1
+    spent = np.zeros(n, np.int64)
+    tally_of = np.full(n, -1, np.int8)
+    tallies, n_tallies = new_tallies(n), wide(0)
+    while cells.totals[QUEUED]:
+        splitter = wide(next_splitter(cells))
+        tally = wide(tally_of[splitter])
+        if tally >= 0:
+            n_touched = carry_counts(tallies, tally, cells, rows, splitter)
+            n_found = find_leavers(tallies, tally, cells, n_touched, epsilon)
+        else:
+            n_found, cost = _count_neighbours(cells, rows, splitter)
+            spent[splitter] += cost
+            if spent[splitter] > budget and n_tallies < MAX_TALLIES:
+                start_tally(tallies, n_tallies, cells)
+                tally_of[splitter] = n_tallies
+                n_tallies += 1
+        split_blocks(cells, n_found, epsilon)

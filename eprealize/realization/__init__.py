@@ -1,0 +1,1 @@
+"""Graphs built from a release. Nothing here ever sees the original graph."""

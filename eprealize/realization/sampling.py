@@ -1,0 +1,133 @@
+"""One realization of a release, or many random ones."""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+
+import numpy as np
+
+from eprealize.compiled import Array, available_threads
+from eprealize.errors import one_of, whole_number
+from eprealize.graph import Graph, edges_from_keys
+from eprealize.realization.stubs import Stubs, havel_hakimi, stub_edge_keys
+from eprealize.realization.switching import Movable, movable_layers, switch
+from eprealize.release.layers import Layers
+from eprealize.release.model import Release, check_release, in_structural_order, layers_of
+from eprealize.release.selectors import SELECTORS
+
+_BRANCHES = 4
+"""After burn-in the chain forks this many ways, so that threads can share even a single layer.
+The number is fixed, since samples must not depend on how many threads there are."""
+
+
+def realize(release: Release, *, selector: str = "balanced") -> Graph:
+    """Return the one graph that Havel–Hakimi builds for a release, in time linear in its edges.
+
+    It has the release's counts, but it is no typical graph and is not steered to kept numbers.
+
+    >>> realize(Release.from_profile([0, 0, 0], [[2], [1], [1]])).n_edges
+    2
+    """
+    check_release(release)
+    order, ordered = in_structural_order(release)
+    layers = layers_of(ordered, selector)
+    keys = stub_edge_keys(havel_hakimi(layers), order[layers.node])
+    return Graph(release.labels, edges_from_keys(keys))
+
+
+def sample(
+    release: Release,
+    count: int = 50,
+    *,
+    seed: int | None = None,
+    burn_in: int = 50,
+    thinning: int = 5,
+    selector: str = "balanced",
+    threads: int | None = None,
+) -> Iterator[Graph]:
+    """Yield random graphs with exactly the release's counts, uniform in the limit.
+
+    `burn_in` and `thinning` are switch attempts per edge before the first sample and between any
+    two. A seed gives the same graphs on any number of threads, and under real labels or
+    pseudonyms. Samples steered to kept numbers are not uniform; their `notes` name missed targets.
+
+    >>> release = Release.from_quotient([10], [[3]], 0)
+    >>> [graph.n_edges for graph in sample(release, 2, seed=1)]
+    [15, 15]
+    """
+    check_release(release)
+    return _samples(
+        release,
+        whole_number("count", count),
+        random_streams(seed),
+        whole_number("burn_in", burn_in),
+        whole_number("thinning", thinning),
+        one_of("selector", selector, SELECTORS),
+        available_threads() if threads is None else whole_number("threads", threads, 1),
+    )
+
+
+Streams = Callable[[int], np.uint64]
+
+
+def random_streams(seed: int | None) -> Streams:
+    """Return a function from a number to the seed of an independent stream."""
+    root = np.random.SeedSequence(None if seed is None else whole_number("seed", seed)).entropy
+    return lambda n: np.random.SeedSequence(root, spawn_key=(n,)).generate_state(1, np.uint64)[0]
+
+
+def _samples(
+    release: Release,
+    count: int,
+    streams: Streams,
+    burn_in: int,
+    thinning: int,
+    selector: str,
+    threads: int,
+) -> Iterator[Graph]:
+    if not count:
+        return
+    # Working in structural order keeps the order of real names out of every tie-break.
+    order, ordered = in_structural_order(release)
+    layers = layers_of(ordered, selector)
+    start = havel_hakimi(layers)
+    movable = movable_layers(layers, start)
+    finish = _finisher(release, order, layers)
+
+    def advance(stubs: Stubs, index: int) -> Graph:
+        if index:
+            switch(stubs, movable, thinning, streams(2 * index))
+        return finish(stubs, streams(2 * index + 1))
+
+    pool = ThreadPoolExecutor(threads)
+    try:
+        shares = _shares(movable, threads)
+        list(pool.map(lambda share: switch(start, share, burn_in, streams(0)), shares))
+        branches = [start, *(start.copy() for _ in range(min(count, _BRANCHES) - 1))]
+        pending: deque[Future[Graph]] = deque()
+        for index in range(count):
+            if len(pending) == min(_BRANCHES, 2 * threads - 1):
+                yield pending.popleft().result()
+            pending.append(pool.submit(advance, branches[index % _BRANCHES], index))
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+def _shares(movable: Movable, threads: int) -> list[Movable]:
+    """Cut the layers into tasks, largest first, so that the threads finish together."""
+    falling = np.argsort(-movable.n_edges)
+    done = np.cumsum(movable.n_edges[falling]) - movable.n_edges[falling]
+    task = done * 8 * threads // max(1, movable.n_edges.sum())
+    parts = np.split(falling, np.flatnonzero(np.diff(task)) + 1)
+    return [Movable(*(column[part] for column in movable)) for part in parts]
+
+
+def _finisher(release: Release, order: Array, layers: Layers) -> Callable[[Stubs, np.uint64], Graph]:
+    node_of_slot = order[layers.node].astype(np.uint32)
+
+    def plain(stubs: Stubs, _seed: np.uint64) -> Graph:
+        return Graph(release.labels, edges_from_keys(stub_edge_keys(stubs, node_of_slot)))
+
+    return plain

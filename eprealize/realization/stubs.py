@@ -1,0 +1,97 @@
+"""A realization as paired edge ends (stubs), and the Havel–Hakimi construction of the first."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from eprealize.compiled import SCAN_WIDTH, Array, kernel, step, wide
+from eprealize.release.layers import Layers
+from eprealize.structure import offsets
+
+
+class Stubs(NamedTuple):
+    """Slot v owns the stubs `row_start[v]:row_start[v + 1]`.
+
+    Stub s leads to slot `neighbour[s]`, and `mate[s]` is the other end of its edge. A switch
+    changes these two arrays in place, and a slot's row stays contiguous for a fast scan.
+    """
+
+    row_start: Array
+    neighbour: Array
+    mate: Array
+
+    def copy(self) -> "Stubs":
+        """Return a realization that can change on its own."""
+        return Stubs(self.row_start, self.neighbour.copy(), self.mate.copy())
+
+
+def unpaired_stubs(degree: Array) -> Stubs:
+    """Return stubs for these degrees, still to be paired."""
+    row_start = offsets(degree).astype(np.uint32)
+    count = int(row_start[-1])
+    return Stubs(row_start, np.zeros(count + SCAN_WIDTH, np.uint32), np.empty(count, np.uint32))
+
+
+def havel_hakimi(layers: Layers) -> Stubs:
+    """Return one realization of realizable layers, in time linear in the edges."""
+    stubs = unpaired_stubs(layers.degree)
+    _havel_hakimi(layers, stubs, int(layers.degree.max(initial=0)))
+    return stubs
+
+
+def stub_edge_keys(stubs: Stubs, node_of_slot: Array) -> Array:
+    """Return the sorted `edge_keys` of a realization."""
+    keys = _edge_keys(stubs, node_of_slot.astype(np.uint32, copy=False))
+    keys.sort()
+    return keys
+
+
+@step
+def join(stubs: Stubs, s: int, u: int, t: int, v: int) -> None:
+    """Make an edge of stub s, which u owns, and stub t, which v owns."""
+    stubs.neighbour[s], stubs.mate[s] = v, t
+    stubs.neighbour[t], stubs.mate[t] = u, s
+
+
+@kernel
+def _havel_hakimi(layers: Layers, stubs: Stubs, max_degree: int) -> None:
+    left = layers.degree.copy()  # edges still to place; stays sorted within each side
+    reach = np.empty(max_degree + 2, np.int64)  # by d: one past the last slot with d or more left
+    for layer in range(len(layers.first)):
+        begin, middle, end = layers.start[layer], layers.middle[layer], layers.start[layer + 1]
+        pool = begin if middle == end else middle
+        slot = end
+        for d in range(1, left[pool] + 2):
+            while slot > pool and left[slot - 1] < d:
+                slot -= 1
+            reach[d] = slot
+        for u in range(begin, middle):
+            if not left[u]:
+                break
+            pool = max(pool, u + 1)
+            # Of the slots that tie for the last places, take the final ones to keep the order.
+            cutoff = left[pool + left[u] - 1]
+            above = max(reach[cutoff + 1], pool)
+            tied = pool + left[u] - above
+            for taken in range(left[u]):
+                v = reach[cutoff] - 1 if taken < tied else above - 1 - (taken - tied)
+                reach[left[v]] = v
+                left[v] -= 1
+                join(stubs, stubs.row_start[u] + taken, u, stubs.row_start[v] + left[v], v)
+
+
+@kernel
+def _edge_keys(stubs: Stubs, node: Array) -> Array:
+    neighbour, mate = stubs.neighbour, stubs.mate
+    keys = np.empty(len(mate) // 2 + 1, np.int64)
+    # Mark where each row begins, so that one flat pass with no branch can list the edges.
+    begins_row = np.zeros(len(mate), np.uint8)
+    for slot in range(1, len(node)):
+        begins_row[stubs.row_start[slot]] = 1
+    filled = slot = np.uint64(0)
+    for stub in range(len(mate)):
+        slot += begins_row[stub]
+        u, v = wide(node[slot]), wide(node[neighbour[stub]])
+        keys[filled] = u << 32 | v
+        filled += np.uint64(u < v)
+    return keys[:-1]

@@ -1,0 +1,67 @@
+"""Whether a profile has a graph: Erdős–Gallai inside blocks, Gale–Ryser between them."""
+
+import numpy as np
+
+from eprealize.compiled import Array, kernel
+from eprealize.errors import NotRealizableError
+from eprealize.release.layers import Layers
+
+
+def check_realizable(layers: Layers) -> None:
+    """Raise `NotRealizableError` for the first layer that no simple graph fits."""
+    if not len(layers.first):
+        return
+    total = np.concatenate([[0], np.cumsum(layers.degree)])
+    left = total[layers.middle] - total[layers.start[:-1]]
+    right = total[layers.start[1:]] - total[layers.middle]
+    inner = layers.first == layers.second
+    slack = slacks(layers)
+    short = np.minimum.reduceat(slack, layers.start[:-1]) < 0
+    failing = np.flatnonzero(np.where(inner, left % 2 == 1, left != right) | short)
+    if not len(failing):
+        return
+    layer = failing[0]
+    a, b, begin = int(layers.first[layer]), int(layers.second[layer]), layers.start[layer]
+    if a == b and left[layer] % 2:
+        reason = f"its degrees sum to {left[layer]}, which is odd, and every edge has two ends"
+    elif a != b and left[layer] != right[layer]:
+        reason = (
+            f"the degrees sum to {left[layer]} in block {a} but to {right[layer]} in block {b}, "
+            "and every edge has one end in each"
+        )
+    else:
+        k = int(np.argmax(slack[begin:] < 0)) + 1
+        needed = total[begin + k] - total[begin]
+        who = f"the {k} nodes of highest degree need" if k > 1 else "the node of highest degree needs"
+        reason = (
+            f"in block {a}, {who} {needed} edge ends, but there is room for only "
+            f"{needed + slack[begin + k - 1]} "
+            f"({'Erdős–Gallai' if a == b else 'Gale–Ryser'} inequality at k = {k})"
+        )
+    raise NotRealizableError((a, b), reason)
+
+
+@kernel
+def slacks(layers: Layers) -> Array:
+    """Return by how much each inequality holds.
+
+    The k-th slot of a layer's first side gets the slack of inequality k; the second side gets 0.
+    """
+    degree = layers.degree
+    slack = np.zeros(len(degree), np.int64)
+    for layer in range(len(layers.first)):
+        begin, middle, end = layers.start[layer], layers.middle[layer], layers.start[layer + 1]
+        inner = layers.first[layer] == layers.second[layer]
+        others = begin if inner else middle
+        reach = end  # the other side's slots before this one have a degree of k or more
+        spare = 0
+        for k in range(1, middle - begin + 1):
+            while reach > others and degree[reach - 1] < k:
+                reach -= 1
+            own = degree[begin + k - 1]
+            if inner:
+                spare += 2 * (k - 1) - min(own, k - 1) + max(reach - begin - k, 0) - own
+            else:
+                spare += reach - middle - own
+            slack[begin + k - 1] = spare
+    return slack

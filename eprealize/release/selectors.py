@@ -1,0 +1,74 @@
+"""From a quotient to whole counts: edges per layer, then edges per node."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+from scipy import sparse
+
+from eprealize.compiled import Array
+from eprealize.errors import NotRealizableError
+from eprealize.partition.model import Sparse
+from eprealize.structure import offsets, stable_order
+
+SELECTORS = ("balanced", "canonical")
+
+
+def select_profile(blocks: Array, totals: Sparse, selector: str) -> Sparse:
+    """Spread each block total as evenly as possible over the block's nodes.
+
+    `canonical` gives the remainder to the block's first nodes. `balanced` deals it round-robin
+    across layers, so that no node collects the extras.
+    """
+    sizes = np.bincount(blocks)
+    block = np.repeat(np.arange(len(sizes)), np.diff(totals.indptr))
+    share, extra = np.divmod(totals.data, sizes[block])
+    dealt = offsets(extra)
+    cursor = (dealt[:-1] - dealt[totals.indptr[block]]) * (selector == "balanced")
+    reached = np.where(share > 0, sizes[block], extra)
+    entry = np.repeat(np.arange(totals.nnz), reached)
+    turn = np.arange(len(entry)) - offsets(reached)[entry]
+    member = offsets(sizes)[block][entry] + (cursor[entry] + turn) % sizes[block][entry]
+    counts = share[entry] + (turn < extra[entry])
+    places = (stable_order(blocks)[member], totals.indices[entry])
+    return sparse.csr_array((counts, places), shape=(len(blocks), len(sizes)))
+
+
+def exact(value: float) -> Fraction:
+    """Return the simple fraction that a float stands for, so that 1.1 − 0.1 is exactly 1."""
+    near = Fraction(value).limit_denominator(10**7)
+    return near if abs(near - Fraction(value)) < 1e-12 * max(1, value) else Fraction(value)
+
+
+def allowed_counts(mean: Fraction, epsilon: Fraction, room: int) -> range:
+    """Return the whole counts within ε of a block average, up to `room`."""
+    return range(max(0, math.ceil(mean - epsilon)), min(room, math.floor(mean + epsilon)) + 1)
+
+
+def nearest_totals(sizes: list[int], quotient: Sparse, epsilon: float) -> Sparse:
+    """Return the block totals nearest to a quotient that keep every count within ε of it."""
+    means = {(int(a), int(b)): exact(float(q)) for (a, b), q in quotient.todok().items()}
+    totals = sparse.dok_array(quotient.shape, dtype=np.int64)
+    for a, b in sorted({(min(pair), max(pair)) for pair in means}):
+        ends = 2 if a == b else 1
+        fewest, most, wanted = 0, sizes[a] * sizes[b], Fraction(0)
+        for own, other in ((a, b), (b, a)):
+            mean, room = means.get((own, other), Fraction(0)), sizes[other] - (a == b)
+            allowed = allowed_counts(mean, exact(epsilon), room)
+            if not allowed:
+                raise NotRealizableError(
+                    (a, b),
+                    f"a node of block {own} can have 0 to {room} neighbours in block {other}, and "
+                    f"no such whole number lies within {epsilon:g} of {float(mean):g}",
+                )
+            fewest = max(fewest, -(-sizes[own] * allowed[0] // ends))
+            most = min(most, sizes[own] * allowed[-1] // ends)
+            wanted += sizes[own] * mean / (2 * ends)
+        if fewest > most:
+            why = "its degrees would have an odd sum" if a == b else "the two blocks disagree"
+            raise NotRealizableError(
+                (a, b), f"it needs at least {fewest} edges but at most {most}, as {why}"
+            )
+        edges = min(max(math.ceil(wanted - Fraction(1, 2)), fewest), most)
+        totals[a, b] = totals[b, a] = edges * ends
+    return totals.tocsr().sorted_indices()
