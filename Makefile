@@ -1,0 +1,31 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint bench clean
+
+run: .venv/dev.stamp
+	$(BIN)/eprealize app
+
+test: .venv/dev.stamp
+	$(BIN)/pytest
+
+lint: .venv/dev.stamp
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/bench.stamp
+	$(BIN)/python -m benchmarks
+
+# numba does not notice when a function that a kernel calls changes in another file.
+clean:
+	find . -path ./.venv -prune -o -name '*.nb[ic]' -exec rm -f {} +
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "eprealize needs Python 3.11 or newer. Name one, as in: make run PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+
+.venv/%.stamp: pyproject.toml requirements.txt | $(BIN)/pip
+	$(BIN)/pip install -e '.[$*]'
+	touch $@

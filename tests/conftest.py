@@ -1,0 +1,50 @@
+"""Settings and fixtures that every test shares."""
+
+import os
+from functools import cache
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from eprealize.datasets import load_dataset, needs_download
+
+# No deadline: the first example of a test may compile kernels.
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("quick")
+
+
+def _fail_if_skipped(report):
+    """With EPREALIZE_NO_SKIPS set, whatever a test needs must be there."""
+    if os.environ.get("EPREALIZE_NO_SKIPS") and report.skipped and not hasattr(report, "wasxfail"):
+        report.outcome = "failed"
+        report.longrepr = f"{report.longrepr[2]} (EPREALIZE_NO_SKIPS makes this a failure)"
+    return report
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return _fail_if_skipped((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return _fail_if_skipped((yield))
+
+
+@pytest.fixture(scope="session")
+def citation():
+    """A function from "cora", "citeseer" or "pubmed" to its graph. It never downloads."""
+
+    @cache
+    def load(name):
+        if needs_download(name):
+            pytest.skip(f"ind.{name}.graph is not in the folder that EPREALIZE_DATA names")
+        return load_dataset(name)
+
+    return load
