@@ -159,7 +159,9 @@ def assemble(
     order = natural_order(labels)
     edges, changes = _simplified(inverse(order)[pairs])
     listed = order.tolist()
-    columns = {name: tuple(column[i] for i in listed) for name, column in (attributes or {}).items()}
+    columns = {
+        name: tuple(column[i] for i in listed) for name, column in (attributes or {}).items()
+    }
     return Graph(tuple(labels[i] for i in listed), edges, columns, (*notes, *changes))
 
 

@@ -18,7 +18,10 @@ _DIGITS = re.compile(r"[0-9]+")
 def natural_order(labels: Sequence[Hashable]) -> Array:
     """Return the positions that sort labels as people do: `n2` before `n10`."""
     if all(isinstance(label, int | np.integer) for label in labels):
-        return np.argsort(np.array(labels), kind="stable")
+        values = np.array(labels)
+        # NumPy falls back on floats, which lose digits, when no one integer type holds them all.
+        exact = np.array(labels, object) if values.dtype.kind == "f" else values
+        return np.argsort(exact, kind="stable")
     texts = list(map(str, labels))
     joined = "".join(texts)
     if joined.isascii() and joined.isdigit() and all(0 < len(text) < 19 for text in texts):
@@ -45,7 +48,7 @@ def pair_up(labels: Labels, others: Labels, key: Key | None = None) -> Array:
     A number also pairs with its text, since a graph that went through a file has text labels.
     """
     if key is not None:
-        others = tuple(key.get(other, other) for other in others)  # type: ignore[arg-type]
+        others = tuple(key.get(other, other) for other in others)  # type: ignore[call-overload]
     if labels is others or labels == others:
         return np.arange(len(labels))
     if len(labels) != len(others):

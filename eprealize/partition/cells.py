@@ -25,7 +25,7 @@ class Cells(NamedTuple):
     # By node
     place: Array
     cell: Array
-    count: Array  # neighbours in the splitter, for the nodes in `found`
+    counts: Array  # neighbours in the splitter, for the nodes in `found`
     # By cell
     begin: Array
     end: Array
@@ -86,13 +86,16 @@ def _gather_uneven(cells: Cells, n_found: int, epsilon: int) -> int:
     n_touched = 0
     for index in range(n_found):
         node = cells.found[index]
-        cell, count = cells.cell[node], cells.count[node]
+        cell, count = cells.cell[node], cells.counts[node]
         if cells.listed[cell] == 0:
             cells.touched[n_touched] = cell
             n_touched += 1
             cells.low[cell] = cells.high[cell] = count
         cells.listed[cell] += 1
-        cells.low[cell], cells.high[cell] = min(cells.low[cell], count), max(cells.high[cell], count)
+        cells.low[cell], cells.high[cell] = (
+            min(cells.low[cell], count),
+            max(cells.high[cell], count),
+        )
     n_uneven = 0
     for index in range(n_touched):
         cell = cells.touched[index]
@@ -124,7 +127,7 @@ def _cut_into_pieces(cells: Cells, cell: int, epsilon: int) -> tuple[int, int]:
         histogram[count] = 0
     histogram[cells.rest[cell]] = first - cells.begin[cell]
     for index in range(first, cells.end[cell]):
-        histogram[cells.count[cells.nodes[index]]] += 1
+        histogram[cells.counts[cells.nodes[index]]] += 1
     piece, largest, floor = 0, 0, cells.low[cell]
     cells.piece_size[0] = 0
     for count in range(cells.low[cell], cells.high[cell] + 1):
@@ -166,7 +169,7 @@ def _split(cells: Cells, cell: int, epsilon: int) -> None:
         cells.moving[index] = cells.nodes[index]
     for index in range(first, end):
         node = cells.moving[index]
-        piece = rest_piece if index < listed_from else cells.piece_of[cells.count[node]]
+        piece = rest_piece if index < listed_from else cells.piece_of[cells.counts[node]]
         home = cell if piece == largest else fresh + piece - int(piece > largest)
         cells.nodes[cells.end[home]], cells.place[node] = node, cells.end[home]
         cells.end[home] += 1
@@ -186,4 +189,4 @@ def split_blocks(cells: Cells, n_found: int, epsilon: int) -> None:
     for index in range(n_uneven):
         _split(cells, cells.cell_numbered[cells.touched[index]], epsilon)
     for index in range(n_found):
-        cells.count[cells.found[index]] = 0
+        cells.counts[cells.found[index]] = 0

@@ -36,8 +36,8 @@ def _count_neighbours(cells: Cells, rows: Adjacency, splitter: int) -> tuple[int
         for entry in range(rows.start[node], rows.start[node + 1]):
             other = rows.neighbour[entry]
             cells.found[n_found] = other
-            n_found += int(cells.count[other] == 0)
-            cells.count[other] += 1
+            n_found += int(cells.counts[other] == 0)
+            cells.counts[other] += 1
     return n_found, cost
 
 

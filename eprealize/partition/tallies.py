@@ -68,7 +68,7 @@ def start_tally(tallies: Tallies, tally: int, cells: Cells) -> None:
     """Record the counts that `cells` holds now."""
     table = tallies.table[tally]
     for node in range(len(table)):
-        table[node, _COUNT], table[node, _HOME] = cells.count[node], cells.cell[node]
+        table[node, _COUNT], table[node, _HOME] = cells.counts[node], cells.cell[node]
         table[node, _TOP] = table[node, _FLAG] = 0
     for node in range(len(table)):
         _link(table, tallies.buckets, tally, node)
@@ -126,7 +126,7 @@ def find_leavers(tallies: Tallies, tally: int, cells: Cells, n_touched: int, eps
             stays = kept_floor <= count <= kept_floor + epsilon
             node = -1 if stays else _bucket(buckets, tally, cell, count)[1]
             while node >= 0:
-                cells.found[n_found], cells.count[node] = node, count
+                cells.found[n_found], cells.counts[node] = node, count
                 n_found += 1
                 node = table[node, _NEXT]
     return n_found

@@ -124,7 +124,9 @@ def _shares(movable: Movable, threads: int) -> list[Movable]:
     return [Movable(*(column[part] for column in movable)) for part in parts]
 
 
-def _finisher(release: Release, order: Array, layers: Layers) -> Callable[[Stubs, np.uint64], Graph]:
+def _finisher(
+    release: Release, order: Array, layers: Layers
+) -> Callable[[Stubs, np.uint64], Graph]:
     node_of_slot = order[layers.node].astype(np.uint32)
 
     def plain(stubs: Stubs, _seed: np.uint64) -> Graph:

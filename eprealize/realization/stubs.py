@@ -86,8 +86,8 @@ def _edge_keys(stubs: Stubs, node: Array) -> Array:
     keys = np.empty(len(mate) // 2 + 1, np.int64)
     # Mark where each row begins, so that one flat pass with no branch can list the edges.
     begins_row = np.zeros(len(mate), np.uint8)
-    for slot in range(1, len(node)):
-        begins_row[stubs.row_start[slot]] = 1
+    for row in range(1, len(node)):
+        begins_row[stubs.row_start[row]] = 1
     filled = slot = np.uint64(0)
     for stub in range(len(mate)):
         slot += begins_row[stub]

@@ -29,7 +29,9 @@ class Movable(NamedTuple):
 def movable_layers(layers: Layers, stubs: Stubs) -> Movable:
     """Return the layers that a switch can change."""
     layer = np.flatnonzero(_has_play(layers, slacks(layers)))
-    first, last = (stubs.row_start[at[layer]].astype(np.int64) for at in (layers.start, layers.middle))
+    first, last = (
+        stubs.row_start[at[layer]].astype(np.int64) for at in (layers.start, layers.middle)
+    )
     return Movable(layer, first, last - first, edge_counts(layers)[layer])
 
 
@@ -57,7 +59,12 @@ def _attempt(stubs: Stubs, s: int, t: int) -> None:
     row_start, neighbour, mate = stubs
     s_mate, t_mate = mate[s], mate[t]
     a, b, c, d = neighbour[s_mate], neighbour[s], neighbour[t_mate], neighbour[t]
-    if (a == d) | (c == b) | linked(row_start, neighbour, a, d) | linked(row_start, neighbour, c, b):
+    if (
+        (a == d)
+        | (c == b)
+        | linked(row_start, neighbour, a, d)
+        | linked(row_start, neighbour, c, b)
+    ):
         return
     join(stubs, s, a, t_mate, d)
     join(stubs, t, c, s_mate, b)

@@ -164,7 +164,9 @@ def _counts(fields: dict[str, Any], kind: str, blocks: Array, position: Array) -
     _refuse_entry(table, repeated, "is repeated or out of order")
     check_size(len(blocks), int(counts.sum(dtype=float)) // (2 if kind == "profile" else 1))
     if kind == "profile":
-        _refuse_entry(table, counts > sizes[columns], "has more neighbours than the block has nodes")
+        _refuse_entry(
+            table, counts > sizes[columns], "has more neighbours than the block has nodes"
+        )
         return sparse.csr_array((counts, (position[rows], columns)), shape=shape)
     _refuse_entry(table, rows > columns, "has its higher block first")
     _refuse_entry(table, counts > pair_counts(sizes, rows, columns), "has more edges than pairs")

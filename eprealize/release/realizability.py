@@ -32,7 +32,9 @@ def check_realizable(layers: Layers) -> None:
     else:
         k = int(np.argmax(slack[begin:] < 0)) + 1
         needed = total[begin + k] - total[begin]
-        who = f"the {k} nodes of highest degree need" if k > 1 else "the node of highest degree needs"
+        who = (
+            f"the {k} nodes of highest degree need" if k > 1 else "the node of highest degree needs"
+        )
         reason = (
             f"in block {a}, {who} {needed} edge ends, but there is room for only "
             f"{needed + slack[begin + k - 1]} "
