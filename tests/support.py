@@ -1,0 +1,66 @@
+"""Small graphs and brute-force answers that several tests share."""
+
+from collections import defaultdict
+from functools import cache
+from itertools import combinations, product
+
+import networkx as nx
+import numpy as np
+from hypothesis import strategies as st
+
+from eprealize.graph import Graph
+
+EXTREMES = {
+    "one node": nx.empty_graph(1),
+    "no edges": nx.empty_graph(5),
+    "one edge": nx.path_graph(2),
+    "star": nx.star_graph(40),
+    "complete": nx.complete_graph(36),
+    "complete bipartite": nx.complete_bipartite_graph(3, 5),
+    "isolated nodes": nx.disjoint_union(nx.empty_graph(3), nx.wheel_graph(7)),
+}
+
+
+@st.composite
+def graphs(draw, max_nodes=30):
+    """Random graphs on nodes 0 to n − 1, from empty to complete."""
+    n = draw(st.integers(1, max_nodes))
+    density = draw(st.sampled_from([0.15, 0.3, 0.08, 0.5, 0.85, 0, 1]))
+    return Graph.from_networkx(nx.gnp_random_graph(n, density, seed=draw(st.integers(0, 2**20))))
+
+
+def renamed(graph, seed):
+    """Return the graph under random names and in a random order, and each label's new name."""
+    rng = np.random.default_rng(seed)
+    names = [f"n{number}" for number in rng.permutation(graph.n_nodes)]
+    other = nx.empty_graph(rng.permutation(names).tolist())
+    other.add_edges_from((names[v], names[u]) for u, v in rng.permutation(graph.edges))
+    return Graph.from_networkx(other), dict(zip(graph.labels, names, strict=True))
+
+
+def edge_set(graph):
+    return frozenset(map(tuple, graph.edges.tolist()))
+
+
+def block_degrees(edges, blocks):
+    """Return each node's number of neighbours in each block, counted edge by edge."""
+    counts = np.zeros((len(blocks), max(blocks) + 1), int)
+    for u, v in edges:
+        counts[u, blocks[v]] += 1
+        counts[v, blocks[u]] += 1
+    return counts
+
+
+def block_means(counts, blocks):
+    return np.array([counts[np.equal(blocks, b)].mean(axis=0) for b in range(counts.shape[1])])
+
+
+@cache
+def graphs_by_profile(blocks):
+    """Return every graph on a few nodes, as a set of edges, listed under its flattened profile."""
+    pairs = list(combinations(range(len(blocks)), 2))
+    found = defaultdict(list)
+    for chosen in product((False, True), repeat=len(pairs)):
+        edges = frozenset(pair for pair, on in zip(pairs, chosen, strict=True) if on)
+        found[tuple(block_degrees(edges, blocks).ravel().tolist())].append(edges)
+    return dict(found)

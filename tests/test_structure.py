@@ -1,0 +1,38 @@
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from eprealize.structure import (
+    adjacency,
+    components_and_largest,
+    stable_order,
+    triangles_and_clustering,
+)
+from tests.support import graphs
+
+
+@given(graphs())
+def test_rows_list_neighbours_in_order(graph):
+    start, neighbour = adjacency(graph)
+    for node, others in graph.to_networkx().adjacency():
+        assert neighbour[start[node] : start[node + 1]].tolist() == sorted(others)
+
+
+@given(graphs())
+def test_triangles_and_clustering_agree_with_networkx(graph):
+    oracle = graph.to_networkx()
+    expected = sum(nx.triangles(oracle).values()) // 3, nx.average_clustering(oracle)
+    assert triangles_and_clustering(graph) == pytest.approx(expected)
+
+
+@given(graphs())
+def test_components_agree_with_networkx(graph):
+    sizes = [len(nodes) for nodes in nx.connected_components(graph.to_networkx())]
+    assert components_and_largest(graph) == (len(sizes), max(sizes))
+
+
+@given(st.lists(st.integers(0, 20)))
+def test_stable_order_keeps_ties_in_place(keys):
+    assert stable_order(np.array(keys)).tolist() == sorted(range(len(keys)), key=keys.__getitem__)
