@@ -1,0 +1,34 @@
+"""Time eprealize beside its peers, and print a Markdown table. A ratio above 1 is in our favour."""
+
+import argparse
+from importlib import import_module
+from pathlib import Path
+
+from eprealize.errors import EprealizeError
+
+
+def benchmark_names() -> list[str]:
+    """Return the modules here that define `run()`, which yields `timing.Comparison`s."""
+    paths = sorted(Path(__file__).parent.glob("[!_]*.py"))
+    return [path.stem for path in paths if "\ndef run(" in path.read_text(encoding="utf-8")]
+
+
+def main() -> None:
+    known = benchmark_names()
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("names", nargs="*", help=f"any of {', '.join(known)}; all by default")
+    names = parser.parse_args().names or known
+    if unknown := [name for name in names if name not in known]:
+        parser.error(f"there is no benchmark {unknown[0]!r}; choose from {', '.join(known)}")
+    print("| Work | Peer | Our time | Peer time | Ratio |\n|---|---|--:|--:|--:|")
+    try:
+        for name in names:
+            for work, peer, ours, theirs in import_module(f"benchmarks.{name}").run():
+                times = f"{ours * 1000:,.1f} ms | {theirs * 1000:,.1f} ms"
+                print(f"| {work} | {peer} | {times} | {theirs / ours:.1f} |", flush=True)
+    except EprealizeError as error:
+        parser.exit(2, f"{error}\n")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,59 @@
+"""Switch attempts per second on one thread, with the whole graph as one block.
+
+Each program makes the same number of attempts, rejected ones included, on a graph that it already
+holds in its own form. Each round continues the chain of the round before.
+"""
+
+import random
+from collections.abc import Iterator
+from itertools import count
+
+import igraph
+import networkit
+import numpy as np
+
+from benchmarks.timing import Comparison, against_fastest
+from eprealize import Graph, Release, load_dataset
+from eprealize.graph import degrees
+from eprealize.realization.sampling import random_streams
+from eprealize.realization.stubs import havel_hakimi
+from eprealize.realization.switching import movable_layers, switch
+from eprealize.release.model import in_structural_order, layers_of
+
+
+def run() -> Iterator[Comparison]:
+    networkit.setNumberOfThreads(1)
+    networkit.setSeed(1, False)
+    igraph.set_random_number_generator(random.Random(1))
+    hubs = igraph.Graph.Barabasi(200_003, 5)
+    igraph.set_random_number_generator(None)  # its own generator is faster than Python's
+    yield _compare("Cora", load_dataset("cora"), 200)
+    yield _compare("PubMed", load_dataset("pubmed"), 50)
+    yield _compare("Barabási–Albert", Graph.from_edges(hubs.get_edgelist()), 2)
+
+
+def _compare(name: str, graph: Graph, per_edge: int) -> Comparison:
+    release = Release.from_profile(np.zeros(graph.n_nodes, int), degrees(graph)[:, None])
+    layers = layers_of(in_structural_order(release)[1])
+    stubs = havel_hakimi(layers)
+    movable = movable_layers(layers, stubs)
+    attempts = per_edge * graph.n_edges
+    if per_edge * movable.n_edges.sum() != attempts:
+        raise RuntimeError(f"{name} cannot be switched, so our side would make no attempts.")
+    seeds = map(random_streams(1), count())
+
+    in_igraph = igraph.Graph(graph.n_nodes, graph.edges.tolist())
+    in_networkit = networkit.Graph(graph.n_nodes)
+    for u, v in graph.edges.tolist():
+        in_networkit.addEdge(u, v)
+    result = against_fastest(
+        f"{attempts:,} switch attempts on {name}, {graph.n_edges:,} edges",
+        lambda: switch(stubs, movable, per_edge, next(seeds)),
+        {
+            "NetworKit": networkit.randomization.EdgeSwitching(in_networkit, per_edge, False).run,
+            "igraph": lambda: in_igraph.rewire(attempts),
+        },
+        rounds=3,
+    )
+    rate = attempts / result.ours / 1e6
+    return result._replace(work=f"{result.work} (ours: {rate:.1f} million a second)")
