@@ -64,7 +64,7 @@ def _top_eigenpair(start: Array, neighbour: Array, limit: int) -> tuple[float, A
 
     pair, done, converged = first_vectors(), 0, False
     while not converged and done < limit:
-        goal = min(done + 4 + done // 8, limit)
+        goal = min(done + 1 + done // 12, limit)
         done = _lanczos(start, neighbour, pair, alpha, beta, weights, vector, done, goal)
         top, ritz = _top_ritz_pair(alpha[:done], beta)
         converged = bool(beta[done] * abs(ritz[-1]) <= _TOLERANCE * top)
