@@ -1,0 +1,1 @@
+"""Graph files: one reader per format, the writers, and the report of what was understood."""

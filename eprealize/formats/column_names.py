@@ -1,0 +1,71 @@
+"""The names that people give to the columns of edge lists."""
+
+import re
+from collections.abc import Sequence
+
+_ENDS = [
+    ("source", "target"),
+    ("from", "to"),
+    ("src", "dst"),
+    ("src", "dest"),
+    ("src", "tgt"),
+    ("src", "trg"),
+    ("source", "destination"),
+    ("source", "dest"),
+    ("origin", "destination"),
+    ("sender", "receiver"),
+    ("sender", "recipient"),
+    ("ego", "alter"),
+    ("caller", "callee"),
+    ("citing", "cited"),
+    ("follower", "followee"),
+    ("quelle", "ziel"),
+    ("von", "nach"),
+    ("source", "cible"),
+    ("origen", "destino"),
+    ("origem", "destino"),
+]
+_FILLER = re.compile(r"node|vertex|name|label|id$")
+_NOUN = (
+    "(node|vertex|id|name|person|user|member|actor|author|account|student|employee|friend|"
+    "character|protein|gene|item|entity|label|col|column|field|var)"
+)
+_NODE = re.compile(rf"(first|second|other)?{_NOUN}{{1,2}}([012abijuv]|one|two)?")
+_WEAK_PAIRS = {
+    *(("u", "v"), ("i", "j"), ("v1", "v2"), ("x1", "x2"), ("start", "end"), ("head", "tail")),
+    *(("parent", "child"), ("left", "right"), ("subject", "object"), ("row", "col")),
+}
+WEIGHTS = {"weight", "weights", "value", "count", "strength", "score", "gewicht", "poids", "peso"}
+DETAILS = WEIGHTS | {"type", "time", "timestamp", "date", "year", "relation", "interaction"}
+COUNTERS = {"", "id", "index", "edge", "edgeid", "no", "nr", "row", "unnamed0"}
+
+
+def plain(name: str) -> str:
+    """Return a column's name without case, spaces or punctuation."""
+    return re.sub(r"[\W_]+", "", name.casefold())
+
+
+def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
+    """Return the positions of a pair such as Source and Target, which no data row would hold."""
+    exact = [plain(name) for name in names[:200]]
+    for keys in (exact, [_FILLER.sub("", key) for key in exact]):
+        for source, target in _ENDS:
+            if source in keys and target in keys:
+                return keys.index(source), keys.index(target)
+    return None
+
+
+def likely_ends(names: Sequence[str]) -> tuple[int, int] | None:
+    """Return the positions of a pair such as node1 and node2, which could also be two nodes."""
+    keys = [plain(name) for name in names[:200]]
+    for first, key in enumerate(keys):
+        for second, other in enumerate(keys[first + 1 :], first + 1):
+            twins = key[:-1] == other[:-1] and {key[-1:], other[-1:]} in ({"1", "2"}, {"a", "b"})
+            if (twins and len(key) > 3) or {(key, other), (other, key)} & _WEAK_PAIRS:
+                return first, second
+    return None
+
+
+def is_node_word(name: str) -> bool:
+    """Tell whether a name is a general word for a node, such as "User ID"."""
+    return bool(_NODE.fullmatch(plain(name)))

@@ -1,0 +1,205 @@
+"""Delimited text as a `Table`: Arrow reads regular files, and Python the ragged ones."""
+
+import io
+import re
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+import numpy as np
+
+from eprealize.errors import InputError, quoted
+from eprealize.formats.column_names import named_ends
+from eprealize.formats.decoding import count_line_ends, to_utf8
+from eprealize.formats.report import ImportReport, ReadOptions, on_lines
+from eprealize.formats.splitting import (
+    BLANK,
+    DELIMITERS,
+    checked_delimiter,
+    guess_delimiter,
+    split_line,
+    split_rows,
+)
+from eprealize.formats.spreadsheet import tidy
+from eprealize.formats.table import HEAD_ROWS, Body, Row, body_of_rows, tidy_body
+from eprealize.graph import counted
+
+_HEAD_CELLS = 200_000
+_SNIFFED_LINES = 200
+_SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t]*', re.I)
+_COMMENT = re.compile(r"[ \t]*(?:(?:#+|%+|//)(?: |$)|```\w*$|(?=.*---)[-+|: ]+$)")
+_MARKED = re.compile(r"[ \t]*([#%])")
+_LINE_END = re.compile(rb"\r\n?|\n")
+
+
+class DelimitedText:
+    """A `Table` over the bytes of a text file. It records its guesses in `report`."""
+
+    def __init__(self, content: bytes, options: ReadOptions, report: ImportReport) -> None:
+        self._text = to_utf8(content, options.encoding, report)
+        self._report = report
+        self._skipped: dict[int, str] = {}
+        self._doubtful: set[int] = set()
+        self._first_row = 0
+        self._hint = _SEP_LINE.fullmatch(next(self._lines()).rstrip("\r\n"))
+        content_lines = (line for line in self._lines() if line.strip())
+        plain = (line for line in content_lines if not _COMMENT.match(line.rstrip()))
+        sample = list(islice(plain, _SNIFFED_LINES))
+        if given := options.delimiter or (self._hint and self._hint[1]):
+            self.delimiter = checked_delimiter(given)
+        else:
+            unmarked = [line for line in sample if not _MARKED.match(line)]
+            self.delimiter = guess_delimiter(unmarked or sample, report)
+        report.delimiter = self.delimiter
+        later = (split_line(line, self.delimiter)[1:2] for line in sample)
+        self._name_marks = {cell[0] for cells in later for cell in cells if cell[1:]}
+        self.head = list(self._head())
+        if not self.head:
+            raise InputError("The file holds only comments and empty rows.")
+        self.comments = [
+            Row(line, split_line(text.lstrip("#%/ \t"), self.delimiter))
+            for line, text in self._skipped.items()
+            if line < self.head[0].line
+        ]
+
+    def body(self, first_line: int, columns: Sequence[int], width: int) -> Body:
+        """Return `columns` of the rows from `first_line` on, expected to be `width` cells wide."""
+        ends = islice(_LINE_END.finditer(self._text), first_line - 1)
+        start = max((end.end() for end in ends), default=0)
+        body = self._regular(start, first_line, columns, width)
+        if body is None:
+            body = body_of_rows(self._rows(start, first_line, width), columns, width)
+        if late := [line for line in self._skipped if line > first_line]:
+            self._report.changes.append(
+                f"Skipped {counted(len(late), 'comment')} between the rows ({on_lines(late)})."
+            )
+        if self._doubtful:
+            self._report.assumptions.append(
+                f"A leading # or % was taken to start a comment on "
+                f"{on_lines(sorted(self._doubtful))}; put a name that starts so in quotes."
+            )
+        return body
+
+    def _lines(self, start: int = 0) -> Iterator[str]:
+        stream = io.BytesIO(self._text)
+        stream.seek(start)
+        return io.TextIOWrapper(stream, "utf-8", newline="")
+
+    def _head(self) -> Iterator[Row]:
+        n_rows = n_cells = 0
+        for line, cells in split_rows(self._lines(), self.delimiter, self._is_comment):
+            if any(cleaned := list(map(tidy, cells))):
+                self._first_row = self._first_row or line
+                yield Row(line, cleaned)
+                n_rows, n_cells = n_rows + 1, n_cells + len(cells)
+                if n_rows == HEAD_ROWS or (n_cells > _HEAD_CELLS and n_rows > 10):
+                    return
+
+    def _is_comment(self, line: int, text: str) -> bool:
+        if line == 1 and self._hint:
+            return True
+        if text[0].isalnum():
+            return False
+        if not _COMMENT.match(text):
+            # With no space after it, the marker may belong to a name such as #python.
+            marked = _MARKED.match(text)
+            if not marked:
+                return False
+            cells = split_line(text, self.delimiter)
+            inside = self.delimiter != BLANK and 0 < self._first_row < line
+            if len(cells) > 1 and (inside or marked[1] in self._name_marks or named_ends(cells)):
+                return False
+            if len(cells) > 1 and not re.match("%(bip|sym|asym) ", text):
+                self._doubtful.add(line)
+        self._skipped[line] = text
+        return True
+
+    def _rows(self, start: int, first_line: int, width: int) -> Iterator[Row]:
+        others = [mark for mark in DELIMITERS if mark not in (BLANK, self.delimiter)]
+        short = []
+        row = None
+        for row in split_rows(self._lines(start), self.delimiter, self._is_comment, first_line):
+            if len(row.cells) < width and tidy("".join(row.cells)):
+                short.append(row.line)
+                if len(row.cells) == 1 and any(mark in row.cells[0].strip() for mark in others):
+                    raise InputError(
+                        f"Line {row.line} lacks the delimiter {quoted(self.delimiter)} "
+                        "that the other rows have."
+                    )
+            yield row
+        if row and short == [row.line] and not self._text.endswith((b"\n", b"\r")):
+            raise InputError(
+                f"The file seems cut off: line {row.line} stops after {len(row.cells)} of "
+                f"{width} cells, with no line end."
+            )
+
+    def _regular(
+        self, start: int, first_line: int, columns: Sequence[int], width: int
+    ) -> Body | None:
+        """Read with Arrow, unless the rows need more care than it takes."""
+        import pyarrow as pa
+        from pyarrow import csv
+
+        text, delimiter = self._text, self.delimiter
+        has_quotes = text.find(b'"', start) >= 0
+        if delimiter == BLANK:
+            if text.find(b"\t", start) >= 0:
+                text = text.replace(b"\t", b" ")
+            if has_quotes or self._has_uneven_blanks(text, start):
+                return None
+        if not delimiter.isascii() or self._has_comments(start):
+            return None
+        if has_quotes and (text.count(b'"', start) % 2 or self._has_padded_quotes(start)):
+            return None
+        first = next(islice(self._lines(start), 1), "").rstrip("\r\n")
+        n_cells = len(split_line(first, delimiter)) + (delimiter == BLANK and first[-1:].isspace())
+        if n_cells < max(width, max(columns) + 1):
+            return None
+        names = [str(column) for column in range(n_cells)]
+        wanted = [names[column] for column in columns]
+        kept = list(dict.fromkeys(wanted + names[width:]))
+        try:
+            table = csv.read_csv(
+                pa.BufferReader(pa.py_buffer(text)[start:]),
+                csv.ReadOptions(column_names=names, block_size=1 << 22),
+                csv.ParseOptions(
+                    delimiter, newlines_in_values=has_quotes, ignore_empty_lines=False
+                ),
+                csv.ConvertOptions(
+                    check_utf8=False,
+                    column_types=dict.fromkeys(kept, pa.string()),
+                    include_columns=kept,
+                ),
+            )
+        except pa.ArrowException:
+            return None
+        n_rows = table.num_rows
+        if has_quotes and n_rows != count_line_ends(text, start) + (text[-1] not in b"\r\n"):
+            return None
+        if any(table[name].unique().to_pylist() != [""] for name in names[width:]):
+            return None
+        chunks = [chunk for name in wanted for chunk in table[name].chunks]
+        encoded = pa.chunked_array(chunks, pa.string()).dictionary_encode()
+        del table, chunks
+        codes = np.concatenate([np.from_dlpack(chunk.indices) for chunk in encoded.chunks])
+        cells = encoded.chunks[-1].dictionary.to_pylist()
+        lines = np.arange(first_line, first_line + n_rows)
+        return tidy_body(cells, codes.reshape(len(columns), n_rows).T, lines)
+
+    @staticmethod
+    def _has_uneven_blanks(text: bytes, start: int) -> bool:
+        marks = [b"  ", b"\n "] + [b"\r "] * (b"\r" in text) + [b" #"] * (b"#" in text)
+        return text.startswith(b" ", start) or any(text.find(mark, start) >= 0 for mark in marks)
+
+    def _has_comments(self, start: int) -> bool:
+        text = self._text
+        for marker in (b"#", b"%", b"//", b"```", b"---"):
+            if text.find(marker[:1], start) >= 0 and text.find(marker, start) >= 0:
+                at_line_start = re.compile(rb"[\r\n][ \t|+:]*" + marker)
+                if not start or at_line_start.search(text, start - 1):
+                    return True
+        return False
+
+    def _has_padded_quotes(self, start: int) -> bool:
+        padded = re.compile(rb"[\r\n" + re.escape(self.delimiter.encode()) + rb'] +"')
+        text = self._text
+        return text.startswith(b" ", start) or bool(padded.search(text, max(start - 1, 0)))

@@ -1,0 +1,193 @@
+"""Reading a table that has one edge per row."""
+
+import re
+
+import numpy as np
+
+from eprealize.compiled import Array
+from eprealize.errors import InputError, quoted
+from eprealize.formats.column_names import WEIGHTS, plain
+from eprealize.formats.delimited import DelimitedText
+from eprealize.formats.layout import Layout, find_layout
+from eprealize.formats.matrix_shape import looks_like_matrix
+from eprealize.formats.parsed import Parsed
+from eprealize.formats.report import ImportReport, ReadOptions, on_lines
+from eprealize.formats.spreadsheet import unescape_label
+from eprealize.formats.table import Body, Table, is_number
+from eprealize.graph import counted
+
+_TOTALS = {"total", "totals", "grandtotal", "sum", "summe", "gesamt"}
+
+
+def read_edge_list(content: bytes, options: ReadOptions, report: ImportReport) -> Parsed:
+    """Read an edge list in delimited text."""
+    table = DelimitedText(content, options, report)
+    if not (options.format or options.columns) and looks_like_matrix(table.head):
+        raise InputError(
+            "The table looks like an adjacency matrix; save it with one edge per row, or set "
+            "format to edgelist if it has that already."
+        )
+    return edges_of_table(table, options, report)
+
+
+def edges_of_table(table: Table, options: ReadOptions, report: ImportReport) -> Parsed:
+    """Read the edges in the rows of any table."""
+    layout = find_layout(table, options, report)
+    body = table.body(layout.rows[0].line, layout.ends, len(layout.names))
+    _check_widths(body, layout, options, report)
+    _skip_extra_rows(body, layout, report)
+    codes, lines = body.codes, body.lines
+    if layout.doubt and np.isin(codes[0], codes[1:]).sum() == 0:
+        report.assumptions.append(layout.doubt)
+    comments = [" ".join(row.cells).lower() for row in table.comments]
+    if any(re.match(r"bip\b", comment) for comment in comments[:1]):
+        sides = [side + cell for side in "LR" for cell in body.cells]
+        labels, codes = _used(
+            sides, np.where(codes < 0, -1, codes + np.array([0, len(body.cells)]))
+        )
+        report.changes.append("The file is bipartite, so its two sides got the prefixes L and R.")
+    else:
+        labels, codes = _used(body.cells, codes)
+        labels, codes = _unescaped(labels, codes, report)
+    if not labels:
+        raise InputError(f"The columns for the edges are empty from line {layout.rows[0].line} on.")
+    if codes.min() < 0:
+        filled = (codes >= 0).sum(axis=1)
+        if len(alone := lines[filled == 1]):
+            report.changes.append(
+                f"Read {counted(len(alone), 'row')} with one name as a node without an edge "
+                f"({on_lines(alone)})."
+            )
+        codes, lines = codes[filled == 2], lines[filled == 2]
+    if body.n_respelled:
+        report.changes.append(
+            f"Merged {counted(body.n_respelled, 'name')} with another that differs only in "
+            "invisible characters or in how an accent is stored."
+        )
+    _note_lookalikes(labels, report)
+    _note_other_columns(layout, report)
+    _check_declared_size(comments, len(codes), len(labels), report)
+    return Parsed(labels, codes, lines, directed=_is_directed(comments, layout))
+
+
+def _check_widths(body: Body, layout: Layout, options: ReadOptions, report: ImportReport) -> None:
+    width = len(layout.names)
+    if body.widths is None or not len(wide := body.lines[body.widths > width]):
+        return
+    has_attributes = any(cell.startswith("{") for row in layout.rows for cell in row.cells[2:3])
+    if not options.columns and not has_attributes:
+        if body.wordy_lines:
+            raise InputError(
+                f"Line {body.wordy_lines[0]} has more than the {width} cells of the other rows; "
+                "put quotes around a name that holds the delimiter, or set columns."
+            )
+        if not layout.header and len(np.unique(body.widths[body.widths > 1])) > 2:
+            raise InputError(
+                f"The rows differ in length (first on line {wide[0]}), as in a list of neighbours; "
+                "save one edge per row, or set columns."
+            )
+    sentences = report.changes if options.columns or has_attributes else report.assumptions
+    sentences.append(f"Cells past the first {width} were ignored on {on_lines(wide)}.")
+
+
+def _skip_extra_rows(body: Body, layout: Layout, report: ImportReport) -> None:
+    """Blank the repeats of the header that joined files have, and a last row of totals."""
+    if not layout.header or not len(body.codes):
+        return
+    names = [layout.names[column] for column in layout.ends]
+    if all(name in body.cells for name in names):
+        again = (body.codes == [body.cells.index(name) for name in names]).all(axis=1)
+        if again.any():
+            body.codes[again] = -1
+            report.changes.append(
+                f"Skipped a repeat of the header on {on_lines(body.lines[again])}."
+            )
+    if len(layout.names) > 2 and len(filled := np.flatnonzero(body.codes[-20:].max(axis=1) >= 0)):
+        last = max(len(body.codes) - 20, 0) + filled[-1]
+        code, other = body.codes[last]
+        is_total = other < 0 <= code and plain(body.cells[code]) in _TOTALS
+        if is_total and (body.codes == code).sum() == 1:
+            body.codes[last] = -1
+            report.assumptions.append(
+                f"Line {body.lines[last]} was skipped as a row of totals; move it up if it is a node."
+            )
+
+
+def _used(cells: list[str], codes: Array) -> tuple[list[str], Array]:
+    """Drop the cells that no row refers to."""
+    used = np.zeros(len(cells) + 1, bool)  # The extra place takes the −1 of empty cells.
+    used[codes] = True
+    if used[:-1].all():
+        return cells, codes
+    position = np.cumsum(used, dtype=np.int32) - 1
+    position[-1] = -1
+    return [cells[n] for n in np.flatnonzero(used[:-1]).tolist()], position[codes]
+
+
+def _unescaped(cells: list[str], codes: Array, report: ImportReport) -> tuple[list[str], Array]:
+    if "'" not in "".join(cells) or (labels := list(map(unescape_label, cells))) == cells:
+        return cells, codes
+    count = sum(map(str.__ne__, labels, cells))
+    report.changes.append(f"Removed the protective apostrophe from {counted(count, 'name')}.")
+    position: dict[str, int] = {}
+    merged = np.array([*(position.setdefault(label, len(position)) for label in labels), -1])
+    return list(position), merged[codes]
+
+
+def _note_lookalikes(labels: list[str], report: ImportReport) -> None:
+    joined = "\n".join(labels) + "\n"
+    if ".0\n" not in joined and joined == joined.lower():
+        return
+    seen: dict[str, str] = {}
+    for label in labels:
+        other = seen.setdefault(label.lower().removesuffix(".0"), label)
+        if other != label:
+            report.assumptions.append(
+                f"Names that look alike, such as {quoted(other)} and {quoted(label)}, were kept "
+                "as different nodes; spell them the same if they are one."
+            )
+            return
+
+
+def _note_other_columns(layout: Layout, report: ImportReport) -> None:
+    others = []
+    for column, name in enumerate(layout.names[:200]):
+        cells = [row.at(column) for row in layout.rows if row.at(column)]
+        if column in layout.ends or not cells:
+            continue
+        if plain(name) in WEIGHTS or (column == 2 and not layout.header and is_number(cells[0])):
+            zero = any(is_number(cell) and not float(cell.replace(",", ".")) for cell in cells)
+            remark = ", so a row with weight 0 is an edge too" if zero else ""
+            report.changes.append(f"Weights in {quoted(name)} were ignored{remark}.")
+        else:
+            others.append(quoted(name))
+    if others:
+        listed = ", ".join(others[:10]) + (", …" if others[10:] else "")
+        report.changes.append(f"Ignored {counted(len(others), 'other column')}: {listed}.")
+
+
+def _check_declared_size(
+    comments: list[str], n_rows: int, n_nodes: int, report: ImportReport
+) -> None:
+    """Compare with the counts in the comments of SNAP and KONECT, which reveal a cut-off file."""
+    text = "\n".join(comments)
+    if snap := re.search(r"^nodes: (\d{1,18}) edges: (\d{1,18})$", text, re.M):
+        nodes, edges = map(int, snap.groups())
+    elif konect := re.match(r"(?:bip|a?sym)\b.*\n(\d{1,18}) \d+ \d+$", text, re.M):
+        nodes, edges = 0, int(konect[1])
+    else:
+        return
+    for declared, found, noun in ((edges, n_rows, "edge"), (nodes, n_nodes, "node")):
+        if found < declared:
+            report.assumptions.append(
+                f"A comment declares {counted(declared, noun)}, but the rows hold only {found:,}; "
+                "check that the file is not cut off."
+            )
+            return
+
+
+def _is_directed(comments: list[str], layout: Layout) -> bool:
+    kinds = [n for n, name in enumerate(layout.names) if plain(name) == "type"]
+    return any(re.match(r"(directed|asym)\b", comment) for comment in comments) or any(
+        row.at(column).lower() == "directed" for row in layout.rows for column in kinds
+    )

@@ -1,0 +1,47 @@
+"""Writing an edge list as delimited text."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from eprealize.formats.spreadsheet import escape_label
+from eprealize.graph import Graph, degrees
+
+_ROWS_PER_CHUNK = 1 << 18
+_NEEDS_QUOTES = re.compile(r'^[#%/`]|[,;|"\t\r\n]')
+_HEADERS = (("source", "target"), ("Source", "Target"), ("SOURCE", "TARGET"), ("from", "to"))
+
+
+def edge_list_chunks(graph: Graph, labels: list[str], delimiter: str) -> Iterator[bytes]:
+    """Yield a header, a row per edge, and a row with an empty target per isolated node."""
+    import pyarrow as pa
+    import pyarrow.compute as pc
+
+    # An edge that is spelled like the header would be read as a repeat of the header.
+    header = next((names for names in _HEADERS if names[0] not in labels), _HEADERS[0])
+    yield f"{delimiter.join(header)}\n".encode()
+
+    cells = pa.array([_cell(label) for label in labels], pa.large_string())
+    between, end, nothing = (pa.scalar(text, cells.type) for text in (delimiter, "\n", ""))
+    for start in range(0, graph.n_edges, _ROWS_PER_CHUNK):
+        u, v = graph.edges[start : start + _ROWS_PER_CHUNK].T
+        rows = pc.binary_join_element_wise(cells.take(u), between, cells.take(v), end, nothing)
+        yield _joined(rows)
+    alone = cells.take(np.flatnonzero(degrees(graph) == 0))
+    if len(alone):
+        yield _joined(pc.binary_join_element_wise(alone, between, end, nothing))
+
+
+def _cell(label: str) -> str:
+    if label.isascii() and label.isalnum():
+        return label
+    cell = escape_label(label)
+    return '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
+
+
+def _joined(rows: Any) -> bytes:
+    # Arrow keeps the strings of an array end to end in one buffer.
+    _, offsets, text = rows.buffers()
+    return text[: np.frombuffer(offsets, np.int64)[len(rows)]].to_pybytes()

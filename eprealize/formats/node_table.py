@@ -1,0 +1,107 @@
+"""Reading a table that has one node per row, for isolated nodes and attributes."""
+
+from eprealize.errors import InputError, quoted
+from eprealize.formats.column_names import is_node_word, plain
+from eprealize.formats.parsed import Parsed
+from eprealize.formats.report import ImportReport, on_lines
+from eprealize.formats.spreadsheet import unescape_label
+from eprealize.formats.table import Row, Table, commonest
+from eprealize.graph import counted
+
+
+def add_nodes(parsed: Parsed, table: Table, report: ImportReport) -> None:
+    """Add the nodes of `table` to `parsed`, with its other columns as attributes in text."""
+    position = {label: index for index, label in enumerate(parsed.labels)}
+    header, rows = _split_head(table.head, position, report)
+    width = header.width if header else max(row.width for row in rows)
+    names = [(header and header.at(c)) or f"column {c + 1}" for c in range(width)]
+    if len(set(names)) < width:
+        raise InputError("Two columns of the header have the same name.")
+    body = table.body(rows[0].line, range(width), width)
+    if body.widths is not None and len(wide := body.lines[body.widths > width]):
+        raise InputError(f"Line {wide[0]} has more than the {width} cells of the other rows.")
+    cells = [*map(unescape_label, body.cells), None]
+    columns = [[cells[code] for code in codes.tolist()] for codes in body.codes.T]
+    key = _key_column(names, columns, position, report)
+
+    n_known = len(position)
+    row_of: dict[int, int] = {}
+    nameless = []
+    for row, label in enumerate(columns[key]):
+        if label is None:
+            if body.codes[row].max() >= 0:
+                nameless.append(int(body.lines[row]))
+            continue
+        first = row_of.setdefault(position.setdefault(label, len(position)), row)
+        if first != row and (body.codes[first] != body.codes[row]).any():
+            raise InputError(
+                f"Lines {body.lines[first]} and {body.lines[row]} give different values for "
+                f"{quoted(label)}."
+            )
+    parsed.labels = list(position)
+    n_added = len(position) - n_known
+    for values in parsed.attributes.values():
+        values.extend([None] * n_added)
+    for name, column in zip(names, columns, strict=True):
+        if name != names[key] and any(column):
+            parsed.attributes[name] = [
+                column[row_of[node]] if node in row_of else None for node in range(len(position))
+            ]
+    if nameless:
+        report.changes.append(f"Skipped {on_lines(nameless)}, where the node has no name.")
+    if n_added:
+        report.changes.append(f"Added {counted(n_added, 'isolated node')}.")
+    if n_missing := len(position) - len(row_of):
+        report.changes.append(f"Kept {counted(n_missing, 'node')} that only the edges name.")
+
+
+def _split_head(
+    head: list[Row], known: dict[str, int], report: ImportReport
+) -> tuple[Row | None, list[Row]]:
+    width = commonest(row.width for row in head)
+    top = 0
+    while top < len(head) - 1 and head[top].width == 1 and head[top].at(0) not in known:
+        if width == 1 and not is_node_word(head[top + 1].at(0)):
+            break
+        top += 1
+    first, below = head[top], head[top + 1 :]
+    named = any(map(is_node_word, first.cells))
+    is_data = unescape_label(first.at(0)) in known and plain(first.at(0)) != "id"
+    if is_data or (not named and (first.width == 1 or not below)):
+        if not is_data:
+            report.assumptions.append(
+                f"Line {first.line} ({quoted(first.at(0))}) was read as a node; name the column "
+                "Id if it is a header."
+            )
+        return None, head
+    if not below:
+        raise InputError(f"There are no rows below the header on line {first.line}.")
+    if top:
+        titles = on_lines([row.line for row in head[:top]])
+        report.changes.append(f"Skipped {counted(top, 'title row')} above the table ({titles}).")
+    if not named:
+        report.assumptions.append(
+            f"Line {first.line} was read as a header; add one with a column Id if it is a node."
+        )
+    return first, below
+
+
+def _key_column(
+    names: list[str], columns: list[list[str | None]], known: dict[str, int], report: ImportReport
+) -> int:
+    """Return the column that names the nodes as the edges do."""
+    matches = [len(known.keys() & set(column)) for column in columns]
+    is_id = [plain(name) == "id" for name in names]
+    key = max(range(len(names)), key=lambda c: (matches[c], is_id[c], is_node_word(names[c])))
+    if not matches[key]:
+        if len(names) > 1 and not any(is_id):
+            raise InputError("No column names any node of the graph.")
+        key = is_id.index(True) if any(is_id) else 0
+        report.assumptions.append(
+            "No row names a node that has edges; check that both files spell names alike."
+        )
+    elif not is_id[key] and (key or any(is_id)):
+        report.assumptions.append(
+            f"Nodes were taken from the column {quoted(names[key])}, which fits the edges best."
+        )
+    return key

@@ -1,0 +1,79 @@
+"""What a user can say about a file, and what the reader says back."""
+
+from dataclasses import dataclass, field
+from numbers import Integral
+
+from eprealize.compiled import Array
+from eprealize.errors import InputError, quoted
+
+SHOWN_LINES = 5
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Overrides for the reader's guesses. None leaves the choice to the reader.
+
+    `columns` holds two names or two positions, counted from 0.
+    """
+
+    format: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    header: bool | None = None
+    columns: tuple[str | int, str | int] | None = None
+    sheet: str | int | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("format", "encoding", "delimiter"):
+            if not isinstance(value := getattr(self, name), str | None):
+                raise InputError(f"{name} must be text, not {quoted(value)}.")
+        if not isinstance(self.header, bool | None):
+            raise InputError(f"header must be True or False, not {quoted(self.header)}.")
+        if self.columns is not None:
+            if not _is_pair(self.columns):
+                raise InputError(
+                    f"columns must be two names or two positions, not {quoted(self.columns)}."
+                )
+            object.__setattr__(self, "columns", tuple(self.columns))
+
+
+@dataclass
+class ImportReport:
+    """How a file was understood. A field that does not apply to the format stays empty.
+
+    Attributes:
+        delimiter: One character; a space stands for any run of spaces and tabs.
+        columns: The two of `column_names` that hold the ends of the edges.
+        column_names: From the header, or "column 1", "column 2" and so on without one.
+        first_rows: The first rows below the header.
+        assumptions: A sentence for each choice that the file left open, and how to override it.
+        changes: A sentence for each way in which the graph differs from the file.
+    """
+
+    format: str
+    encoding: str | None = None
+    delimiter: str | None = None
+    header: bool | None = None
+    columns: tuple[str, str] | None = None
+    column_names: tuple[str, ...] = ()
+    sheet: str | None = None
+    sheets: tuple[str, ...] = ()
+    first_rows: list[list[str]] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+    changes: list[str] = field(default_factory=list)
+
+
+def on_lines(lines: Array | list[int], total: int | None = None) -> str:
+    """Return "line 3" or "lines 3, 8, 9, 12, 20 and 7 more"."""
+    total = len(lines) if total is None else total
+    shown = [str(line) for line in lines[:SHOWN_LINES]]
+    more = f" and {total - len(shown):,} more" if total > len(shown) else ""
+    return f"{'line' if total == 1 else 'lines'} {', '.join(shown)}{more}"
+
+
+def _is_pair(columns: object) -> bool:
+    return (
+        isinstance(columns, tuple | list)
+        and len(columns) == 2
+        and all(isinstance(c, str | Integral) and not isinstance(c, bool) for c in columns)
+    )

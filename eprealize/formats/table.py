@@ -1,0 +1,117 @@
+"""Rows and columns of text, whichever kind of file they come from."""
+
+import re
+from array import array
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from eprealize.compiled import Array
+from eprealize.formats.spreadsheet import tidy
+
+HEAD_ROWS = 1000
+_NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?")
+
+
+class Row(NamedTuple):
+    """The cells of a row, and the line on which it starts."""
+
+    line: int
+    cells: list[str]
+
+    def at(self, column: int) -> str:
+        """Return a cell; those past the end of the row are empty."""
+        return self.cells[column] if column < len(self.cells) else ""
+
+    @property
+    def width(self) -> int:
+        """The number of cells up to the last that is not empty."""
+        return next((n for n in range(len(self.cells), 0, -1) if self.cells[n - 1]), 0)
+
+
+@dataclass
+class Body:
+    """Some columns of a table's rows, each distinct cell stored once.
+
+    Attributes:
+        cells: The distinct cells, tidy and not empty.
+        codes: For each row and column, a position in `cells`, or −1 for an empty cell.
+        lines: The line of each row.
+        widths: For each row, the number of cells up to the last filled one; None if all are alike.
+        n_respelled: How many cells became one with another when they were tidied.
+    """
+
+    cells: list[str]
+    codes: Array
+    lines: Array
+    widths: Array | None = None
+    n_respelled: int = 0
+    wordy_lines: list[int] = field(default_factory=list)
+    """The rows that run past the expected width with something other than a number."""
+
+
+class Table(Protocol):
+    """What the edge list and node table readers need from a file."""
+
+    head: list[Row]
+    """The first rows that are not empty, up to `HEAD_ROWS`, with tidy cells."""
+    comments: list[Row]
+    """The comments above the first row, split like rows and without their marker."""
+
+    def body(self, first_line: int, columns: Sequence[int], width: int) -> Body:
+        """Return `columns` of the rows from `first_line` on, expected to be `width` cells wide."""
+
+
+def body_of_rows(rows: Iterable[Row], columns: Sequence[int], width: int) -> Body:
+    """Return the `Body` of untidy rows of any length."""
+    position: dict[str, int] = {}
+    codes, lines, widths = array("i"), array("q"), array("i")
+    wordy = []
+    needed = max(columns) + 1
+    for line, cells in rows:
+        filled = len(cells)
+        while filled and not cells[filled - 1].strip():
+            filled -= 1
+        if filled > width and not is_edge_data(tidy(cells[width])):
+            wordy.append(line)
+        padded = cells if len(cells) >= needed else cells + [""] * needed
+        for column in columns:
+            codes.append(position.setdefault(padded[column], len(position)))
+        lines.append(line)
+        widths.append(filled)
+    body = tidy_body(list(position), np.array(codes).reshape(-1, len(columns)), np.array(lines))
+    body.widths, body.wordy_lines = np.array(widths), wordy
+    return body
+
+
+def tidy_body(cells: list[str], codes: Array, lines: Array) -> Body:
+    """Return the `Body` for distinct but untidy cells."""
+    joined = "".join(cells)
+    plain = joined.isascii() and joined.isprintable() and " " not in joined
+    cleaned = cells if plain else list(map(tidy, cells))
+    if cleaned == cells and "" not in cells:
+        return Body(cells, codes, lines)
+    position = {"": -1}
+    merged = np.array([position.setdefault(cell, len(position) - 1) for cell in cleaned], np.int32)
+    # Plain spaces around a cell are layout, and not worth a mention.
+    respelled = 0 if plain else len({cell.strip() for cell in cells} | {""}) - len(position)
+    return Body(list(position)[1:], merged[codes], lines, n_respelled=max(respelled, 0))
+
+
+def is_number(cell: str) -> bool:
+    """Tell whether a cell is a number, with a decimal point or comma."""
+    return bool(_NUMBER.fullmatch(cell))
+
+
+def is_edge_data(cell: str) -> bool:
+    """Tell whether a cell is a weight, or the attributes that NetworkX writes after an edge."""
+    return is_number(cell) or cell.startswith("{")
+
+
+def commonest(widths: Iterable[int]) -> int:
+    """Return the most frequent width, the narrower of two that tie, or 0 if there are none."""
+    counts = Counter(widths)
+    return max(sorted(counts), key=counts.__getitem__, default=0)

@@ -1,0 +1,59 @@
+"""Writing a graph in the format that a name or a suffix asks for."""
+
+import os
+from collections import Counter
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+from eprealize.errors import InputError, one_of, quoted
+from eprealize.files import FilePath, written_whole
+from eprealize.formats.edge_list_writer import edge_list_chunks
+from eprealize.graph import Graph, check_graph
+
+Writer = Callable[[Graph, list[str]], Iterator[bytes]]
+"""From a graph and the text of its labels to the pieces of a file."""
+
+_WRITERS: dict[str, Writer] = {
+    "csv": partial(edge_list_chunks, delimiter=","),
+    "tsv": partial(edge_list_chunks, delimiter="\t"),
+}
+_SUFFIXES = {".csv": "csv", ".tsv": "tsv"}
+WRITABLE = tuple(_WRITERS)
+
+
+def write_graph(graph: Graph, path: FilePath) -> None:
+    """Write `graph`, whole or not at all, in the format that the suffix of `path` names.
+
+    `read_graph` gives back the same nodes and edges, with labels as text. An edge list has no
+    place for node attributes.
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"Expected the path of a file, not a {type(path).__name__}.")
+    format = _SUFFIXES.get(Path(path).suffix.lower())
+    if format is None:
+        raise InputError(
+            f"The name {quoted(Path(path).name)} must end in one of {', '.join(_SUFFIXES)}."
+        )
+    chunks = _chunks(graph, format)
+    with written_whole(path) as stream:
+        stream.writelines(chunks)
+
+
+def graph_bytes(graph: Graph, format: str) -> bytes:
+    """Return the file that `write_graph` would write in `format`, one of `WRITABLE`."""
+    return b"".join(_chunks(graph, one_of("format", format, WRITABLE)))
+
+
+def _chunks(graph: Graph, format: str) -> Iterator[bytes]:
+    check_graph(graph)
+    texts = list(map(str, graph.labels))
+    if len(set(texts)) < len(texts):
+        shared = Counter(texts).most_common(1)[0][0]
+        raise InputError(f"Two nodes would both be written as {quoted(shared)}.")
+    try:
+        "".join(texts).encode()
+    except UnicodeEncodeError as error:
+        character = quoted(error.object[error.start])
+        raise InputError(f"A label holds {character}, which is not a character.") from None
+    return _WRITERS[format](graph, texts)
