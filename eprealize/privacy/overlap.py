@@ -1,0 +1,79 @@
+"""How many of the real edges a synthetic graph has."""
+
+import numpy as np
+
+from eprealize.compiled import Array, kernel
+from eprealize.errors import InputError, one_of, whole_number
+from eprealize.graph import Graph, aligned, check_graph, degrees, edge_keys
+from eprealize.labels import Key
+from eprealize.partition.model import Partition, blocks_on
+from eprealize.structure import stable_order
+
+MATCHINGS = {
+    "identity": "who each node is",
+    "block": "only each node's block",
+    "degree-rank": "each node's rank by degree",
+}
+"""What the attacker knows under each matching."""
+
+
+def edge_overlap(
+    original: Graph,
+    synthetic: Graph,
+    matching: str = "identity",
+    *,
+    partition: Partition | None = None,
+    key: Key | None = None,
+    seed: int | None = None,
+) -> float:
+    """Return the share of the original's edges that `synthetic` has, or 0 if there are none.
+
+    Nodes pair up by label, through `key` if one graph carries pseudonyms. The "block" matching
+    then shuffles them within the blocks of `partition`, and "degree-rank" pairs them by their rank
+    in degree, with ties in node order.
+
+    >>> edge_overlap(Graph.from_edges([(0, 1), (1, 2)]), Graph.from_edges([(0, 1), (0, 2)]))
+    0.5
+    """
+    check_graph(original)
+    check_graph(synthetic)
+    one_of("matching", matching, MATCHINGS)
+    synthetic = aligned(synthetic, original.labels, key)
+    keys = edge_keys(synthetic.edges)
+    if matching != "identity":
+        ours, theirs = _matched_orders(original, synthetic, matching, partition, seed)
+        partner = np.empty_like(ours)
+        partner[theirs] = ours
+        keys = np.sort(edge_keys(partner[synthetic.edges]))
+    return int(_among(edge_keys(original.edges), keys).sum()) / max(original.n_edges, 1)
+
+
+def shared(edges: Array, others: Array) -> Array:
+    """Tell for each of `edges` whether `others` has it. Both are in the form of `Graph.edges`."""
+    return _among(edge_keys(edges), edge_keys(others))
+
+
+def _matched_orders(
+    original: Graph, synthetic: Graph, matching: str, partition: Partition | None, seed: int | None
+) -> tuple[Array, Array]:
+    if matching == "degree-rank":
+        ours, theirs = degrees(original), degrees(synthetic)
+        return stable_order(ours.max() - ours), stable_order(theirs.max() - theirs)
+    if partition is None:
+        raise InputError("The block matching needs the partition.")
+    blocks = blocks_on(original, partition)
+    generator = np.random.default_rng(None if seed is None else whole_number("seed", seed))
+    shuffled = generator.permutation(len(blocks))
+    return stable_order(blocks), shuffled[stable_order(blocks[shuffled])]
+
+
+@kernel
+def _among(keys: Array, others: Array) -> Array:
+    found = np.zeros(len(keys), np.bool_)
+    i = j = 0
+    while i < len(keys) and j < len(others):
+        a, b = keys[i], others[j]
+        found[i] = a == b
+        i += int(a <= b)
+        j += int(b <= a)
+    return found
