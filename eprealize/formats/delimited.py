@@ -162,7 +162,7 @@ class DelimitedText:
                 pa.BufferReader(pa.py_buffer(text)[start:]),
                 csv.ReadOptions(column_names=names, block_size=1 << 22),
                 csv.ParseOptions(
-                    delimiter, newlines_in_values=has_quotes, ignore_empty_lines=False
+                    delimiter=delimiter, newlines_in_values=has_quotes, ignore_empty_lines=False
                 ),
                 csv.ConvertOptions(
                     check_utf8=False,

@@ -109,7 +109,7 @@ def _skip_extra_rows(body: Body, layout: Layout, report: ImportReport) -> None:
         if is_total and (body.codes == code).sum() == 1:
             body.codes[last] = -1
             report.assumptions.append(
-                f"Line {body.lines[last]} was skipped as a row of totals; move it up if it is a node."
+                f"Line {body.lines[last]} was skipped as totals; move it up if it is a node."
             )
 
 

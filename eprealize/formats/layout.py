@@ -16,7 +16,7 @@ _MEASURE = re.compile(r"[+-]?\d*[.,]\d+|\d{1,4}[-/.]\d\d?[-/.]\d{1,4}([ T].*)?")
 
 @dataclass
 class Layout:
-    """Where the edges are. `rows` are the first of the data; `doubt` is set if they may be names."""
+    """Where the edges are. `rows` start the data; `doubt` is set if the first may be a header."""
 
     names: list[str]
     header: Row | None
