@@ -93,6 +93,9 @@ def _guess(content: bytes, report: ImportReport) -> str:
     try:
         content.decode()
     except UnicodeDecodeError as error:
+        # Hardly a word ends in the Â or Ã with which UTF-8 starts a Western accent.
+        if "end of data" in error.reason and (content[-1] in b"\xc2\xc3" or content[-1] < 0xC0):
+            return "utf-8"
         start = content.rfind(b"\n", 0, error.start) + 1
         sample = content[max(start - _SAMPLE // 2, 0) : error.start + _SAMPLE // 2]
     else:

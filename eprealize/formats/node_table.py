@@ -60,10 +60,10 @@ def _split_head(
 ) -> tuple[Row | None, list[Row]]:
     width = commonest(row.width for row in head)
     top = 0
-    while top < len(head) - 1 and head[top].width == 1 and head[top].at(0) not in known:
-        if width == 1 and not is_node_word(head[top + 1].at(0)):
+    for number, row in enumerate(head[:20]):
+        if row.at(0) in known or any(map(is_node_word, row.cells)) or row.width > 1:
+            top = number if row.at(0) not in known and row.width >= width else 0
             break
-        top += 1
     first, below = head[top], head[top + 1 :]
     named = any(map(is_node_word, first.cells))
     is_data = unescape_label(first.at(0)) in known and plain(first.at(0)) != "id"

@@ -112,5 +112,4 @@ def _add_node_table(
 
 def _has_whole_names(table: DelimitedText, parsed: Parsed) -> bool:
     lines = {" ".join(row.cells) for row in table.head if row.width > 1}
-    has_lone_header = table.head[0].width == 1
-    return has_lone_header or not lines.isdisjoint(parsed.labels)
+    return any(row.width == 1 for row in table.head) or not lines.isdisjoint(parsed.labels)

@@ -12,7 +12,7 @@ from numbers import Number
 from typing import Any
 
 _FORMULA = re.compile(r"'*(?:[\t\r]|\s*[=+\-@\uff1d\uff0b\uff0d\uff20])")
-_PADDING = " \t\n\r\v\f\0\x1a\x85\u2002\u2003\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
+_PADDING = " \t\n\r\v\f\0\x1a\x85\xa0\u2002\u2003\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
 
 
 def escape_cell(text: str) -> str:
@@ -27,9 +27,10 @@ def unescape_cell(cell: str) -> str:
 
 def tidy(cell: str) -> str:
     """Return a cell without padding, and with one spelling for accents and spaces."""
-    if not cell.isascii():
-        cell = unicodedata.normalize("NFC", cell).replace("\xa0", " ")
-    return cell.strip(_PADDING)
+    cell = cell.strip(_PADDING)
+    if cell.isascii() or cell[0] == cell[-1] == "'":
+        return cell
+    return unicodedata.normalize("NFC", cell).replace("\xa0", " ").strip(_PADDING)
 
 
 def escape_label(label: str) -> str:
