@@ -29,8 +29,9 @@ def to_utf8(content: bytes, encoding: str | None, report: ImportReport) -> bytes
     content = content.removeprefix(codecs.BOM_UTF8)
     if re.fullmatch(rb"\s*", content):
         raise InputError("The file is empty.")
-    first_line = content[:_SAMPLE].lstrip().splitlines() or [b""]
-    _refuse_binary(first_line[0], allowed=first_line[0].count(b"\0") == 1)
+    # Further down, control codes may belong to labels; a lone NUL is a fixed-width export's.
+    first_line = re.split(rb"[\r\n]", content[:_SAMPLE], maxsplit=1)[0]
+    _refuse_binary(first_line, allowed=int(first_line.count(b"\0") == 1))
     return content
 
 
@@ -110,7 +111,7 @@ def _guess(content: bytes, report: ImportReport) -> str:
     if intact >= 2 * broken or (intact >= broken and (has_intact_line or broken == 1)):
         return "utf-8"
     name = _code_page(b"\n".join(lines[:-1] if len(content) > len(sample) and lines[1:] else lines))
-    example = next((line for line in lines), b"").decode(name, "replace")
+    example = next(iter(lines), b"").decode(name, "replace")
     report.assumptions.append(
         f"The file is not UTF-8 and was read as {name}; set encoding if {quoted(example)} "
         "looks wrong."

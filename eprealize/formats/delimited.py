@@ -20,7 +20,7 @@ from eprealize.formats.splitting import (
     split_rows,
 )
 from eprealize.formats.spreadsheet import tidy
-from eprealize.formats.table import HEAD_ROWS, Body, Row, body_of_rows, tidy_body
+from eprealize.formats.table import HEAD_ROWS, TITLE_ROWS, Body, Row, body_of_rows, tidy_body
 from eprealize.graph import counted
 
 _HEAD_CELLS = 200_000
@@ -39,6 +39,7 @@ class DelimitedText:
         self._report = report
         self._skipped: dict[int, str] = {}
         self._doubtful: set[int] = set()
+        self._marked_rows: set[int] = set()
         self._first_row = 0
         self._hint = _SEP_LINE.fullmatch(next(self._lines()).rstrip("\r\n"))
         content_lines = (line for line in self._lines() if line.strip())
@@ -58,7 +59,7 @@ class DelimitedText:
         self.comments = [
             Row(line, split_line(text.lstrip("#%/ \t"), self.delimiter))
             for line, text in self._skipped.items()
-            if line < self.head[0].line
+            if line < self.head[:TITLE_ROWS][-1].line
         ]
 
     def body(self, first_line: int, columns: Sequence[int], width: int) -> Body:
@@ -76,6 +77,11 @@ class DelimitedText:
             self._report.assumptions.append(
                 f"A leading # or % was taken to start a comment on "
                 f"{on_lines(sorted(self._doubtful))}; put a name that starts so in quotes."
+            )
+        if self._marked_rows:
+            self._report.assumptions.append(
+                f"A leading # or % was taken as part of a name on "
+                f"{on_lines(sorted(self._marked_rows))}; put a space after it to start a comment."
             )
         return body
 
@@ -106,7 +112,10 @@ class DelimitedText:
                 return False
             cells = split_line(text, self.delimiter)
             inside = self.delimiter != BLANK and 0 < self._first_row < line
-            if len(cells) > 1 and (inside or marked[1] in self._name_marks or named_ends(cells)):
+            if len(cells) > 1 and (marked[1] in self._name_marks or named_ends(cells)):
+                return False
+            if len(cells) > 1 and inside:
+                self._marked_rows.add(line)
                 return False
             if len(cells) > 1 and not re.match("%(bip|sym|asym) ", text):
                 self._doubtful.add(line)
@@ -115,7 +124,7 @@ class DelimitedText:
 
     def _rows(self, start: int, first_line: int, width: int) -> Iterator[Row]:
         others = [mark for mark in DELIMITERS if mark not in (BLANK, self.delimiter)]
-        short = []
+        short, phrases = [], []
         row = None
         for row in split_rows(self._lines(start), self.delimiter, self._is_comment, first_line):
             if len(row.cells) < width and tidy("".join(row.cells)):
@@ -125,7 +134,14 @@ class DelimitedText:
                         f"Line {row.line} lacks the delimiter {quoted(self.delimiter)} "
                         "that the other rows have."
                     )
+                if len(row.cells) == 1 and " " in row.cells[0].strip():
+                    phrases.append(row.line)
             yield row
+        if phrases:
+            self._report.assumptions.append(
+                f"Words with no delimiter were read as one node on {on_lines(phrases)}; put # and "
+                "a space before them if they are a remark."
+            )
         if row and short == [row.line] and not self._text.endswith((b"\n", b"\r")):
             raise InputError(
                 f"The file seems cut off: line {row.line} stops after {len(row.cells)} of "

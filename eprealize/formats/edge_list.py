@@ -13,6 +13,7 @@ from eprealize.formats.matrix_shape import looks_like_matrix
 from eprealize.formats.parsed import Parsed
 from eprealize.formats.report import ImportReport, ReadOptions, on_lines
 from eprealize.formats.spreadsheet import unescape_label
+from eprealize.formats.suspect_labels import label_doubts
 from eprealize.formats.table import Body, Table, is_number
 from eprealize.graph import counted
 
@@ -37,10 +38,11 @@ def edges_of_table(table: Table, options: ReadOptions, report: ImportReport) -> 
     _check_widths(body, layout, options, report)
     _skip_extra_rows(body, layout, report)
     codes, lines = body.codes, body.lines
-    if layout.doubt and np.isin(codes[0], codes[1:]).sum() == 0:
+    if layout.doubt and not any((codes[1:] == code).any() for code in codes[0] if code >= 0):
         report.assumptions.append(layout.doubt)
+    _note_size_line(layout, len(codes), report)
     comments = [" ".join(row.cells).lower() for row in table.comments]
-    if any(re.match(r"bip\b", comment) for comment in comments[:1]):
+    if any(re.match(r"bip( |$)", comment) for comment in comments):
         sides = [side + cell for side in "LR" for cell in body.cells]
         labels, codes = _used(
             sides, np.where(codes < 0, -1, codes + np.array([0, len(body.cells)]))
@@ -64,7 +66,7 @@ def edges_of_table(table: Table, options: ReadOptions, report: ImportReport) -> 
             f"Merged {counted(body.n_respelled, 'name')} with another that differs only in "
             "invisible characters or in how an accent is stored."
         )
-    _note_lookalikes(labels, report)
+    report.assumptions += label_doubts(labels)
     _note_other_columns(layout, report)
     _check_declared_size(comments, len(codes), len(labels), report)
     return Parsed(labels, codes, lines, directed=_is_directed(comments, layout))
@@ -134,21 +136,6 @@ def _unescaped(cells: list[str], codes: Array, report: ImportReport) -> tuple[li
     return list(position), merged[codes]
 
 
-def _note_lookalikes(labels: list[str], report: ImportReport) -> None:
-    joined = "\n".join(labels) + "\n"
-    if ".0\n" not in joined and joined == joined.lower():
-        return
-    seen: dict[str, str] = {}
-    for label in labels:
-        other = seen.setdefault(label.lower().removesuffix(".0"), label)
-        if other != label:
-            report.assumptions.append(
-                f"Names that look alike, such as {quoted(other)} and {quoted(label)}, were kept "
-                "as different nodes; spell them the same if they are one."
-            )
-            return
-
-
 def _note_other_columns(layout: Layout, report: ImportReport) -> None:
     others = []
     for column, name in enumerate(layout.names[:200]):
@@ -184,6 +171,20 @@ def _check_declared_size(
                 "check that the file is not cut off."
             )
             return
+
+
+def _note_size_line(layout: Layout, n_rows: int, report: ImportReport) -> None:
+    """Point out a first row such as "34 78" whose last number counts the rows below it."""
+    first = layout.rows[0]
+    counts = first.cells[: first.width]
+    if layout.header or len(counts) > 3 or not re.fullmatch(r"[0-9]{1,18}", counts[0]):
+        return
+    ends = [row.at(column) for row in layout.rows[1:] for column in layout.ends]
+    covers = len(set(ends)) <= int(counts[0])
+    if n_rows > 2 and covers and (len(counts) == 1 or counts[-1] == str(n_rows - 1)):
+        report.assumptions.append(
+            f"Line {first.line} was read as data; set header to true if it counts nodes and edges."
+        )
 
 
 def _is_directed(comments: list[str], layout: Layout) -> bool:

@@ -7,10 +7,9 @@ from itertools import combinations
 from eprealize.errors import InputError, quoted
 from eprealize.formats import column_names as words
 from eprealize.formats.report import ImportReport, ReadOptions, on_lines
-from eprealize.formats.table import Row, Table, commonest, is_edge_data, is_number
+from eprealize.formats.table import TITLE_ROWS, Row, Table, commonest, is_edge_data, is_number
 from eprealize.graph import counted
 
-_TITLE_ROWS = 20
 _MEASURE = re.compile(r"[+-]?\d*[.,]\d+|\d{1,4}[-/.]\d\d?[-/.]\d{1,4}([ T].*)?")
 
 
@@ -32,16 +31,19 @@ def find_layout(table: Table, options: ReadOptions, report: ImportReport) -> Lay
     header = head[top] if is_header else None
     doubt = None
     if is_header is None:
-        header = _commented_header(table, options) if not top else None
+        header = _commented_header(table) if not top else None
         if header is None:
             is_header, doubt = _judge_first_row(head[top], head[top + 1 :])
             header = head[top] if is_header else None
     rows = head[top + bool(is_header) :]
+    if header and len(rows) > 1 and _is_units(rows[0]):
+        report.changes.append(f"Skipped line {rows[0].line}, which gives units and no nodes.")
+        rows = rows[1:]
     if not rows:
         raise InputError(f"The file has a header on line {head[top].line} but no rows below it.")
     if titles := [row.line for row in head[:top]]:
         skipped = f"Skipped {counted(top, 'title row')} above the table ({on_lines(titles)})"
-        if header:
+        if header and all(row.width != header.width for row in head[:top]):
             report.changes.append(f"{skipped}.")
         else:
             report.assumptions.append(f"{skipped}; set header to false if data starts there.")
@@ -60,12 +62,12 @@ def _top_row(head: list[Row], options: ReadOptions) -> tuple[int, bool | None]:
     if options.header is False:
         return 0, False
     wanted = {words.plain(name) for name in options.columns or () if isinstance(name, str)}
-    for top, row in enumerate(head[:_TITLE_ROWS]):
+    for top, row in enumerate(head[:TITLE_ROWS]):
         named = len(wanted) == 2 and wanted <= set(map(words.plain, row.cells))
         if (named or _is_known_header(row, head[top + 1 :])) and not _are_edges(head, top):
             return top, True
     width = commonest(row.width for row in head if row.width > 1)
-    for top, row in enumerate(head[:_TITLE_ROWS]):
+    for top, row in enumerate(head[:TITLE_ROWS]):
         if not _is_title(row, head[top + 1 :], width):
             break
     if top and options.header is None and not _judge_first_row(head[top], head[top + 1 :])[0]:
@@ -99,12 +101,17 @@ def _is_title(row: Row, below: list[Row], width: int) -> bool:
     return False
 
 
-def _commented_header(table: Table, options: ReadOptions) -> Row | None:
+def _is_units(row: Row) -> bool:
+    return "-" in row.cells[:2] and set(row.cells[:2]) <= {"-", ""}
+
+
+def _commented_header(table: Table) -> Row | None:
     """Return the last comment if it names the columns, as in SNAP's files."""
-    if not table.comments or table.comments[-1].width != table.head[0].width:
-        return None
-    last = table.comments[-1]
-    return last if words.named_ends(last.cells) else None
+    first = table.head[0]
+    above = [row for row in table.comments if row.line < first.line]
+    if above and above[-1].width == first.width and words.named_ends(above[-1].cells):
+        return above[-1]
+    return None
 
 
 def _judge_first_row(first: Row, below: list[Row]) -> tuple[bool, str | None]:
@@ -123,8 +130,10 @@ def _judge_first_row(first: Row, below: list[Row]) -> tuple[bool, str | None]:
             return True, as_header
         if len(cells) > 1 and not any(map(is_number, columns[0] + columns[1])):
             return True, as_header
-    if any(map(is_number, cells)) or len(cells) < 2:
+    if any(map(is_number, cells)):
         return False, None
+    if len(cells) < 2:
+        return False, f"{shown} was read as a node; put # and a space before it if it is a title."
     if any(cell in column for cell in cells[:2] for column in columns[:3]):
         return False, None
     differs = [numeric[c] and bool(first.at(c)) for c in range(len(columns))]

@@ -1,6 +1,6 @@
 """Recognising a table that is an adjacency matrix."""
 
-from eprealize.formats.table import HEAD_ROWS, Row, is_number
+from eprealize.formats.table import HEAD_ROWS, TITLE_ROWS, Row, is_number
 
 _NO_EDGE = {"", "0", "0.0", "0,0", "-", ".", "na", "nan", "false"}
 _EDGE = {"1", "1.0", "1,0", "x", "true"}
@@ -8,7 +8,7 @@ _EDGE = {"1", "1.0", "1,0", "x", "true"}
 
 def looks_like_matrix(head: list[Row]) -> bool:
     """Tell whether the first rows of a table are those of a matrix, with or without labels."""
-    full = [n for n, row in enumerate(head[:20]) if sum(map(bool, row.cells)) > 1]
+    full = [n for n, row in enumerate(head[:TITLE_ROWS]) if sum(map(bool, row.cells)) > 1]
     return any(_is_labelled(head[top:]) or _is_bare(head[top:]) for top in full[:2])
 
 

@@ -5,7 +5,7 @@ from eprealize.formats.column_names import is_node_word, plain
 from eprealize.formats.parsed import Parsed
 from eprealize.formats.report import ImportReport, on_lines
 from eprealize.formats.spreadsheet import unescape_label
-from eprealize.formats.table import Row, Table, commonest
+from eprealize.formats.table import TITLE_ROWS, Row, Table, commonest
 from eprealize.graph import counted
 
 
@@ -60,7 +60,7 @@ def _split_head(
 ) -> tuple[Row | None, list[Row]]:
     width = commonest(row.width for row in head)
     top = 0
-    for number, row in enumerate(head[:20]):
+    for number, row in enumerate(head[:TITLE_ROWS]):
         if row.at(0) in known or any(map(is_node_word, row.cells)) or row.width > 1:
             top = number if row.at(0) not in known and row.width >= width else 0
             break

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from eprealize.errors import InputError, quoted
 from eprealize.formats.column_names import named_ends
 from eprealize.formats.report import ImportReport
-from eprealize.formats.table import Row, commonest, is_edge_data, is_number
+from eprealize.formats.table import TITLE_ROWS, Row, commonest, is_edge_data, is_number
 
 BLANK = " "
 DELIMITERS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "pipe", BLANK: "space"}
@@ -63,7 +63,7 @@ def guess_delimiter(lines: list[str], report: ImportReport) -> str:
     if not marks:
         return BLANK if reach[BLANK] else ","
     score = {
-        mark: (reach[mark] * 2 > len(lines), any(map(named_ends, split[mark][:20])), even)
+        mark: (reach[mark] * 2 > len(lines), any(map(named_ends, split[mark][:TITLE_ROWS])), even)
         for mark in marks
         for even in [_evenness(split[mark])]
     }
@@ -105,7 +105,10 @@ def _are_words(words: list[list[str]], rows: list[list[str]], mark: str) -> bool
         )
     if words == rows or len(set(map(len, words))) > 1:
         return False
-    numeric = all(is_number(cell) for cells in words for cell in cells)
+    numeric = all(is_number(cell) for cells in words for cell in cells[:2]) and all(
+        cells and " " in cells[0] for cells in rows
+    )
+    numeric |= all(is_number(cell) for cells in words for cell in cells)
     return numeric or all(len(r) == 1 or r == w for r, w in zip(rows, words, strict=True))
 
 

@@ -13,6 +13,7 @@ from eprealize.compiled import Array
 from eprealize.formats.spreadsheet import tidy
 
 HEAD_ROWS = 1000
+TITLE_ROWS = 20
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?")
 
 
@@ -59,7 +60,7 @@ class Table(Protocol):
     head: list[Row]
     """The first rows that are not empty, up to `HEAD_ROWS`, with tidy cells."""
     comments: list[Row]
-    """The comments above the first row, split like rows and without their marker."""
+    """The comments above and among the first `TITLE_ROWS` rows, split and without their marker."""
 
     def body(self, first_line: int, columns: Sequence[int], width: int) -> Body:
         """Return `columns` of the rows from `first_line` on, expected to be `width` cells wide."""

@@ -152,6 +152,27 @@ def test_shortfall_against_a_declared_size_is_reported():
     assert "cut off" in read("# Nodes: 3 Edges: 5\n1 2\n2 3\n")[1].assumptions[0]
 
 
+@pytest.mark.parametrize("name", ["OAK", "oak.", "1.23457E+17", "#N/A", "7.0"])
+def test_suspect_name_is_kept_and_reported(name):
+    graph, report = read(f"{CLEAN}7,{name}\n")
+    assert name in graph.labels
+    assert repr(name) in report.assumptions[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "place"),
+    [
+        ("4 3\n1 2\n2 3\n1 4\n", "Line 1"),
+        ("1,2\n2,3\n#3,4\n", "line 3"),
+        ("1 2\n2 3\n#3 4\n", "line 3"),
+        ("a,b\nfrom,to\nc,d\n", "line 1"),
+        (CLEAN + "Exported by the warden\n", "line 6"),
+    ],
+)
+def test_ambiguous_row_is_reported(text, place):
+    assert place in read(text)[1].assumptions[0]
+
+
 def test_file_of_many_blocks():
     count = 400_000
     graph, _ = read("".join(f"{n},{n + 1}\n" for n in range(count)))
