@@ -56,7 +56,7 @@ class Partition:
     @property
     def residual(self) -> float:
         """The largest distance of a node's count from its block's average."""
-        return float(_residuals(self).max())
+        return float(residuals_of(self).max())
 
     __getstate__ = without_memo
 
@@ -108,7 +108,8 @@ def node_residuals(blocks: Array, profile: Sparse, quotient: Sparse) -> Array:
 
 
 @memoized
-def _residuals(partition: Partition) -> Array:
+def residuals_of(partition: Partition) -> Array:
+    """Return `node_residuals` of a partition."""
     return node_residuals(partition.blocks, partition.profile, partition.quotient)
 
 

@@ -145,7 +145,7 @@ def _fitted_table(
 def _fit(
     table: tuple[Array, Array, Array, Array], begin: int, end: int, low: int, high: int, work: Array
 ) -> None:
-    """Give free pairs the chance x·y / (1 + x·y), so that each group gets the edge ends it wants."""
+    """Give free pairs the chance x·y / (1 + x·y), so that each group gets its edge ends."""
     left, right, pairs, chance = table
     wanted, x, expected, slope = work[0], work[1], work[2], work[3]
     for g in range(low, high):

@@ -1,0 +1,5 @@
+"""`python -m eprealize` runs the command line."""
+
+from eprealize.cli import main
+
+main()

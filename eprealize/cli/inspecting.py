@@ -1,0 +1,44 @@
+"""The `inspect` command."""
+
+from dataclasses import asdict
+from pathlib import Path
+
+from eprealize.cli.options import AsJson, Source
+from eprealize.cli.output import show, working
+
+
+def inspect(source: Source, as_json: AsJson = False) -> None:
+    """Show how a graph file was understood, or what a release file gives away.
+
+    \b
+    Examples:
+      eprealize inspect contacts.csv
+      eprealize inspect contacts.csv --no-header --columns 0,2 --json
+      eprealize inspect release.json
+    """
+    from eprealize.release.file import is_release, load_release
+    from eprealize.views.summaries import (
+        graph_fields,
+        graph_lines,
+        release_fields,
+        release_lines,
+        report_lines,
+    )
+
+    if is_release(_beginning(Path(source.graph))):
+        with working("Reading the release"):
+            release = load_release(source.graph)
+        show(release_lines(release), release_fields(release), as_json)
+        return
+    with working("Reading the graph"):
+        graph, report = source.read()
+    lines = [*graph_lines(graph), *(report_lines(report) if report else graph.notes)]
+    show(lines, {**graph_fields(graph), **(asdict(report) if report else {})}, as_json)
+
+
+def _beginning(path: Path) -> bytes:
+    try:
+        with path.open("rb") as stream:
+            return stream.read(4096)
+    except OSError:  # the graph reader names the cause
+        return b""

@@ -1,0 +1,138 @@
+"""Options that several commands share."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, is_dataclass
+from functools import wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from eprealize.errors import InputError, quoted
+
+if TYPE_CHECKING:
+    from eprealize.formats.report import ImportReport
+    from eprealize.graph import Graph
+    from eprealize.study.trial import Setting
+
+AsJson = Annotated[bool, Option("--json", help="Print the result as JSON.")]
+Force = Annotated[bool, Option("--force", help="Replace files that exist.")]
+KeepLabels = Annotated[
+    bool, Option("--keep-labels", help="Write the real labels in place of pseudonyms.")
+]
+KeyPath = Annotated[
+    Path | None,
+    Option(
+        "--key", help="Where the pseudonym key goes. By default NAME.key.csv, beside the output."
+    ),
+]
+Seed = Annotated[int | None, Option(help="The same seed gives the same result.")]
+Selector = Annotated[str, Option(help="How averages become counts: balanced or canonical.")]
+
+
+@dataclass
+class Source:
+    """A graph file with the guesses to override, or the name of a data set."""
+
+    graph: Annotated[str, Argument(help="A graph file, or a data set such as karate or cora.")]
+    input_format: Annotated[str | None, Option(help="Read the file as this format.")] = None
+    encoding: Annotated[str | None, Option(help="The file's encoding, such as cp1252.")] = None
+    delimiter: Annotated[str | None, Option(help="One character, or tab, or blank.")] = None
+    header: Annotated[bool | None, Option(help="Whether the first row names columns.")] = None
+    columns: Annotated[
+        str | None, Option(help="The two node columns, by name or from 0: from,to or 0,2.")
+    ] = None
+    sheet: Annotated[str | None, Option(help="The sheet of a workbook.")] = None
+    nodes: Annotated[Path | None, Option(help="A table of nodes and their attributes.")] = None
+
+    def read(self) -> tuple["Graph", "ImportReport | None"]:
+        """Return the graph, and the import report if it came from a file."""
+        from eprealize.datasets import DATASETS, load_dataset
+        from eprealize.files import read_bytes
+        from eprealize.formats.reading import import_graph
+        from eprealize.formats.report import ReadOptions
+
+        if self.graph.lower() in DATASETS and not Path(self.graph).is_file():
+            return load_dataset(self.graph), None
+        columns: Any = self.columns and tuple(
+            int(name) if name.isdecimal() else name for name in listed(self.columns)
+        )
+        delimiter = {"tab": "\t", "\\t": "\t", "blank": " "}.get(
+            self.delimiter or "", self.delimiter
+        )
+        options = ReadOptions(
+            self.input_format, self.encoding, delimiter, self.header, columns, self.sheet
+        )
+        table = (read_bytes(self.nodes), str(self.nodes)) if self.nodes else None
+        return import_graph(read_bytes(self.graph), self.graph, options, table)
+
+    def load(self) -> "Graph":
+        """Return the graph, and tell the user what reading it assumed and changed."""
+        from eprealize.cli.output import note, working
+
+        with working("Reading the graph"):
+            graph, report = self.read()
+        for sentence in [*report.assumptions, *report.changes] if report else []:
+            note(sentence)
+        return graph
+
+
+@dataclass
+class Tuning:
+    """The setting of a release."""
+
+    epsilon: Annotated[float | None, Option("--epsilon", "-e", help="The tolerance.")] = None
+    percentile: Annotated[
+        float | None, Option("--percentile", "-p", help="The tolerance as a degree percentile.")
+    ] = None
+    kind: Annotated[str, Option(help="profile (per-node counts) or quotient (role averages).")] = (
+        "profile"
+    )
+
+    def setting(self, graph: "Graph") -> "Setting":
+        """Return the checked setting."""
+        from eprealize.errors import one_of
+        from eprealize.partition.finding import epsilon_at, whole_tolerance
+        from eprealize.release.model import KINDS
+        from eprealize.study.trial import Setting
+
+        if self.epsilon is not None and self.percentile is None:
+            epsilon = whole_tolerance(self.epsilon)
+        elif self.percentile is not None and self.epsilon is None:
+            epsilon = epsilon_at(graph, self.percentile)
+        else:
+            raise InputError("Give the tolerance with either --epsilon or --percentile.")
+        return Setting(one_of("--kind", self.kind, KINDS), epsilon)
+
+
+def listed(*texts: str) -> list[str]:
+    """Return the items of comma-separated lists."""
+    return [item.strip() for text in texts for item in text.split(",") if item.strip()]
+
+
+def numbers(option: str, text: str | None) -> list[float] | None:
+    """Return the numbers of a comma-separated list."""
+    try:
+        return None if text is None else [float(item) for item in listed(text)]
+    except ValueError:
+        raise InputError(f"{option} must list numbers, as in 0,2,5, not {quoted(text)}.") from None
+
+
+def grouped(command: Callable[..., None]) -> Callable[..., None]:
+    """Show Typer the fields of each dataclass parameter in its place."""
+    own = inspect.signature(command).parameters
+    groups: dict[str, Any] = {n: p.annotation for n, p in own.items() if is_dataclass(p.annotation)}
+    fields = {name: inspect.signature(group).parameters for name, group in groups.items()}
+
+    @wraps(command)
+    def call(**given: Any) -> None:
+        for name, group in groups.items():
+            given[name] = group(**{field: given.pop(field) for field in fields[name]})
+        command(**given)
+
+    flat = [p for name, p in own.items() if name not in groups]
+    flat += [p for group in reversed(fields.values()) for p in group.values()]
+    call.__signature__ = inspect.Signature([p.replace(kind=p.KEYWORD_ONLY) for p in flat])  # type: ignore[attr-defined]
+    call.__annotations__ = {p.name: p.annotation for p in flat}
+    return call

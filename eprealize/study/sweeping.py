@@ -1,0 +1,118 @@
+"""Many settings on one graph, as one table."""
+
+import secrets
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from typing import NamedTuple, TypeVar
+
+import pandas as pd
+
+from eprealize.compiled import available_threads
+from eprealize.errors import InputError, one_of, whole_number
+from eprealize.graph import Graph, check_graph
+from eprealize.partition.finding import epsilon_at, whole_tolerance
+from eprealize.release.model import KINDS
+from eprealize.release.selectors import SELECTORS
+from eprealize.study.trial import Row, Setting, Trial, scored
+
+Item = TypeVar("Item")
+
+PERCENTILES = (0, 25, 50, 75, 100)
+
+
+class Point(NamedTuple):
+    """A setting of a sweep, with the percentile that gave its tolerance, if one did."""
+
+    setting: Setting
+    percentile: float | None = None
+
+
+def sweep(
+    graph: Graph,
+    *,
+    epsilons: Iterable[float] | None = None,
+    percentiles: Iterable[float] | None = None,
+    methods: Iterable[str] = KINDS,
+    count: int = 10,
+    seed: int | None = None,
+    selector: str = "balanced",
+) -> pd.DataFrame:
+    """Return risk and utility for each method and tolerance: one row per setting and sample.
+
+    Without `epsilons` or `percentiles`, the tolerances are the degree percentiles 0, 25, 50, 75 and
+    100. A setting's samples are those that `sample` gives for the same seed.
+
+    >>> sweep(load_dataset("karate"), epsilons=[2, 5], count=3, seed=1).shape[0]
+    12
+    """
+    points = plan(graph, epsilons, percentiles, methods, selector)
+    done = dict(run(graph, points, whole_number("count", count, 1), chosen_seed(seed)))
+    return pd.DataFrame([row for point in points for row in done[point]])
+
+
+def chosen_seed(seed: int | None) -> int:
+    """Return the given seed, or a fresh one."""
+    return secrets.randbits(48) if seed is None else whole_number("seed", seed)
+
+
+def plan(
+    graph: Graph,
+    epsilons: Iterable[float] | None,
+    percentiles: Iterable[float] | None,
+    methods: Iterable[str],
+    selector: str = "balanced",
+) -> list[Point]:
+    """Return the checked points of a sweep, each once."""
+    check_graph(graph)
+    one_of("selector", selector, SELECTORS)
+    tolerances: list[tuple[int, float | None]]
+    if epsilons is None:
+        chosen = PERCENTILES if percentiles is None else _listed("percentiles", percentiles)
+        tolerances = [(epsilon_at(graph, percentile), float(percentile)) for percentile in chosen]
+    elif percentiles is None:
+        tolerances = [(whole_tolerance(epsilon), None) for epsilon in _listed("epsilons", epsilons)]
+    else:
+        raise InputError("Give the tolerances as epsilons or as percentiles, not both.")
+    points = [
+        Point(Setting(one_of("method", method, KINDS), epsilon, selector), percentile)
+        for method in _listed("methods", [methods] if isinstance(methods, str) else methods)
+        for epsilon, percentile in tolerances
+    ]
+    return list(dict.fromkeys(points))
+
+
+def run(
+    graph: Graph, points: Sequence[Point], count: int, seed: int
+) -> Iterator[tuple[Point, list[Row]]]:
+    """Yield each point with its rows, as soon as they are ready."""
+    pool = ThreadPoolExecutor(available_threads())
+    try:
+        tasks = {pool.submit(rows_at, graph, point, count, seed): point for point in points}
+        for task in as_completed(tasks):
+            yield tasks[task], task.result()
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+def rows_at(graph: Graph, point: Point, count: int, seed: int) -> list[Row]:
+    """Return the rows of one point."""
+    trial = Trial(graph, point.setting)
+    measured = [scored(trial, synthetic) for synthetic in trial.samples(count, seed, threads=1)]
+    return labelled(point, measured)
+
+
+def labelled(point: Point, measured: Sequence[Row]) -> list[Row]:
+    """Return measured rows with the columns that say where they come from."""
+    setting = point.setting
+    head = {
+        "method": setting.method,
+        "percentile": float("nan") if point.percentile is None else point.percentile,
+        "epsilon": setting.epsilon,
+    }
+    return [{**head, "sample": index, **row} for index, row in enumerate(measured)]
+
+
+def _listed(name: str, values: Iterable[Item]) -> list[Item]:
+    if not isinstance(values, Iterable) or not (items := list(values)):
+        raise InputError(f"{name} must list at least one value.")
+    return items

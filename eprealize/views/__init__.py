@@ -1,0 +1,1 @@
+"""Words, charts, drawings and files for people to read. Used by the pages and the commands."""

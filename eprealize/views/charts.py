@@ -1,0 +1,27 @@
+"""What all Plotly charts have in common."""
+
+from typing import Any
+
+import plotly.graph_objects as go
+
+Figure = Any
+CONFIG = {
+    "displaylogo": False,
+    "showSendToCloud": False,
+    "modeBarButtonsToRemove": ["lasso2d", "select2d", "autoScale2d"],
+    "toImageButtonOptions": {"format": "svg", "filename": "chart"},
+}
+
+
+def chart(x_title: str, y_title: str, height: int = 340) -> Figure:
+    """Return an empty chart with titled axes and its legend on top."""
+    return go.Figure(
+        layout={
+            "height": height,
+            "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
+            "xaxis": {"title": x_title, "automargin": True, "zeroline": False},
+            "yaxis": {"title": y_title, "automargin": True, "zeroline": False},
+            "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
+            "hoverlabel": {"namelength": -1},
+        }
+    )

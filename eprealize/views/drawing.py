@@ -1,0 +1,97 @@
+"""Graphs drawn with pyvis, each as one HTML document that requests nothing."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from pyvis.network import Network
+
+from eprealize.compiled import Array
+from eprealize.graph import Graph, counted, degrees
+from eprealize.privacy.odds import layer_table
+from eprealize.release.model import Release, release_totals
+from eprealize.views.layout import Scene, among, best_connected, on_circle, spread_out
+from eprealize.views.palette import MARKED, role_colour, role_shape
+from eprealize.views.templating import templates
+
+_RADIUS = 300
+_MAX_LABELLED = 40
+_MAX_ROLES = 800
+_OPTIONS = {
+    "physics": {"enabled": False},
+    "layout": {"improvedLayout": False},
+    "interaction": {"dragNodes": False, "selectable": False, "zoomView": False},
+    "nodes": {"borderWidth": 0, "font": {"color": "#7A8591", "size": 24, "vadjust": -4}},
+    "edges": {"smooth": False, "color": "rgba(128,138,150,0.55)", "width": 1.6},
+    "marked": {"color": MARKED, "width": 4.5},
+}
+
+
+class Drawing(NamedTuple):
+    """`limit` says what was left out, if anything."""
+
+    html: str
+    limit: str
+
+
+def draw_graph(graph: Graph, scene: Scene, blocks: Array, marked: Array | None = None) -> Drawing:
+    """Draw nodes in the colours of their roles. `marked` picks the edges to stress."""
+    ends, inside = among(scene.nodes, graph.edges, graph.n_nodes)
+    degree = degrees(graph)[scene.nodes]
+    base = min(13.0, 75 / np.sqrt(len(degree)))
+    sizes = base * np.minimum(0.6 + 0.4 * np.sqrt(degree / max(degree.mean(), 1)), 3)
+    nodes = _nodes(scene.places, sizes, blocks[scene.nodes])
+    for node, position, count in zip(nodes, scene.nodes.tolist(), degree.tolist(), strict=True):
+        label = str(graph.labels[position])
+        node["tip"] = f"{label}: role {blocks[position]}, {counted(count, 'neighbour')}"
+        if len(nodes) <= _MAX_LABELLED:
+            node["label"] = label if len(label) <= 12 else label[:11] + "…"
+    edges = [{"from": u, "to": v} for u, v in ends.tolist()]
+    for index in [] if marked is None else np.flatnonzero(marked[inside]).tolist():
+        edges[index]["marked"] = 1
+    return Drawing(_html(nodes, edges), _limit(len(nodes), graph.n_nodes, "nodes"))
+
+
+def draw_quotient(release: Release) -> Drawing:
+    """Draw one node per role, sized by its members, and one line per layer, sized by its edges."""
+    first, second, counts, _ = layer_table(release)
+    layers = np.column_stack([first, second])
+    roles = best_connected(release_totals(release).sum(axis=1), layers, _MAX_ROLES)
+    ends, inside = among(roles, layers, release.n_blocks)
+    places = on_circle(len(roles)) * 0.8 if len(roles) <= 20 else spread_out(len(roles), ends)
+    members = release.sizes[roles]
+    base = min(26.0, 70 / np.sqrt(len(roles)))
+    nodes = _nodes(places, base * (0.6 + np.sqrt(members / members.max())), roles)
+    for node, role, size in zip(nodes, roles.tolist(), members.tolist(), strict=True):
+        node["tip"] = f"Role {role}: {counted(size, 'node')}"
+        if len(nodes) <= _MAX_LABELLED:
+            node["label"] = f"{role}: {counted(size, 'node')}" if len(nodes) <= 12 else str(role)
+    widths = 1 + base / 2 * counts[inside] / counts.max(initial=1)
+    edges = [
+        {"from": u, "to": v, "width": width, "selfReference": {"size": base * 1.2}}
+        for (u, v), width in zip(ends.tolist(), widths.round(1).tolist(), strict=True)
+    ]
+    return Drawing(_html(nodes, edges), _limit(len(nodes), release.n_blocks, "roles"))
+
+
+def _nodes(places: Array, sizes: Array, roles: Array) -> list[dict[str, Any]]:
+    rows = zip(
+        (places * _RADIUS).round(1).tolist(), sizes.round(1).tolist(), roles.tolist(), strict=True
+    )
+    return [
+        {"id": i, "x": x, "y": y, "size": size, "color": role_colour(r), "shape": role_shape(r)}
+        for i, ((x, y), size, r) in enumerate(rows)
+    ]
+
+
+def _limit(shown: int, total: int, unit: str) -> str:
+    return (
+        f"Only the {shown:,} best-connected of {total:,} {unit} are drawn." if shown < total else ""
+    )
+
+
+def _html(nodes: list[dict[str, Any]], edges: list[dict[str, Any]]) -> str:
+    network = Network()
+    # Assigned directly, since adding one at a time takes quadratic time.
+    network.nodes, network.edges, network.options = nodes, edges, _OPTIONS
+    network.templateEnv, network.path = templates(), "drawing.html"
+    return network.generate_html()

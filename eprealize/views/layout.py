@@ -1,0 +1,94 @@
+"""Where nodes go in a drawing. Compiled, as NetworkX needs half a minute for 3,000 nodes."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from eprealize.compiled import Array, kernel
+from eprealize.graph import Graph, degrees
+from eprealize.memo import memoized
+
+MAX_NODES = 4_000
+MAX_EDGES = 16_000
+_ROUNDS = 260
+
+
+class Scene(NamedTuple):
+    """The nodes of a graph that get drawn, ascending, and their places around the origin."""
+
+    nodes: Array
+    places: Array
+
+
+@memoized
+def scene_of(graph: Graph) -> Scene:
+    """Return places for the whole graph, or for its best-connected nodes if it is too large."""
+    nodes = best_connected(degrees(graph), graph.edges, MAX_NODES)
+    return Scene(nodes, spread_out(len(nodes), among(nodes, graph.edges, graph.n_nodes)[0]))
+
+
+def best_connected(weight: Array, edges: Array, most: int) -> Array:
+    """Return as many of the heaviest nodes as a drawing can hold."""
+    falling = np.argsort(-weight, kind="stable")
+    joins_at = np.argsort(falling)[edges].max(axis=1, initial=0)
+    fitting = np.cumsum(np.bincount(joins_at, minlength=len(weight))) <= MAX_EDGES
+    if len(weight) > most:
+        most //= 2  # a part is easier to read when it is not crowded
+    return np.sort(falling[: min(most, int(fitting.sum()))])
+
+
+def among(nodes: Array, edges: Array, n: int) -> tuple[Array, Array]:
+    """Return the edges among `nodes` as positions in that array, and which of `edges` they are."""
+    position = np.full(n, -1)
+    position[nodes] = np.arange(len(nodes))
+    ends = position[edges]
+    inside = ends.min(axis=1) >= 0
+    return ends[inside], inside
+
+
+def on_circle(n: int) -> Array:
+    """Return n places around the unit circle, from the top."""
+    angle = 2 * np.pi * np.arange(n) / n
+    return np.column_stack([np.sin(angle), -np.cos(angle)]) * (n > 1)
+
+
+def spread_out(n: int, edges: Array) -> Array:
+    """Return places where edges are short and nodes keep apart. The same every time."""
+    mass = np.sqrt(1 + np.bincount(edges.ravel(), minlength=n)).astype(np.float32)
+    reach = float(np.sqrt(mass.sum())) * 2
+    places = np.random.default_rng(0).normal(0, reach / 2, (2, n)).astype(np.float32)
+    for cooling in np.geomspace(0.3, 0.002, _ROUNDS):
+        force = _forces(places[0], places[1], mass, edges) - np.float32(0.12) * mass * places
+        length = np.hypot(*force) + 1e-9
+        places += force * np.minimum(0.5 / mass, reach * cooling / length)
+    return _filling(places.T.astype(float))
+
+
+def _filling(places: Array) -> Array:
+    """Turn the long side horizontal, and stretch the places over a wide frame."""
+    places = places - places.mean(axis=0)
+    places = places @ np.linalg.eigh(places.T @ places)[1][:, ::-1]
+    places -= (places.max(axis=0) + places.min(axis=0)) / 2
+    extent = np.abs(places).max(axis=0)
+    return places / np.maximum(extent, extent.max() / 3 + 1e-9) * (1.15, 0.9)
+
+
+@kernel
+def _forces(x: Array, y: Array, mass: Array, edges: Array) -> Array:
+    force = np.zeros((2, len(x)), np.float32)
+    along, up = force[0], force[1]
+    for i in range(len(x)):
+        own_x, own_y, own_mass = x[i], y[i], mass[i]
+        for j in range(len(x)):
+            dx, dy = x[j] - own_x, y[j] - own_y
+            push = own_mass * mass[j] / (dx * dx + dy * dy + np.float32(0.01))
+            along[j] += push * dx
+            up[j] += push * dy
+    for edge in range(len(edges)):
+        u, v = edges[edge, 0], edges[edge, 1]
+        dx, dy = x[v] - x[u], y[v] - y[u]
+        along[u] += dx
+        up[u] += dy
+        along[v] -= dx
+        up[v] -= dy
+    return force

@@ -1,0 +1,37 @@
+"""Colours that readers with any colour vision can tell apart, each paired with a shape."""
+
+from typing import NamedTuple
+
+# Okabe and Ito's palette, with three of Tol's.
+ROLE_COLOURS = (
+    "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9",
+    "#D55E00", "#8C6BB1", "#999933", "#44AA99", "#AA4499",
+)  # fmt: skip
+ROLE_SHAPES = ("dot", "square", "triangle", "diamond", "triangleDown", "hexagon", "star")
+ORIGINAL = "#7A8591"
+MARKED = "#D6336C"
+ACCENT = "#0B7A85"
+
+
+class Look(NamedTuple):
+    """How a method appears in every chart."""
+
+    colour: str
+    symbol: str
+    dash: str = "solid"
+
+
+LOOKS = {
+    "profile": Look("#0072B2", "circle"),
+    "quotient": Look("#E69F00", "square"),
+}
+
+
+def role_colour(block: int) -> str:
+    """Return a role's colour. With its shape, it repeats only after 70 roles."""
+    return ROLE_COLOURS[block % len(ROLE_COLOURS)]
+
+
+def role_shape(block: int) -> str:
+    """Return a role's shape in a drawing."""
+    return ROLE_SHAPES[block % len(ROLE_SHAPES)]

@@ -1,0 +1,115 @@
+"""Graphs, import reports and releases in a few lines of plain text, or as fields for JSON."""
+
+from typing import Any
+
+import numpy as np
+
+from eprealize.formats.report import ImportReport
+from eprealize.graph import Graph, counted, degrees
+from eprealize.privacy.risk import assess_risk
+from eprealize.release.model import Release
+from eprealize.structure import components_and_largest
+from eprealize.views.words import METHODS, TERMS, at_least, percent
+
+DELIMITERS = {",": "comma", ";": "semicolon", "\t": "tab", " ": "blank", "|": "vertical bar"}
+
+
+def graph_fields(graph: Graph) -> dict[str, Any]:
+    """Return the counts by which a user recognises their graph."""
+    degree = degrees(graph)
+    return {
+        "nodes": graph.n_nodes,
+        "edges": graph.n_edges,
+        "isolated_nodes": int((degree == 0).sum()),
+        "components": components_and_largest(graph)[0],
+        "median_degree": float(np.median(degree)),
+        "highest_degree": int(degree.max()),
+        "attributes": list(graph.attributes),
+    }
+
+
+def graph_lines(graph: Graph) -> list[str]:
+    """Return `graph_fields` as sentences."""
+    fields = graph_fields(graph)
+    return [
+        f"{counted(graph.n_nodes, 'node')} ({fields['isolated_nodes']:,} isolated) and "
+        f"{counted(graph.n_edges, 'edge')}, in {counted(fields['components'], 'component')}.",
+        f"Neighbours per node: median {fields['median_degree']:g}, "
+        f"highest {fields['highest_degree']:,}.",
+        *([f"Node attributes: {', '.join(graph.attributes)}."] if graph.attributes else []),
+    ]
+
+
+def understood(report: ImportReport) -> dict[str, str]:
+    """Return what the reader took the file to be, leaving out what does not apply."""
+    facts = {
+        "Format": report.format,
+        "Encoding": report.encoding,
+        "Sheet": report.sheet,
+        "Separator": DELIMITERS.get(report.delimiter or "", report.delimiter),
+        "Header": {True: "yes", False: "no", None: None}[report.header],
+        "Node columns": " and ".join(report.columns or ()),
+    }
+    return {name: str(value) for name, value in facts.items() if value}
+
+
+def report_lines(report: ImportReport) -> list[str]:
+    """Return an import report as lines of text."""
+    lines = [f"{name}: {value}" for name, value in understood(report).items()]
+    sections = {
+        "First rows": [" | ".join(row) for row in report.first_rows],
+        "Assumed": report.assumptions,
+        "Changed": report.changes,
+    }
+    for title, items in sections.items():
+        lines += [f"{title}:", *(f"  {item}" for item in items)] if items else []
+    return lines
+
+
+def risk_texts(release: Release) -> dict[str, str]:
+    """Return the four risk figures as they are shown everywhere, by their name in `TERMS`."""
+    risk = assess_risk(release)
+    texts = {
+        "overlap": percent(risk.overlap),
+        "best_guess": percent(risk.best_guess),
+        "certain_edges": f"{len(risk.certain_edges):,}",
+        "unique_nodes": f"{len(risk.unique_nodes):,}",
+    }
+    return {name: at_least(text, risk.is_lower_bound) for name, text in texts.items()}
+
+
+def release_fields(release: Release) -> dict[str, Any]:
+    """Return a release's settings and risk figures."""
+    risk = assess_risk(release)
+    return {
+        "kind": release.kind,
+        "nodes": release.n_nodes,
+        "edges": release.n_edges,
+        "blocks": release.n_blocks,
+        "epsilon": release.epsilon,
+        "kept": dict(release.kept),
+        "overlap": risk.overlap,
+        "uniform_overlap": risk.uniform_overlap,
+        "best_guess": risk.best_guess,
+        "certain_edges": len(risk.certain_edges),
+        "unique_nodes": len(risk.unique_nodes),
+        "is_lower_bound": risk.is_lower_bound,
+    }
+
+
+def release_sentence(release: Release) -> str:
+    """Return what a release holds."""
+    return (
+        f"{METHODS[release.kind].name} of {counted(release.n_nodes, 'node')} and "
+        f"{counted(release.n_edges, 'edge')}, in {counted(release.n_blocks, 'role')} "
+        f"at tolerance {release.epsilon:g}."
+    )
+
+
+def release_lines(release: Release) -> list[str]:
+    """Return a release's settings and risk figures as lines of text."""
+    figures = risk_texts(release).items()
+    return [
+        release_sentence(release),
+        *(f"{TERMS[name].name}: {text}. {TERMS[name].meaning}" for name, text in figures),
+    ]

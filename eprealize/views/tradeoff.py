@@ -1,0 +1,131 @@
+"""Privacy against utility, from the rows of a sweep."""
+
+from typing import Any
+
+import pandas as pd
+
+from eprealize.views.charts import Figure, chart
+from eprealize.views.palette import LOOKS, MARKED
+from eprealize.views.words import METHODS, TERMS, at_least, percent
+
+PRIVACY_AXIS = "Privacy (1 − edge overlap)"
+_SETTING = ["method", "epsilon"]
+
+
+def summarized(rows: pd.DataFrame) -> pd.DataFrame:
+    """Return one row per setting: means over its samples, and `_sd` columns for the spread."""
+    groups = rows.drop(columns="sample").groupby(_SETTING, dropna=False)
+    spread = groups.std().fillna(0).add_suffix("_sd")
+    return pd.concat([groups.mean(), spread, groups.size().rename("samples")], axis=1).reset_index()
+
+
+def series(figure: Figure, method: str, x: Any, y: Any, **options: Any) -> None:
+    """Add a method's points to a chart, in that method's colour and shape."""
+    look = LOOKS[method]
+    for axis in ("error_x", "error_y"):
+        if axis in options:
+            options[axis] = {
+                "array": options[axis],
+                "thickness": 1,
+                "width": 2,
+                "color": look.colour,
+            }
+    figure.add_scatter(
+        x=x,
+        y=y,
+        name=METHODS[method].name,
+        legendgroup=method,
+        marker={"color": look.colour, "symbol": look.symbol, "size": 10},
+        line={"color": look.colour, "dash": look.dash, "width": 1.5},
+        **{"mode": "lines+markers", "showlegend": True, **options},
+    )
+
+
+def by_method(table: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
+    """Return the rows of each method, in the usual order of methods."""
+    return [(m, part) for m in METHODS if len(part := table[table["method"] == m])]
+
+
+def tradeoff_chart(
+    summary: pd.DataFrame, current: pd.DataFrame | None, height: int = 480
+) -> Figure:
+    """Chart each setting's mean and standard deviation, with a ring around the current one.
+
+    A point's custom data is its method and tolerance.
+    """
+    figure = chart(PRIVACY_AXIS, TERMS["utility"].name, height)
+    written: list[tuple[float, float]] = []
+    for method, part in by_method(summary):
+        privacy = 1 - part["overlap"]
+        series(
+            figure,
+            method,
+            privacy,
+            part["utility"],
+            mode="lines+markers+text",
+            error_x=part["overlap_sd"],
+            error_y=part["utility_sd"],
+            text=[
+                f"ε = {epsilon:.0f}" if epsilon >= 0 and _has_room(written, x, y) else ""
+                for epsilon, x, y in zip(part["epsilon"], privacy, part["utility"], strict=True)
+            ],
+            textposition="top right" if method.startswith("profile") else "bottom left",
+            customdata=[[method, epsilon] for epsilon in part["epsilon"].fillna(-1)],
+            hovertext=[_hover(row) for row in part.to_dict("records")],
+            hoverinfo="text",
+            unselected={"marker": {"opacity": 1}},
+            cliponaxis=False,
+        )
+    if current is not None:
+        figure.add_scatter(
+            x=1 - current["overlap"],
+            y=current["utility"],
+            name="Current setting",
+            mode="markers",
+            marker={"symbol": "circle-open", "size": 22, "color": MARKED, "line": {"width": 2.5}},
+            hoverinfo="skip",
+            unselected={"marker": {"opacity": 1}},
+        )
+    lowest = min(summary["utility"].min(), 0.9) if len(summary) else 0
+    figure.update_xaxes(range=[-0.04, 1.08], tickformat=".0%")
+    return figure.update_yaxes(range=[lowest - 0.08, 1.05])
+
+
+def summary_table(summary: pd.DataFrame) -> pd.DataFrame:
+    """Return the settings of a sweep with their main figures, under the readers' names."""
+    shown = {
+        "Method": summary["method"].map(lambda method: METHODS[method].name),
+        "Tolerance (ε)": summary["epsilon"].astype("Int64"),
+        TERMS["blocks"].name: summary["blocks"].round().astype("Int64"),
+        "Edge overlap, measured": summary["overlap"],
+        "Edge overlap, predicted": summary["predicted_overlap"],
+        TERMS["best_guess"].name: summary["best_guess"],
+        TERMS["certain_edges"].name: summary["certain_edges"].round().astype("Int64"),
+        TERMS["utility"].name: summary["utility"],
+    }
+    if summary["is_lower_bound"].any():
+        shown["Predicted risk is"] = summary["is_lower_bound"].map(
+            {1: "a lower bound", 0: "as shown"}
+        )
+    return pd.DataFrame(shown).round(4)
+
+
+def _has_room(written: list[tuple[float, float]], x: float, y: float) -> bool:
+    if any(abs(x - other_x) < 0.07 and abs(y - other_y) < 0.035 for other_x, other_y in written):
+        return False
+    written.append((x, y))
+    return True
+
+
+def _hover(row: dict[Any, Any]) -> str:
+    bound = bool(row["is_lower_bound"])
+    tolerance = f", ε = {row['epsilon']:.0f}" if row["epsilon"] >= 0 else ""
+    return "<br>".join(
+        [
+            f"<b>{METHODS[row['method']].name}{tolerance}</b>",
+            f"Utility {row['utility']:.3f} ± {row['utility_sd']:.3f}",
+            f"Edge overlap {percent(row['overlap'])} ± {row['overlap_sd']:.1%}",
+            f"Best guess {at_least(percent(row['best_guess']), bound)}",
+            "Certain edges " + at_least(f"{row['certain_edges']:,.0f}", bound),
+        ]
+    ).replace("<0", "&lt;0")

@@ -1,0 +1,59 @@
+"""Partition: which roles are there?"""
+
+import numpy as np
+import streamlit as st
+
+from eprealize.graph import counted
+from eprealize.views import roles
+from eprealize.views.drawing import draw_graph, draw_quotient
+from eprealize.views.layout import scene_of
+from pages.parts.frame import page
+from pages.parts.headline import figure
+from pages.parts.widgets import show_chart, show_drawing, show_table
+
+with page("Partition", "Which roles are there?") as visit:
+    visit.bench.want([])
+    graph, partition, release = visit.graph, visit.trial.partition, visit.trial.release
+    sizes = release.sizes
+    figures = {
+        "blocks": (f"{len(sizes):,}", f"For {counted(graph.n_nodes, 'node')}"),
+        "largest": (f"{sizes.max():,}", f"Median role: {np.median(sizes):g}"),
+        "alone": (f"{(sizes == 1).sum():,}", f"Of {counted(graph.n_nodes, 'node')}"),
+        "residual": (f"{partition.residual:.3g}", f"Tolerance (ε): {partition.epsilon}"),
+    }
+    for column, (name, shown) in zip(st.columns(4, gap="xsmall"), figures.items(), strict=True):
+        with column:
+            figure(name, *shown)
+
+    left, right = st.columns(2)
+    with left, st.spinner("Drawing…"):
+        drawing = draw_graph(graph, scene_of(graph), release.blocks)
+        caption = "Colours show the roles. Point at a node to name it; click, then scroll, to zoom."
+        show_drawing(drawing, "Nodes by role", caption, 380)
+    with right:
+        caption = "One node per role. A thicker line stands for more edges; a loop, for inner ones."
+        show_drawing(draw_quotient(release), "Roles (quotient)", caption, 380)
+
+    part = f" Only the {roles.MAX_CHARTED} largest roles." * (len(sizes) > roles.MAX_CHARTED)
+    left, right = st.columns(2)
+    with left:
+        st.subheader("Role averages (Q)", anchor=False)
+        show_chart(roles.quotient_heat_map(release), "averages")
+        st.caption("How many neighbours a node has in each role, on average." + part)
+        st.subheader("Distance from the averages", anchor=False)
+        show_chart(roles.residual_chart(partition), "residuals")
+        st.caption("Nodes near 0 are typical of their role.")
+    with right:
+        st.subheader("Role sizes", anchor=False)
+        show_chart(roles.size_chart(release), "sizes")
+        st.caption("A large role hides its members better." + part)
+        st.subheader("Members", anchor=False)
+        role = st.selectbox(
+            "Role",
+            [None, *roles.largest_roles(release, 500)],
+            format_func=lambda r: (
+                "All roles" if r is None else f"Role {r}: {counted(int(sizes[r]), 'node')}"
+            ),
+            placeholder="All roles",
+        )
+        show_table(roles.node_table(graph, partition, role), "private-roles", height=250)

@@ -1,0 +1,1 @@
+"""The sidebar, state and widgets that the pages share."""

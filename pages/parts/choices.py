@@ -1,0 +1,66 @@
+"""The settings of a view, and their form in the URL. No label or file name is among them."""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from eprealize.datasets import DATASETS
+from eprealize.release.model import KINDS
+from eprealize.release.selectors import SELECTORS
+
+OWN_FILE = "own-file"
+MAX_SAMPLES = 50
+MAX_SEED = 2**31
+
+
+@dataclass(frozen=True)
+class Choices:
+    """The tolerance is `percentile` if that is set, and `epsilon` otherwise."""
+
+    graph: str = "karate"
+    epsilon: int = 3
+    percentile: int | None = None
+    kind: str = "profile"
+    selector: str = "balanced"
+    samples: int = 5
+    seed: int = 1
+
+    def to_query(self) -> dict[str, str]:
+        """Return the URL parameters: the graph, the tolerance and whatever is not the default."""
+        always = ("graph", "epsilon")
+        defaults = asdict(Choices())
+        query = {
+            name: ",".join(value) if isinstance(value, tuple) else str(value)
+            for name, value in asdict(self).items()
+            if name in always or value != defaults[name]
+        }
+        if self.percentile is not None:
+            del query["epsilon"]
+        return query
+
+    @classmethod
+    def from_query(cls, query: Mapping[str, str]) -> tuple["Choices", list[str]]:
+        """Return the choices in URL parameters, and the names of those that make no sense."""
+        read = {name: parse(query[name]) for name, parse in _PARSERS.items() if name in query}
+        usable = {name: value for name, value in read.items() if value is not None}
+        return cls(**usable), [name for name in read if name not in usable]
+
+
+def _among(names: Collection[str]) -> Callable[[str], str | None]:
+    return lambda text: text if text in names else None
+
+
+def _between(low: int, high: int) -> Callable[[str], int | None]:
+    return lambda t: int(t) if t.isdecimal() and len(t) < 12 and low <= int(t) <= high else None
+
+
+_PARSERS: dict[str, Callable[[str], Any]] = {
+    "graph": _among([*DATASETS, OWN_FILE]),
+    "epsilon": _between(0, 10**9),
+    "percentile": _between(0, 100),
+    "kind": _among(KINDS),
+    "selector": _among(SELECTORS),
+    "samples": _between(1, MAX_SAMPLES),
+    "seed": _between(0, MAX_SEED),
+}
+PARAMETERS = tuple(_PARSERS)

@@ -1,0 +1,40 @@
+"""The buttons that download samples, and the key to their pseudonyms."""
+
+import streamlit as st
+
+from eprealize.formats.writing import WRITABLE
+from eprealize.realization.sampling import sample
+from eprealize.release.file import release_bytes
+from eprealize.release.model import Release
+from eprealize.views.handover import key_bytes, sample_files, zipped
+from pages.parts.visit import Visit
+from pages.parts.widgets import download
+
+
+def sample_downloads(visit: Visit) -> None:
+    """Offer the samples and their release, under pseudonyms unless the user says otherwise."""
+    release, chosen = visit.trial.release, visit.choices
+    st.subheader("Download", anchor=False)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        count = st.number_input("Number of samples", 1, 1000, chosen.samples, width=170)
+        format = st.selectbox("Format", WRITABLE, width=170)
+        keep_labels = st.checkbox("Keep the real labels")
+
+    def outgoing() -> Release:
+        return release if keep_labels else release.pseudonymized()[0]
+
+    def samples() -> bytes:
+        graphs = sample(outgoing(), count, seed=chosen.seed, selector=chosen.selector)
+        return zipped(sample_files(graphs, [format]))
+
+    with st.container(horizontal=True):
+        download("Samples", samples, "samples.zip", type="primary")
+        download("Release", lambda: release_bytes(outgoing()), "release.json")
+        if not keep_labels:
+            key = "Pseudonym key (keep it private)"
+            download(key, lambda: key_bytes(release.pseudonymized()[1]), "private-key.csv")
+    if keep_labels:
+        st.warning("These files will name every node.")
+    st.caption(
+        "Sharing one sample is no safer than sharing the release: it reveals the same counts."
+    )

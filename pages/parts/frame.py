@@ -1,0 +1,83 @@
+"""What surrounds every page: the menu, the sidebar, and one message for a failure."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from eprealize.cli.launcher import app_folder, stay_offline
+from eprealize.datasets import DATASETS, load_dataset, needs_download
+from eprealize.errors import EprealizeError
+from pages.parts import sidebar
+from pages.parts.visit import Visit, current_visit, write_url
+from pages.parts.warmup import warm_up
+from pages.parts.widgets import literal
+
+ASSETS = app_folder() / "assets"
+PAGES = {
+    "Overview": "app.py",
+    "Load": "pages/load.py",
+    "Partition": "pages/partition.py",
+    "Realize": "pages/realize.py",
+    "Trade-off": "pages/tradeoff.py",
+}
+
+
+@contextmanager
+def page(name: str, question: str) -> Iterator[Visit]:
+    """Draw the frame, and give the page the visit."""
+    st.set_page_config(f"{name} · eprealize", str(ASSETS / "icon.svg"), "wide")
+    st.logo(str(ASSETS / "logo.svg"), size="large", icon_image=str(ASSETS / "icon.svg"))
+    st.html(ASSETS / "style.css")
+    _start_up()
+
+    visit = current_visit()
+    write_url(visit.choices)
+    with st.container(key="menu", horizontal=True, gap="xsmall"):
+        for label, path in PAGES.items():
+            st.page_link(path, label=label, query_params=visit.choices.to_query())
+    st.title(question, anchor=False)
+    with st.container():  # always there, so that what follows keeps its place
+        while visit.notices:
+            st.info(literal(visit.notices.pop(0)))
+    with st.sidebar:
+        sidebar.graph_picker(visit)
+    try:
+        _ask_before_download(visit)
+        with st.sidebar:
+            sidebar.settings(visit)
+        yield visit
+    except EprealizeError as error:
+        st.error(literal(str(error)))
+
+
+def link(visit: Visit, name: str, label: str) -> None:
+    """Link to another page, keeping the settings."""
+    query = visit.choices.to_query()
+    st.page_link(PAGES[name], label=label, icon=":material/arrow_forward:", query_params=query)
+
+
+@st.cache_resource(
+    show_spinner="Starting. The first start compiles the fast code, which takes a minute or two "
+    "and happens only once."
+)
+def _start_up() -> None:
+    stay_offline()
+
+    warm_up()
+
+
+def _ask_before_download(visit: Visit) -> None:
+
+    name = visit.choices.graph
+    if name not in DATASETS or not needs_download(name):
+        return
+    st.info(
+        f"{DATASETS[name].title} is not on this machine yet. It is a public file of under 1 MB, "
+        "fetched once from GitHub. Nothing of yours is sent."
+    )
+    if st.button(f"Download {DATASETS[name].title}", type="primary"):
+        with st.spinner("Downloading…"):
+            load_dataset(name)
+        st.rerun()
+    st.stop()

@@ -1,0 +1,95 @@
+"""The sidebar. Widgets only mirror the visit's choices, so any page can change those."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from eprealize.datasets import DATASETS
+from eprealize.graph import counted
+from eprealize.release.model import KINDS
+from eprealize.release.selectors import SELECTORS
+from eprealize.study.ladder import percentile_of, slider_steps
+from eprealize.views.words import METHODS, TOLERANCE
+from pages.parts.choices import MAX_SAMPLES, MAX_SEED, OWN_FILE
+from pages.parts.visit import Visit
+
+
+def mirror(key: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]:
+    """Return the arguments that make a widget show `value` and report a change."""
+    st.session_state[key] = value
+    return {"key": key, "on_change": lambda: changed(st.session_state[key])}
+
+
+def bound(visit: Visit, name: str, key: str = "") -> dict[str, Any]:
+    """Return the arguments that tie a widget to one of the choices."""
+
+    def changed(value: Any) -> None:
+        visit.choose(**{name: value})
+
+    return mirror(key or f"choice_{name}", getattr(visit.choices, name), changed)
+
+
+def graph_picker(visit: Visit) -> None:
+    """Offer the user's file and the data sets."""
+    titles = {OWN_FILE: visit.own.title} if visit.own else {}
+    titles |= {name: dataset.title for name, dataset in DATASETS.items()}
+    st.selectbox("Graph", list(titles), format_func=titles.__getitem__, **bound(visit, "graph"))
+
+
+def settings(visit: Visit) -> None:
+    """Offer the tolerance, the kind of release and the further options."""
+    st.caption(f"{counted(visit.graph.n_nodes, 'node')}, {counted(visit.graph.n_edges, 'edge')}")
+    _tolerance(visit)
+    st.radio(
+        "What is released",
+        KINDS,
+        format_func=lambda kind: METHODS[kind].name,
+        captions=[METHODS[kind].meaning for kind in KINDS],
+        **bound(visit, "kind"),
+    )
+    with st.expander("More options"):
+        _sampling(visit)
+
+
+def _tolerance(visit: Visit) -> None:
+    epsilon, by_percentile = visit.setting.epsilon, visit.choices.percentile is not None
+    percentile = round(percentile_of(visit.graph, epsilon)) if epsilon else 0
+    if by_percentile:
+        label = "Tolerance as a degree percentile"
+        st.slider(label, 0, 100, help=TOLERANCE.meaning, **bound(visit, "percentile"))
+        st.caption(f"That is a tolerance (ε) of {epsilon}.")
+    else:
+        steps = sorted({*slider_steps(visit.graph), epsilon})
+        st.select_slider(TOLERANCE.name, steps, help=TOLERANCE.meaning, **bound(visit, "epsilon"))
+        st.caption(
+            f"Degree percentile {percentile}: that share of nodes has at most "
+            f"{counted(epsilon, 'neighbour')}."
+            if epsilon
+            else "Degree percentile 0: the nodes of a role link exactly alike."
+        )
+
+    def switch(on: bool) -> None:
+        visit.choose(epsilon=epsilon, percentile=percentile if on else None)
+
+    st.toggle("Set it by percentile", **mirror("by_percentile", by_percentile, switch))
+
+
+def _sampling(visit: Visit) -> None:
+    st.slider(
+        "Samples per setting",
+        1,
+        MAX_SAMPLES,
+        help="Measured figures are means over this many synthetic graphs.",
+        **bound(visit, "samples"),
+    )
+    st.number_input(
+        "Seed", 0, MAX_SEED, help="The same seed gives the same graphs.", **bound(visit, "seed")
+    )
+    st.radio(
+        "From role averages to whole counts",
+        SELECTORS,
+        format_func=str.capitalize,
+        captions=["Extra edges go round in turn.", "To the first nodes, as in the paper."],
+        **bound(visit, "selector"),
+    )

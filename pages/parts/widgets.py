@@ -1,0 +1,81 @@
+"""Small pieces that several pages show."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from eprealize.formats.spreadsheet import table_bytes
+from eprealize.study.workbench import Job, Workbench
+from eprealize.views.charts import CONFIG, Figure
+from eprealize.views.drawing import Drawing
+
+_MAX_ROWS = 20_000
+
+
+def literal(text: str) -> str:
+    """Return Markdown that shows exactly `text`. Unescaped, a label could fetch an image."""
+    # A joiner after the marks that Streamlit turns into links, icons or arrows after unescaping.
+    text = re.sub(r"[:@<>]|(?<=www)\.|-(?=-)", "\\g<0>\u2060", text, flags=re.IGNORECASE)
+    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", text)
+
+
+def show_chart(figure: Figure, key: str, **options: Any) -> Any:
+    """Show a Plotly chart."""
+    return st.plotly_chart(figure, key=key, config=CONFIG, **options)
+
+
+def show_drawing(drawing: Drawing, title: str, caption: str, height: int = 300) -> None:
+    """Show a graph under a title, and say what it leaves out."""
+    st.subheader(title, anchor=False)
+    st.iframe(drawing.html, height=height, alt=f"{title}. {caption}")
+    st.caption(f"{caption} {drawing.limit}")
+
+
+def show_table(table: pd.DataFrame, name: str, **options: Any) -> Any:
+    """Show a table with a button that downloads all of it."""
+    event = st.dataframe(table.head(_MAX_ROWS), hide_index=True, placeholder="–", **options)
+    if len(table) > _MAX_ROWS:
+        st.caption(f"The first {_MAX_ROWS:,} of {len(table):,} rows. The download has them all.")
+    download("Download this table", lambda: table_bytes(table), f"{name}.csv", type="tertiary")
+    return event
+
+
+def download(label: str, content: Callable[[], bytes], file_name: str, **options: Any) -> None:
+    """Offer a file that is made only when asked for."""
+    st.download_button(
+        label,
+        content,
+        file_name,
+        key=f"download_{file_name}",
+        on_click="ignore",
+        icon=":material/download:",
+        **options,
+    )
+
+
+def live(bench: Workbench, jobs: Sequence[Job], draw: Callable[[], None], bar: bool = True) -> None:
+    """Call `draw` now, and again as the results of `jobs` come in."""
+
+    def done() -> int:
+        return sum(len(bench.rows(job)) for job in jobs)
+
+    total = sum(job.count for job in jobs)
+    waiting = done() < total
+
+    @st.fragment(run_every=0.6 if waiting else None)
+    def refresh() -> None:
+        bench.progress()
+        count = done()
+        is_tick = bool(ticks)
+        ticks.append(True)
+        if waiting and is_tick and count == total:
+            st.rerun()  # only a full run can stop the timer
+        draw()
+        if bar and count < total:
+            st.progress(count / total, f"Measuring synthetic graphs: {count:,} of {total:,}")
+
+    ticks: list[bool] = []
+    refresh()

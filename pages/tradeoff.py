@@ -1,0 +1,33 @@
+"""Trade-off: which tolerance should I pick?"""
+
+import streamlit as st
+
+from eprealize.formats.spreadsheet import table_bytes
+from eprealize.views.tradeoff import summarized, summary_table
+from pages.parts.frame import page
+from pages.parts.headline import headline
+from pages.parts.plot import rows_so_far, sweep_jobs, tradeoff_plot
+from pages.parts.widgets import download, live, show_table
+
+with page("Trade-off", "Which tolerance should I pick?") as visit:
+    jobs = sweep_jobs(visit)
+    headline(visit, *jobs)
+
+    def results() -> None:
+        tradeoff_plot(visit, jobs, 400)
+        st.caption(
+            "The top right is best. Each point is the mean over the samples of a setting, with "
+            "bars of one standard deviation. Click a point to select it."
+        )
+
+    live(visit.bench, jobs, results)
+
+    if visit.bench.progress() == 1:
+        rows = rows_so_far(visit, jobs)
+        show_table(summary_table(summarized(rows)), "trade-off")
+        download(
+            "Download every sample's figures",
+            lambda: table_bytes(rows),
+            "sweep.csv",
+            type="tertiary",
+        )
