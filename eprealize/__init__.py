@@ -26,7 +26,9 @@ if TYPE_CHECKING:
     from eprealize.release.file import load_release as load_release
     from eprealize.release.making import make_release as make_release
     from eprealize.release.model import Release as Release
+    from eprealize.study.baselines import baseline as baseline
     from eprealize.study.sweeping import sweep as sweep
+    from eprealize.utility.diffusion import diffusion_error as diffusion_error
     from eprealize.utility.score import Utility as Utility
     from eprealize.utility.score import compare as compare
 
@@ -41,7 +43,9 @@ _HOMES = {
     "Risk": "privacy.risk",
     "Utility": "utility.score",
     "assess_risk": "privacy.risk",
+    "baseline": "study.baselines",
     "compare": "utility.score",
+    "diffusion_error": "utility.diffusion",
     "edge_overlap": "privacy.overlap",
     "find_partition": "partition.finding",
     "load_dataset": "datasets",

@@ -3,13 +3,16 @@
 import streamlit as st
 
 from eprealize.datasets import DATASETS
+from eprealize.study.families import FAMILIES, MEAN_DEGREE, MIN_NODES, MIXING
+from pages.parts.choices import MAX_NODES, MAX_SEED
 from pages.parts.frame import link, page
+from pages.parts.sidebar import bound
 from pages.parts.upload import show_source, upload_form
 
 with page("Load", "Was my file understood?") as visit:
     left, right = st.columns([2, 3], gap="large")
     with left:
-        own, public = st.tabs(["Your file", "Data sets"])
+        own, public, random = st.tabs(["Your file", "Data sets", "Random graphs"])
         with own:
             upload_form(visit)
         with public:
@@ -19,6 +22,15 @@ with page("Load", "Was my file understood?") as visit:
                         dataset.title, on_click=visit.choose, kwargs={"graph": name}, width=170
                     )
                     st.caption(dataset.credit)
+        with random:
+            st.number_input("Nodes", MIN_NODES, MAX_NODES, step=500, **bound(visit, "nodes"))
+            st.number_input("Seed of the graph", 0, MAX_SEED, **bound(visit, "graph_seed"))
+            for name, title in FAMILIES.items():
+                st.button(title, on_click=visit.choose, kwargs={"graph": name}, width="stretch")
+            st.caption(
+                f"Mean degree {MEAN_DEGREE}. In the block models, {MIXING:.0%} of the edges run "
+                "between communities."
+            )
     with right:
         show_source(visit.source)
         link(visit, "Overview", "Go on with this graph")

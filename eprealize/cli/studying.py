@@ -15,7 +15,9 @@ def sweep(
     percentiles: Annotated[
         str | None, Option(help="Degree percentiles. By default 0,25,50,75,100.")
     ] = None,
-    methods: Annotated[str, Option(help="Any of profile and quotient.")] = "profile,quotient",
+    methods: Annotated[
+        str, Option(help="Any of profile, quotient, sbm, configuration and havel-hakimi.")
+    ] = "profile,quotient",
     count: Annotated[int, Option("--count", "-n", min=1, help="Samples per setting.")] = 10,
     seed: Seed = None,
     selector: Selector = "balanced",

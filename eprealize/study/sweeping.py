@@ -13,6 +13,7 @@ from eprealize.graph import Graph, check_graph
 from eprealize.partition.finding import epsilon_at, whole_tolerance
 from eprealize.release.model import KINDS
 from eprealize.release.selectors import SELECTORS
+from eprealize.study.baselines import FROM_DEGREES
 from eprealize.study.trial import Row, Setting, Trial, scored
 
 Item = TypeVar("Item")
@@ -40,7 +41,9 @@ def sweep(
     """Return risk and utility for each method and tolerance: one row per setting and sample.
 
     Without `epsilons` or `percentiles`, the tolerances are the degree percentiles 0, 25, 50, 75 and
-    100. A setting's samples are those that `sample` gives for the same seed.
+    100. `methods` may name "profile", "quotient" and those of `baseline`; one that uses degrees
+    alone appears once, with no tolerance. A setting's samples are those that `sample` gives
+    for the same seed.
 
     >>> sweep(load_dataset("karate"), epsilons=[2, 5], count=3, seed=1).shape[0]
     12
@@ -73,8 +76,9 @@ def plan(
         tolerances = [(whole_tolerance(epsilon), None) for epsilon in _listed("epsilons", epsilons)]
     else:
         raise InputError("Give the tolerances as epsilons or as percentiles, not both.")
+    base = Setting("profile", 0, selector)
     points = [
-        Point(Setting(one_of("method", method, KINDS), epsilon, selector), percentile)
+        Point(base.varied(method, epsilon), None if method in FROM_DEGREES else percentile)
         for method in _listed("methods", [methods] if isinstance(methods, str) else methods)
         for epsilon, percentile in tolerances
     ]
@@ -107,7 +111,7 @@ def labelled(point: Point, measured: Sequence[Row]) -> list[Row]:
     head = {
         "method": setting.method,
         "percentile": float("nan") if point.percentile is None else point.percentile,
-        "epsilon": setting.epsilon,
+        "epsilon": float("nan") if setting.epsilon is None else setting.epsilon,
     }
     return [{**head, "sample": index, **row} for index, row in enumerate(measured)]
 

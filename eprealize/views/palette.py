@@ -24,6 +24,9 @@ class Look(NamedTuple):
 LOOKS = {
     "profile": Look("#0072B2", "circle"),
     "quotient": Look("#E69F00", "square"),
+    "sbm": Look("#009E73", "triangle-up", "dot"),
+    "configuration": Look("#8C6BB1", "x"),
+    "havel-hakimi": Look("#D55E00", "star"),
 }
 
 

@@ -27,6 +27,11 @@ TERMS = {
 METHODS = {
     "profile": Term("Per-node counts (AH, H)", "Each node's number of neighbours in each role."),
     "quotient": Term("Role averages (H, Q)", "Only the averages of those numbers, by role."),
+    "sbm": Term("Block model (SBM)", "Random edges, at the real density between each two roles."),
+    "configuration": Term(
+        "Degrees only", "The configuration model: random, with the real degrees."
+    ),
+    "havel-hakimi": Term("Havel–Hakimi", "One fixed graph with the real degrees."),
 }
 TOLERANCE = Term(
     "Tolerance (ε)",

@@ -7,8 +7,10 @@ from typing import Any
 from eprealize.datasets import DATASETS
 from eprealize.release.model import KINDS
 from eprealize.release.selectors import SELECTORS
+from eprealize.study.families import FAMILIES, MIN_NODES
 
 OWN_FILE = "own-file"
+MAX_NODES = 200_000
 MAX_SAMPLES = 50
 MAX_SEED = 2**31
 
@@ -24,6 +26,14 @@ class Choices:
     selector: str = "balanced"
     samples: int = 5
     seed: int = 1
+    nodes: int = 1000  # these two are for random graphs
+    graph_seed: int = 1
+
+    @property
+    def graph_key(self) -> tuple[str, int, int]:
+        """All that decides which graph is shown."""
+        is_random = self.graph in FAMILIES
+        return self.graph, self.nodes * is_random, self.graph_seed * is_random
 
     def to_query(self) -> dict[str, str]:
         """Return the URL parameters: the graph, the tolerance and whatever is not the default."""
@@ -55,12 +65,14 @@ def _between(low: int, high: int) -> Callable[[str], int | None]:
 
 
 _PARSERS: dict[str, Callable[[str], Any]] = {
-    "graph": _among([*DATASETS, OWN_FILE]),
+    "graph": _among([*DATASETS, *FAMILIES, OWN_FILE]),
     "epsilon": _between(0, 10**9),
     "percentile": _between(0, 100),
     "kind": _among(KINDS),
     "selector": _among(SELECTORS),
     "samples": _between(1, MAX_SAMPLES),
     "seed": _between(0, MAX_SEED),
+    "nodes": _between(MIN_NODES, MAX_NODES),
+    "graph_seed": _between(0, MAX_SEED),
 }
 PARAMETERS = tuple(_PARSERS)

@@ -4,7 +4,7 @@ import numpy as np
 import streamlit as st
 
 from eprealize.graph import counted
-from eprealize.study.trial import degrees_only
+from eprealize.study.trial import DEGREES_ONLY
 from eprealize.study.workbench import Job
 from eprealize.views.summaries import risk_texts
 from eprealize.views.words import TERMS, percent
@@ -21,14 +21,14 @@ def figure(name: str, value: str, beside: str) -> None:
 
 def headline_jobs(visit: Visit) -> list[Job]:
     """Return the sampling behind the headline."""
-    return [visit.job(visit.setting), visit.job(degrees_only(visit.graph))]
+    return [visit.job(visit.setting), visit.job(DEGREES_ONLY)]
 
 
 def headline(visit: Visit, *later: Job) -> None:
     """Show the predicted figures at once and the measured ones when ready, then work on `later`."""
     bench, release = visit.bench, visit.trial.release
     texts = risk_texts(release)
-    floor = risk_texts(bench.trial(degrees_only(visit.graph)).release)
+    floor = risk_texts(bench.trial(DEGREES_ONLY).release)
     jobs = headline_jobs(visit)
     bench.want([*jobs, *later])
 

@@ -1,7 +1,6 @@
 """The trade-off plot, which fills in live and selects the setting that is clicked."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
@@ -19,7 +18,7 @@ def sweep_jobs(visit: Visit, methods: Sequence[str] = KINDS) -> list[Job]:
     """Return the current setting, then the same under other tolerances and methods."""
     current = visit.setting
     others = [
-        replace(current, method=method, epsilon=epsilon)
+        current.varied(method, epsilon)
         for epsilon in sweep_steps(visit.graph)
         for method in methods
     ]
@@ -45,5 +44,5 @@ def tradeoff_plot(visit: Visit, jobs: Sequence[Job], height: int) -> None:
         method, epsilon = point.get("customdata") or ("", 0)
         if method in KINDS:
             st.session_state["clicks"] += 1  # a new key clears the selection
-            visit.adopt(replace(visit.setting, method=method, epsilon=int(epsilon)))
+            visit.adopt(visit.setting.varied(method, int(epsilon)))
             st.rerun()

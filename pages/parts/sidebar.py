@@ -5,14 +5,13 @@ from typing import Any
 
 import streamlit as st
 
-from eprealize.datasets import DATASETS
 from eprealize.graph import counted
 from eprealize.release.model import KINDS
 from eprealize.release.selectors import SELECTORS
 from eprealize.study.ladder import percentile_of, slider_steps
 from eprealize.views.words import METHODS, TOLERANCE
 from pages.parts.choices import MAX_SAMPLES, MAX_SEED, OWN_FILE
-from pages.parts.visit import Visit
+from pages.parts.visit import TITLES, Visit
 
 
 def mirror(key: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]:
@@ -31,9 +30,8 @@ def bound(visit: Visit, name: str, key: str = "") -> dict[str, Any]:
 
 
 def graph_picker(visit: Visit) -> None:
-    """Offer the user's file and the data sets."""
-    titles = {OWN_FILE: visit.own.title} if visit.own else {}
-    titles |= {name: dataset.title for name, dataset in DATASETS.items()}
+    """Offer the user's file, the data sets and the random families."""
+    titles = ({OWN_FILE: visit.own.title} if visit.own else {}) | TITLES
     st.selectbox("Graph", list(titles), format_func=titles.__getitem__, **bound(visit, "graph"))
 
 
@@ -53,7 +51,7 @@ def settings(visit: Visit) -> None:
 
 
 def _tolerance(visit: Visit) -> None:
-    epsilon, by_percentile = visit.setting.epsilon, visit.choices.percentile is not None
+    epsilon, by_percentile = visit.setting.epsilon or 0, visit.choices.percentile is not None
     percentile = round(percentile_of(visit.graph, epsilon)) if epsilon else 0
     if by_percentile:
         label = "Tolerance as a degree percentile"

@@ -9,10 +9,12 @@ from eprealize.datasets import DATASETS, load_dataset
 from eprealize.formats.report import ImportReport
 from eprealize.graph import Graph
 from eprealize.partition.finding import epsilon_at
+from eprealize.study.families import FAMILIES, random_graph
 from eprealize.study.trial import Setting, Trial, scored
 from eprealize.study.workbench import Job, Workbench
 from pages.parts.choices import OWN_FILE, PARAMETERS, Choices
 
+TITLES = {name: dataset.title for name, dataset in DATASETS.items()} | FAMILIES
 _MAX_OPEN = 3
 
 
@@ -37,7 +39,7 @@ class Visit:
     def choose(self, **changes: Any) -> None:
         """Change some choices, and stop the work on any graph that is no longer shown."""
         before, self.choices = self.choices, replace(self.choices, **changes)
-        if self.choices.graph != before.graph:
+        if self.choices.graph_key != before.graph_key:
             for source in filter(None, [self.own, *self.public.values()]):
                 source.bench.want([])
 
@@ -55,13 +57,13 @@ class Visit:
     @property
     def source(self) -> Source:
         """The graph that is shown."""
-        name = self.choices.graph
+        name, n, seed = key = self.choices.graph_key
         if name == OWN_FILE and self.own:
             return self.own
-        if name not in self.public:
-            opened = Source(DATASETS[name].title, Workbench(_dataset(name)))
-            self.public = dict([*self.public.items(), (name, opened)][-_MAX_OPEN:])
-        return self.public[name]
+        if key not in self.public:
+            opened = Source(TITLES[name], Workbench(_public_graph(name, n, seed)))
+            self.public = dict([*self.public.items(), (key, opened)][-_MAX_OPEN:])
+        return self.public[key]
 
     @property
     def bench(self) -> Workbench:
@@ -122,6 +124,6 @@ def write_url(choices: Choices) -> None:
         st.query_params.from_dict(query)
 
 
-@st.cache_resource(show_spinner="Opening the data set…")
-def _dataset(name: str) -> Graph:
-    return load_dataset(name)
+@st.cache_resource(show_spinner="Opening the graph…", max_entries=8)
+def _public_graph(name: str, n: int, seed: int) -> Graph:
+    return random_graph(name, n, seed) if name in FAMILIES else load_dataset(name)

@@ -9,7 +9,7 @@ from eprealize.views.layout import scene_of
 def warm_up() -> None:
     """Compile the kernels, or load them from disk."""
     graph = load_dataset("eight-node")
-    for setting in (Setting("profile", 1), Setting("quotient", 1)):
+    for setting in (Setting("profile", 1), Setting("quotient", 1), Setting("sbm", 1)):
         trial = Trial(graph, setting)
         for synthetic in trial.samples(2, 0):
             scored(trial, synthetic)
