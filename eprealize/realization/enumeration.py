@@ -1,0 +1,139 @@
+"""Every graph that fits a release, where there are few."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import chain, product
+
+import numpy as np
+
+from eprealize.compiled import Array
+from eprealize.errors import InputError, whole_number
+from eprealize.graph import Graph, edge_keys, edges_from_keys
+from eprealize.realization.layer_search import LayerSearch, Side, TooManyError
+from eprealize.realization.open_layers import Bounds, OpenLayer, open_layers
+from eprealize.realization.sampling import realize
+from eprealize.release.making import KEEPABLE, three_digits
+from eprealize.release.model import Release, check_release
+from eprealize.structure import components_and_largest, triangles_and_clustering
+
+_MAX_CHECKED = 200_000_000  # nodes and edges, summed over the graphs tested for kept numbers
+
+
+def enumerate_realizations(release: Release, *, limit: int = 100_000) -> Iterator[Graph]:
+    """Yield every graph that fits a release, each once.
+
+    A graph fits a quotient release if it has the same number of edges in every layer and no
+    count further than ε from its block's average. It must also have any kept numbers.
+
+    The graphs are counted first, without being built. If there are more than `limit` before kept
+    numbers are considered, or counting takes too long, the call raises `InputError` at once.
+
+    >>> release = Release.from_quotient([4, 4], [[0, 1], [1, 3]], 1)
+    >>> sum(1 for _ in enumerate_realizations(release))
+    1428
+    """
+    check_release(release)
+    found = few_realizations(release, whole_number("limit", limit, 1))
+    size = release.n_nodes + release.n_edges
+    if found is None or (release.kept and (found.count - 1) * size > _MAX_CHECKED):
+        raise InputError(
+            f"Too many graphs fit this release to list them: more than {limit:,}, or the search "
+            "would take too long. Use sample to draw some at random."
+        )
+    return (graph for graph in found if has_kept_numbers(graph, release.kept))
+
+
+@dataclass(frozen=True)
+class Realizations:
+    """The graphs with a release's counts, whatever it keeps. Only iterating builds them."""
+
+    release: Release
+    layers: list[tuple[OpenLayer, LayerSearch]]
+
+    @property
+    def count(self) -> int:
+        """The number of graphs."""
+        return math.prod(search.count for _, search in self.layers)
+
+    def __iter__(self) -> Iterator[Graph]:
+        start = realize(self.release)
+        if not self.layers:
+            yield start
+            return
+        edges = start.edges
+        for layer, _ in self.layers:
+            edges = _reset(edges, layer)
+        fixed = np.sort(edge_keys(edges))
+        # The layer with the most ways is never held in memory.
+        *others, largest = sorted((search for _, search in self.layers), key=lambda s: s.count)
+        rests = list(product(*others))
+        for way in largest:
+            for rest in rests:
+                flipped = np.fromiter(chain(way, *rest), np.int64)
+                keys = np.setxor1d(fixed, flipped, assume_unique=True)
+                yield Graph(self.release.labels, edges_from_keys(keys))
+
+
+def few_realizations(release: Release, limit: int) -> Realizations | None:
+    """Return the graphs with the release's counts, or None for over `limit` or a long search."""
+    layers = []
+    try:
+        for layer in open_layers(release, limit):
+            search = _search(layer, limit)
+            layers.append((layer, search))
+            limit //= search.count
+    except TooManyError:
+        return None
+    return Realizations(release, layers)
+
+
+def has_kept_numbers(graph: Graph, kept: Mapping[str, float]) -> bool:
+    """Return whether a graph has the numbers that a release keeps."""
+    own: dict[str, float] = {}
+    if kept.keys() & KEEPABLE["triangles"]:
+        triangles, clustering = triangles_and_clustering(graph)
+        own |= zip(KEEPABLE["triangles"], (triangles, three_digits(clustering)), strict=True)
+    if kept.keys() & KEEPABLE["components"]:
+        own |= zip(KEEPABLE["components"], components_and_largest(graph), strict=True)
+    return all(own[name] == value for name, value in kept.items())
+
+
+def _pair_count(layer: OpenLayer) -> int:
+    sizes = [len(side.nodes) for side in layer.sides]
+    return math.prod(sizes) if len(sizes) == 2 else math.comb(sizes[0], 2)
+
+
+def _is_dense(layer: OpenLayer) -> bool:
+    """In a dense layer the search places the gaps, as there are fewer of them."""
+    return 2 * layer.n_edges > _pair_count(layer)
+
+
+def _search(layer: OpenLayer, limit: int) -> LayerSearch:
+    sides, n_edges = sorted(layer.sides, key=lambda side: len(side.nodes)), layer.n_edges
+    if _is_dense(layer):
+        n_edges = _pair_count(layer) - n_edges
+        rooms = [len(side.nodes) - (len(sides) == 1) for side in reversed(sides)]
+        sides = [
+            side._replace(most=room - side.most + side.leeway)
+            for side, room in zip(sides, rooms, strict=True)
+        ]
+    rows = _falling(sides[0]) if len(sides) == 2 else None
+    return LayerSearch(rows, _falling(sides[-1]), n_edges, limit)
+
+
+def _falling(side: Bounds) -> Side:
+    order = np.argsort(-side.most, kind="stable")
+    return Side(side.nodes[order].tolist(), side.most[order].tolist(), side.leeway)
+
+
+def _reset(edges: Array, layer: OpenLayer) -> Array:
+    """Return the edges with an open layer emptied, or filled if it is dense."""
+    first, second = layer.sides[0].nodes, layer.sides[-1].nodes
+    inside = (np.isin(edges, first) & np.isin(edges[:, ::-1], second)).any(axis=1)
+    if not _is_dense(layer):
+        return edges[~inside]
+    pairs = np.stack(np.meshgrid(first, second), axis=-1).reshape(-1, 2)
+    if len(layer.sides) == 1:
+        pairs = pairs[pairs[:, 0] < pairs[:, 1]]
+    return np.concatenate([edges[~inside], pairs])
