@@ -1,0 +1,64 @@
+"""Small graphs side by side, as frames that the browser scrubs and plays by itself."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from eprealize.compiled import Array
+from eprealize.graph import Graph
+from eprealize.views.palette import ACCENT, MARKED, role_colour, role_shape
+from eprealize.views.templating import templates
+
+
+class Picture(NamedTuple):
+    """One graph in one frame. `places` lie about 1 from the origin, and `radius` is in that unit.
+
+    `texts` go on the nodes, and the edges of `stressed` nodes stand out.
+    """
+
+    graph: Graph
+    places: Array
+    blocks: Array
+    title: str = ""
+    note: str = ""
+    radius: Array | float = 0.1
+    texts: Array | None = None
+    stressed: Array | None = None
+
+
+class Frame(NamedTuple):
+    """What is on the screen at one time."""
+
+    pictures: Sequence[Picture]
+    caption: str = ""
+
+
+def film(frames: Sequence[Frame], columns: int = 1, parameter: str = "") -> str:
+    """Return an HTML document that requests nothing. The URL's `parameter` holds the frame."""
+    data = [
+        {"caption": frame.caption, "pictures": [_plain(picture) for picture in frame.pictures]}
+        for frame in frames
+    ]
+    template = templates().get_template("film.html")
+    return template.render(
+        frames=data, columns=columns, parameter=parameter, accent=ACCENT, marked=MARKED
+    )
+
+
+def _plain(picture: Picture) -> dict[str, Any]:
+    n, edges = picture.graph.n_nodes, picture.graph.edges
+    stressed = np.zeros(n, bool) if picture.stressed is None else picture.stressed
+    rows = zip(
+        picture.places.round(3).tolist(),
+        np.broadcast_to(picture.radius, n).round(3).tolist(),
+        picture.blocks.tolist(),
+        [""] * n if picture.texts is None else picture.texts.tolist(),
+        strict=True,
+    )
+    return {
+        "title": picture.title,
+        "note": picture.note,
+        "nodes": [[x, y, r, role_colour(b), role_shape(b), text] for (x, y), r, b, text in rows],
+        "edges": np.column_stack([edges, stressed[edges].any(axis=1)]).tolist(),
+    }

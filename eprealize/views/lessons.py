@@ -1,0 +1,143 @@
+"""The pictures of the lessons."""
+
+import numpy as np
+
+from eprealize.graph import Graph, counted
+from eprealize.partition.model import profile_of
+from eprealize.realization.enumeration import few_realizations
+from eprealize.realization.sampling import realize
+from eprealize.release.model import Release
+from eprealize.structure import triangles_and_clustering
+from eprealize.study import examples
+from eprealize.study.stepwise import refinement_steps
+from eprealize.views.charts import Figure, chart
+from eprealize.views.film import Frame, Picture, film
+from eprealize.views.layout import on_circle, scene_of
+from eprealize.views.palette import LOOKS, ORIGINAL
+from eprealize.views.words import METHODS, percent
+
+_STEPS = 8
+_MAX_COUNTED = 100_000
+# The first role stands around the second, so that no edge runs through a node.
+_EIGHT_PLACES = np.array(
+    [(-1, -0.9), (1, -0.9), (-1, 0.9), (1, 0.9), (0, -0.55), (0.6, 0), (0, 0.55), (-0.6, 0)]
+)
+
+
+def refinement_film(graph: Graph, epsilon: int) -> str:
+    """Show each split twice: the counts that call for it, and then the new roles."""
+    places, radius = scene_of(graph).places * (1.9, 1), 0.38 / np.sqrt(graph.n_nodes)
+    picture = Picture(graph, places, np.zeros(graph.n_nodes, int), radius=radius)
+    frames = [Frame([picture], "All nodes start in one role.")]
+    for step in refinement_steps(graph, epsilon):
+        counting = picture._replace(texts=step.counts, stressed=step.before == step.splitter)
+        picture = picture._replace(blocks=step.after, texts=None)
+        among = f" in role {step.splitter} (bold edges)" if step.before.any() else ""
+        roles = counted(step.after.max() + 1, "role")
+        frames += [
+            Frame([counting], f"Count each node’s neighbours{among}."),
+            Frame(
+                [picture._replace(texts=step.counts)],
+                f"Split where counts differ by more than {epsilon}: {roles}.",
+            ),
+        ]
+    done = f"Nothing splits any more: {counted(picture.blocks.max() + 1, 'role')}."
+    return film([*frames, Frame([picture], done)], parameter="step")
+
+
+def shapes_film(epsilon: int) -> str:
+    """Draw one graph of each class that fits the eight-node example."""
+    release, shapes = examples.eight_node_release(epsilon), examples.eight_node_shapes(epsilon)
+    pictures = [
+        Picture(
+            graph,
+            _EIGHT_PLACES,
+            release.blocks,
+            f"× {size:,}" + " (original)" * (graph == examples.EIGHT_NODES),
+            radius=0.13,
+        )
+        for graph, size in shapes
+    ]
+    total, roles = sum(shape.size for shape in shapes), counted(release.n_blocks, "role")
+    if total == 1:
+        only = pictures[0]._replace(title="", radius=0.1, texts=np.arange(1, 9))
+        return film([Frame([only], f"With {roles}, only 1 graph fits: the original.")])
+    caption = f"With {roles}, {total:,} graphs fit, in {len(shapes)} shapes."
+    return film([Frame(pictures, caption)], columns=-(-len(shapes) // 2))
+
+
+def built_film(release: Release) -> str:
+    """Draw one graph that fits a typed release, and say how many do."""
+    found = few_realizations(release, _MAX_COUNTED)
+    if found is None:
+        caption = "Too many graphs fit to count them. Here is one."
+    elif found.count == 1:
+        caption = "Only this graph fits."
+    else:
+        caption = f"{found.count:,} graphs fit. Here is one."
+    radius = min(0.12, 2 / release.n_nodes)
+    places = on_circle(release.n_nodes)
+    picture = Picture(realize(release), places, release.blocks, "", "", radius, release.blocks)
+    return film([Frame([picture._replace(note="Each node shows its role.")], caption)])
+
+
+def diffusion_film(trio: examples.Trio, role: int) -> str:
+    """Show an amount spreading from one role over three graphs. A node's area is its share."""
+    amounts, errors = examples.spreading(trio, role, _STEPS)
+    places = scene_of(trio.original).places[:, ::-1] * (0.85, 1)
+    titles = ("Original", "Synthetic", METHODS["configuration"].name)
+    frames = []
+    for step, (amount, error) in enumerate(zip(amounts, errors, strict=True)):
+        radii = 0.012 + 0.11 * np.sqrt(amount / amount.max())
+        notes = ["\xa0", *(f"Error: {percent(share)}" for share in error[1:])]
+        pictures = [
+            Picture(graph, places, trio.release.blocks, title, note, radius)
+            for graph, title, note, radius in zip(trio[1:], titles, notes, radii, strict=True)
+        ]
+        start = f"Each node of role {role} starts with one unit."
+        passing = "Each node takes the sum of its neighbours. Larger means more."
+        frames.append(Frame(pictures, passing if step else start))
+    return film(frames, columns=3, parameter="time")
+
+
+def spectrum_chart(spectra: examples.Spectra, height: int) -> Figure:
+    """Plot three rows of eigenvalues, with a line through each of the quotient's."""
+    figure = chart("Eigenvalue", "", height)
+    for name, values, colour, symbol in (
+        ("Synthetic", spectra.synthetic, *LOOKS["profile"][:2]),
+        ("Roles (quotient)", spectra.quotient, *LOOKS["quotient"][:2]),
+        ("Original", spectra.original, ORIGINAL, "diamond"),
+    ):
+        figure.add_scatter(
+            x=values.round(6),
+            y=[name] * len(values),
+            mode="markers",
+            marker={"color": colour, "symbol": symbol, "size": 16, "opacity": 0.85},
+            hovertemplate="%{x:.3f}<extra></extra>",
+        )
+    line = {"color": LOOKS["quotient"].colour, "width": 1.5, "dash": "dot"}
+    upright = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "layer": "below", "line": line}
+    figure.update_layout(
+        showlegend=False, shapes=[upright | {"x0": x, "x1": x} for x in spectra.quotient]
+    )
+    figure.update_xaxes(tickfont_size=18, title_font_size=18)
+    return figure.update_yaxes(tickfont_size=20)
+
+
+def twins_film(keep_triangles: bool) -> str:
+    """Draw two different graphs with the same roles and counts."""
+    pictures = []
+    for name, graph, places in (
+        ("Six-cycle", examples.SIX_CYCLE, on_circle(6)),
+        ("Two triangles", examples.TWO_TRIANGLES, np.roll(on_circle(6), 1, axis=0)),
+    ):
+        blocks = np.zeros(graph.n_nodes, int)
+        triangles = counted(triangles_and_clustering(graph)[0], "triangle")
+        note = (
+            f"{triangles} · {examples.fitting_count(graph, keep_triangles)} graphs fit its release"
+        )
+        counts = profile_of(graph, blocks).sum(axis=1)
+        pictures.append(Picture(graph, places, blocks, name, note, 0.13, counts))
+    same = "One role, two neighbours each: both have the same release."
+    caption = "With the triangles counted, the two releases differ." if keep_triangles else same
+    return film([Frame(pictures, caption)], columns=2)

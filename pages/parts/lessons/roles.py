@@ -1,0 +1,36 @@
+"""Lessons on how roles are found, what they hide and what they miss."""
+
+import streamlit as st
+
+from eprealize.datasets import load_dataset
+from eprealize.study.examples import OFFICE
+from eprealize.views.lessons import refinement_film, shapes_film, twins_film
+from pages.parts.lessons.controls import show_film, tolerance
+
+
+def refinement() -> None:
+    """Step through the splits."""
+    example = st.sidebar.radio(
+        "Graph", ["Office", "Karate club"], key="example", horizontal=True, bind="query-params"
+    )
+    graph = OFFICE if example == "Office" else load_dataset("karate")
+    epsilon = tolerance("split_epsilon", 5, 0)
+    st.sidebar.caption("Press Play, or drag the steps. Then raise ε: fewer roles are left.")
+    show_film(refinement_film(graph, epsilon), "A graph's nodes, split into roles step by step.")
+
+
+def hiding() -> None:
+    """Count the graphs that fit the eight-node example."""
+    epsilon = tolerance("hide_epsilon", 1, 0)
+    st.sidebar.caption(
+        "Raise ε to 1. Nodes 1 to 4 then share one role and 5 to 8 another, and only the role "
+        "averages are released."
+    )
+    show_film(shapes_film(epsilon), "One graph of each shape that fits the release.")
+
+
+def blind_spot() -> None:
+    """Compare the six-cycle with two triangles."""
+    keep = st.sidebar.toggle("Also release triangles", key="triangles", bind="query-params")
+    st.sidebar.caption("Roles count neighbours, and cannot see whether those know each other.")
+    show_film(twins_film(keep), "A cycle of six nodes beside two triangles.")

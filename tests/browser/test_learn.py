@@ -1,0 +1,33 @@
+from playwright.sync_api import expect
+
+
+def film(tab):
+    return tab.page.frame_locator("iframe")
+
+
+def test_a_link_restores_the_lesson_and_its_step(new_tab):
+    tab = new_tab("learn?lesson=Diffusion&spread_epsilon=0")
+    film(tab).get_by_role("slider").fill("3")
+    expect(film(tab).locator("figcaption").nth(1)).to_have_text("Error: 0.0%")
+    again = new_tab("learn?" + tab.page.evaluate("location.search")[1:])
+    expect(film(again).locator("output")).to_have_text("Step 3 of 8")
+    assert film(again).locator("body").inner_text() == film(tab).locator("body").inner_text()
+
+
+def test_a_teacher_goes_through_the_lessons(new_tab):
+    tab = new_tab("learn?lesson=Hiding&hide_epsilon=1")
+    expect(film(tab).locator("#caption")).to_contain_text("1,428 graphs fit, in 10 shapes")
+    tab.click("Roles")
+    film(tab).get_by_role("button", name="Play").click()
+    expect(film(tab).locator("#caption")).to_contain_text("Split where")
+    tab.click("Building")
+    tab.click("Per-node counts")
+    tab.page.locator("textarea").fill("1 2; 1 2; 3 0; 1 0; 0 0")
+    tab.click("Build")
+    assert "Gale–Ryser" in tab.text
+    assert "Gale–Ryser" in new_tab("learn" + tab.page.evaluate("location.search")).text
+    tab.click("Eigenvalues")
+    assert "has too: 7 of 7" in tab.text
+    tab.click("Limits")
+    tab.click("Also release triangles")
+    expect(film(tab).locator("figcaption").last).to_contain_text("10 graphs fit")
