@@ -7,8 +7,9 @@ from eprealize.views.drawing import draw_graph, draw_quotient
 from eprealize.views.layout import scene_of
 from pages.parts.frame import link, page
 from pages.parts.headline import headline
+from pages.parts.live import live
 from pages.parts.plot import sweep_jobs, tradeoff_plot
-from pages.parts.widgets import live, show_drawing
+from pages.parts.widgets import show_drawing
 
 with page("Overview", "What does this setting do?") as visit:
     jobs = sweep_jobs(visit)

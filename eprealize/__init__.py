@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from eprealize.privacy.overlap import edge_overlap as edge_overlap
     from eprealize.privacy.risk import Risk as Risk
     from eprealize.privacy.risk import assess_risk as assess_risk
+    from eprealize.realization.enumeration import enumerate_realizations as enumerate_realizations
     from eprealize.realization.sampling import realize as realize
     from eprealize.realization.sampling import sample as sample
     from eprealize.release.file import load_release as load_release
@@ -47,6 +48,7 @@ _HOMES = {
     "compare": "utility.score",
     "diffusion_error": "utility.diffusion",
     "edge_overlap": "privacy.overlap",
+    "enumerate_realizations": "realization.enumeration",
     "find_partition": "partition.finding",
     "load_dataset": "datasets",
     "load_release": "release.file",

@@ -1,35 +1,64 @@
 """Trade-off: which tolerance should I pick?"""
 
+import pandas as pd
 import streamlit as st
 
 from eprealize.formats.spreadsheet import table_bytes
+from eprealize.privacy.overlap import MATCHINGS
+from eprealize.study.ladder import sweep_steps
+from eprealize.study.measures import matched
 from eprealize.study.trial import METHODS
 from eprealize.views.tradeoff import summarized, summary_table
+from eprealize.views.utility_charts import calibration_chart
+from eprealize.views.words import PREDICTORS
 from pages.parts.frame import page
 from pages.parts.headline import headline
-from pages.parts.plot import rows_so_far, sweep_jobs, tradeoff_plot
-from pages.parts.widgets import download, live, show_table
+from pages.parts.live import live, rows_so_far, show_live
+from pages.parts.plot import sweep_jobs, tradeoff_plot
+from pages.parts.visit import Visit
+from pages.parts.widgets import download, open_tab, show_chart, show_table
 
-with page("Trade-off", "Which tolerance should I pick?") as visit:
+
+def comparison(visit: Visit) -> None:
+    """Show every method over the tolerances."""
     jobs = sweep_jobs(visit, METHODS)
     headline(visit, *jobs)
-
-    def results() -> None:
-        tradeoff_plot(visit, jobs, 400)
-        st.caption(
-            "The top right is best. Each point is the mean over the samples of a setting, with "
-            "bars of one standard deviation. Click a point of a release to select it. "
-            "The other three methods are classical ones, for comparison."
-        )
-
-    live(visit.bench, jobs, results)
-
+    zoom = st.toggle("Spread out the low-risk end", key="zoom", bind="query-params")
+    live(visit.bench, jobs, lambda: tradeoff_plot(visit, jobs, 420, zoom))
+    st.caption(
+        "The top right is best. Each point is the mean over a setting's samples, with bars of one "
+        "standard deviation. Click a point of a release to select it. The block model, degrees "
+        "only and Havel–Hakimi are classical methods, for comparison."
+    )
     if visit.bench.progress() == 1:
         rows = rows_so_far(visit, jobs)
         show_table(summary_table(summarized(rows)), "trade-off")
-        download(
-            "Download every sample's figures",
-            lambda: table_bytes(rows),
-            "sweep.csv",
-            type="tertiary",
-        )
+        label = "Download every sample's figures"
+        download(label, lambda: table_bytes(rows), "sweep.csv", type="tertiary")
+
+
+def calibration(visit: Visit) -> None:
+    """Show how well each predictor does, for an attacker of the user's choice."""
+    matching = st.radio(
+        "What the attacker knows",
+        list(MATCHINGS),
+        format_func=lambda name: f"{MATCHINGS[name].capitalize()} ({name})",
+        horizontal=True,
+        key="matching",
+        bind="query-params",
+    )
+
+    def draw(summary: pd.DataFrame) -> None:
+        for column, (predictor, term) in zip(st.columns(2), PREDICTORS.items(), strict=True):
+            with column:
+                show_chart(calibration_chart(summary, matching, predictor), predictor)
+                st.caption(term.meaning)
+
+    methods = ("profile", "quotient", "sbm")
+    show_live(visit, visit.jobs(methods, sweep_steps(visit.graph), matched), draw)
+
+
+with page("Trade-off", "Which tolerance should I pick?") as visit:
+    open_tab(
+        visit, {"Privacy against utility": comparison, "Predicted against measured": calibration}
+    )

@@ -2,18 +2,18 @@
 
 import secrets
 from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from functools import partial
 from typing import NamedTuple, TypeVar
 
 import pandas as pd
 
-from eprealize.compiled import available_threads
 from eprealize.errors import InputError, one_of, whole_number
 from eprealize.graph import Graph, check_graph
 from eprealize.partition.finding import epsilon_at, whole_tolerance
 from eprealize.release.model import KINDS
 from eprealize.release.selectors import SELECTORS
 from eprealize.study.baselines import FROM_DEGREES
+from eprealize.study.spreading import spread
 from eprealize.study.trial import Row, Setting, Trial, scored
 
 Item = TypeVar("Item")
@@ -89,13 +89,7 @@ def run(
     graph: Graph, points: Sequence[Point], count: int, seed: int
 ) -> Iterator[tuple[Point, list[Row]]]:
     """Yield each point with its rows, as soon as they are ready."""
-    pool = ThreadPoolExecutor(available_threads())
-    try:
-        tasks = {pool.submit(rows_at, graph, point, count, seed): point for point in points}
-        for task in as_completed(tasks):
-            yield tasks[task], task.result()
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
+    return spread(graph, partial(rows_at, count=count, seed=seed), points)
 
 
 def rows_at(graph: Graph, point: Point, count: int, seed: int) -> list[Row]:

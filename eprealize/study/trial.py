@@ -1,6 +1,6 @@
 """One setting tried on one graph. Sweeps, pages and reports all get their figures from here."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -77,6 +77,10 @@ class Trial:
         if method in BASELINES:
             return baseline_samples(self.release, method, count, seed, threads)
         return sample(self.release, count, seed=seed, selector=selector, threads=threads)
+
+
+Measure = Callable[[Trial, Graph], Row]
+"""From a trial and one of its samples to figures."""
 
 
 def predicted(trial: Trial) -> Row:

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import NamedTuple, TypeVar
 
 from eprealize.graph import Graph
-from eprealize.study.trial import Row, Setting, Trial
+from eprealize.study.trial import Measure, Row, Setting, Trial
 
 Value = TypeVar("Value")
 
@@ -20,7 +20,7 @@ _PATIENCE = 30.0  # seconds without a look at the progress, after which work pau
 class Job(NamedTuple):
     """Apply `measure` to the first `count` samples of a setting."""
 
-    measure: Callable[[Trial, Graph], Row]
+    measure: Measure
     setting: Setting
     seed: int
     count: int  # type: ignore[assignment]

@@ -1,15 +1,19 @@
 """Privacy against utility, from the rows of a sweep."""
 
+from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from eprealize.study.baselines import BASELINES
 from eprealize.views.charts import Figure, chart
 from eprealize.views.palette import LOOKS, MARKED
-from eprealize.views.words import METHODS, TERMS, at_least, percent
+from eprealize.views.words import METHODS, TERMS, at_least, number, percent
 
 PRIVACY_AXIS = "Privacy (1 − edge overlap)"
-_SETTING = ["method", "epsilon"]
+_SETTING = ["method", "epsilon", "percentile"]
+_LEAST_OVERLAP = 1e-4  # where a logarithmic axis shows no overlap at all
 
 
 def summarized(rows: pd.DataFrame) -> pd.DataFrame:
@@ -47,27 +51,32 @@ def by_method(table: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
 
 
 def tradeoff_chart(
-    summary: pd.DataFrame, current: pd.DataFrame | None, height: int = 480
+    summary: pd.DataFrame, current: pd.DataFrame | None, height: int = 480, zoom: bool = False
 ) -> Figure:
     """Chart each setting's mean and standard deviation, with a ring around the current one.
 
-    A point's custom data is its method and tolerance.
+    A point's custom data is its method and tolerance. `zoom` gives overlap a logarithmic axis.
     """
-    figure = chart(PRIVACY_AXIS, TERMS["utility"].name, height)
+    x_title = "Edge overlap, falling (logarithmic)" if zoom else PRIVACY_AXIS
+    figure = chart(x_title, TERMS["utility"].name, height)
+
+    def along(part: pd.DataFrame) -> pd.Series:
+        return part["overlap"].clip(lower=_LEAST_OVERLAP) if zoom else 1 - part["overlap"]
+
     written: list[tuple[float, float]] = []
     for method, part in by_method(summary):
-        privacy = 1 - part["overlap"]
+        across = np.log10(along(part)) / 3 if zoom else along(part)
         series(
             figure,
             method,
-            privacy,
+            along(part),
             part["utility"],
             mode="lines+markers+text",
             error_x=part["overlap_sd"],
             error_y=part["utility_sd"],
             text=[
-                f"ε = {epsilon:.0f}" if epsilon >= 0 and _has_room(written, x, y) else ""
-                for epsilon, x, y in zip(part["epsilon"], privacy, part["utility"], strict=True)
+                f"ε = {epsilon:.0f}" if method not in BASELINES and _has_room(written, x, y) else ""
+                for epsilon, x, y in zip(part["epsilon"], across, part["utility"], strict=True)
             ],
             textposition="top right" if method.startswith("profile") else "bottom left",
             customdata=[[method, epsilon] for epsilon in part["epsilon"].fillna(-1)],
@@ -78,7 +87,7 @@ def tradeoff_chart(
         )
     if current is not None:
         figure.add_scatter(
-            x=1 - current["overlap"],
+            x=along(current),
             y=current["utility"],
             name="Current setting",
             mode="markers",
@@ -87,27 +96,32 @@ def tradeoff_chart(
             unselected={"marker": {"opacity": 1}},
         )
     lowest = min(summary["utility"].min(), 0.9) if len(summary) else 0
-    figure.update_xaxes(range=[-0.04, 1.08], tickformat=".0%")
+    if zoom:
+        figure.update_xaxes(type="log", autorange="reversed", dtick="D2", tickformat=".2~%")
+    else:
+        figure.update_xaxes(range=[-0.04, 1.08], tickformat=".0%")
     return figure.update_yaxes(range=[lowest - 0.08, 1.05])
 
 
 def summary_table(summary: pd.DataFrame) -> pd.DataFrame:
     """Return the settings of a sweep with their main figures, under the readers' names."""
+    summary = pd.concat(part for _, part in by_method(summary))
+
+    def risk(column: str, text: Callable[[float], str]) -> list[str]:
+        bounds = zip(summary[column], summary["is_lower_bound"], strict=True)
+        return [at_least(text(value), bound) for value, bound in bounds]
+
     shown = {
         "Method": summary["method"].map(lambda method: METHODS[method].name),
         "Tolerance (ε)": summary["epsilon"].astype("Int64"),
         TERMS["blocks"].name: summary["blocks"].round().astype("Int64"),
-        "Edge overlap, measured": summary["overlap"],
-        "Edge overlap, predicted": summary["predicted_overlap"],
-        TERMS["best_guess"].name: summary["best_guess"],
-        TERMS["certain_edges"].name: summary["certain_edges"].round().astype("Int64"),
-        TERMS["utility"].name: summary["utility"],
+        "Edge overlap, measured": summary["overlap"].map(percent),
+        "Edge overlap, predicted": risk("predicted_overlap", percent),
+        TERMS["best_guess"].name: risk("best_guess", percent),
+        TERMS["certain_edges"].name: risk("certain_edges", number),
+        TERMS["utility"].name: summary["utility"].round(3),
     }
-    if summary["is_lower_bound"].any():
-        shown["Predicted risk is"] = summary["is_lower_bound"].map(
-            {1: "a lower bound", 0: "as shown"}
-        )
-    return pd.DataFrame(shown).round(4)
+    return pd.DataFrame(shown)
 
 
 def _has_room(written: list[tuple[float, float]], x: float, y: float) -> bool:

@@ -23,6 +23,37 @@ TERMS = {
     "certain_edges": Term("Certain edges", "Real edges that anyone can prove from the release."),
     "unique_nodes": Term("Unique nodes", "Nodes whose role and counts no other node shares."),
     "utility": Term("Utility", "How well eleven statistics survive. 1 is perfect."),
+    "components": Term("Components", "Parts of the graph with no edge between them."),
+    "largest_component": Term("Largest component", "The number of nodes in the largest part."),
+    "clustering": Term("Clustering", "Share of a node's neighbour pairs that link, on average."),
+    "triangles": Term("Triangles", "Sets of three nodes that all link."),
+    "wedges": Term("Wedges", "Pairs of edges that meet at a node."),
+    "assortativity": Term("Assortativity", "From −1 to 1: do hubs link to other hubs?"),
+    "power_law": Term("Power-law exponent", "The higher, the rarer are hubs."),
+    "eigenvector": Term("Eigenvector", "High for nodes whose neighbours are central."),
+    "pagerank": Term("PageRank", "High for nodes that a random walk visits often."),
+    "katz": Term("Katz", "High for nodes that many short walks reach."),
+    "betweenness": Term("Betweenness", "High for nodes on many shortest paths."),
+    "divergence": Term(
+        "Divergence", "Jensen–Shannon divergence is 0 for equal histograms and 1 for disjoint ones."
+    ),
+    "path_length": Term("Mean path length", "Steps between two connected nodes, on average."),
+    "degeneracy": Term("Degeneracy", "The most neighbours that all of some group have within it."),
+    "modularity": Term("Modularity", "Near 1 when the graph falls into clear communities."),
+    "rank_correlation": Term("Rank correlation", "1 when a centrality orders the nodes as before."),
+    "top_kept": Term("Top kept", "Share of the most central 1% (10 or more) that stays on top."),
+}
+PREDICTORS = {
+    "predicted_overlap": Term(
+        "degree-aware",
+        "The degree-aware predictor, which the other pages show, is for an attacker who knows who "
+        "each node is.",
+    ),
+    "uniform_overlap": Term(
+        "uniform",
+        "The paper's uniform predictor is for an attacker who knows only each node's role. For "
+        "per-node counts it is far too low against one who knows more.",
+    ),
 }
 METHODS = {
     "profile": Term("Per-node counts (AH, H)", "Each node's number of neighbours in each role."),
@@ -46,10 +77,11 @@ def percent(share: float) -> str:
 
 
 def number(value: float) -> str:
-    """Return a count in full, any other value to three decimals, and NaN as a word."""
+    """Return a count in full, a small value to three decimals, and NaN as a word."""
     if math.isnan(value):
         return "undefined"
-    return f"{value:,.0f}" if value == round(value) or abs(value) >= 100 else f"{value:.3f}"
+    is_count = abs(value) >= 100 or value == round(value)
+    return f"{value:,.0f}" if is_count else f"{value:.{1 if abs(value) >= 10 else 3}f}"
 
 
 def at_least(text: str, is_lower_bound: bool) -> str:

@@ -8,7 +8,7 @@ import streamlit as st
 from eprealize.cli.launcher import app_folder, stay_offline
 from eprealize.datasets import DATASETS, load_dataset, needs_download
 from eprealize.errors import EprealizeError
-from pages.parts import sidebar
+from pages.parts.sidebar import graph_picker, settings
 from pages.parts.visit import Visit, current_visit, write_url
 from pages.parts.warmup import warm_up
 from pages.parts.widgets import literal
@@ -20,11 +20,13 @@ PAGES = {
     "Partition": "pages/partition.py",
     "Realize": "pages/realize.py",
     "Trade-off": "pages/tradeoff.py",
+    "Utility": "pages/utility.py",
+    "Learn": "pages/learn.py",
 }
 
 
 @contextmanager
-def page(name: str, question: str) -> Iterator[Visit]:
+def page(name: str, question: str, sidebar: bool = True) -> Iterator[Visit]:
     """Draw the frame, and give the page the visit."""
     st.set_page_config(f"{name} · eprealize", str(ASSETS / "icon.svg"), "wide")
     st.logo(str(ASSETS / "logo.svg"), size="large", icon_image=str(ASSETS / "icon.svg"))
@@ -40,12 +42,13 @@ def page(name: str, question: str) -> Iterator[Visit]:
     with st.container():  # always there, so that what follows keeps its place
         while visit.notices:
             st.info(literal(visit.notices.pop(0)))
-    with st.sidebar:
-        sidebar.graph_picker(visit)
     try:
-        _ask_before_download(visit)
-        with st.sidebar:
-            sidebar.settings(visit)
+        if sidebar:
+            with st.sidebar:
+                graph_picker(visit)
+            _ask_before_download(visit)
+            with st.sidebar:
+                settings(visit)
         yield visit
     except EprealizeError as error:
         st.error(literal(str(error)))

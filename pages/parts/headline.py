@@ -8,8 +8,8 @@ from eprealize.study.trial import DEGREES_ONLY
 from eprealize.study.workbench import Job
 from eprealize.views.summaries import risk_texts
 from eprealize.views.words import TERMS, percent
+from pages.parts.live import live
 from pages.parts.visit import Visit
-from pages.parts.widgets import live
 
 
 def figure(name: str, value: str, beside: str) -> None:

@@ -2,42 +2,29 @@
 
 from collections.abc import Sequence
 
-import pandas as pd
 import streamlit as st
 
 from eprealize.release.model import KINDS
 from eprealize.study.ladder import sweep_steps
-from eprealize.study.sweeping import Point, labelled
 from eprealize.study.workbench import Job
 from eprealize.views.tradeoff import summarized, tradeoff_chart
+from pages.parts.live import rows_so_far
 from pages.parts.visit import Visit
 from pages.parts.widgets import show_chart
 
 
 def sweep_jobs(visit: Visit, methods: Sequence[str] = KINDS) -> list[Job]:
     """Return the current setting, then the same under other tolerances and methods."""
-    current = visit.setting
-    others = [
-        current.varied(method, epsilon)
-        for epsilon in sweep_steps(visit.graph)
-        for method in methods
-    ]
-    return [visit.job(setting) for setting in dict.fromkeys([current, *others])]
+    return visit.jobs(methods, sweep_steps(visit.graph))
 
 
-def rows_so_far(visit: Visit, jobs: Sequence[Job]) -> pd.DataFrame:
-    """Return what has been measured, in the form of `sweep`."""
-    rows = [row for job in jobs for row in labelled(Point(job.setting), visit.bench.rows(job))]
-    return pd.DataFrame(rows)
-
-
-def tradeoff_plot(visit: Visit, jobs: Sequence[Job], height: int) -> None:
+def tradeoff_plot(visit: Visit, jobs: Sequence[Job], height: int, zoom: bool = False) -> None:
     """Show the points measured so far. The first job is the current setting."""
     rows, current = rows_so_far(visit, jobs), rows_so_far(visit, jobs[:1])
-    if rows.empty:
+    if current.empty:
         st.container(height=height, border=False).caption("The first point is on its way.")
         return
-    chart = tradeoff_chart(summarized(rows), None if current.empty else summarized(current), height)
+    chart = tradeoff_chart(summarized(rows), summarized(current), height, zoom)
     clicks = st.session_state.setdefault("clicks", 0)
     event = show_chart(chart, f"tradeoff_{clicks}", on_select="rerun", selection_mode="points")
     for point in event.selection.points:

@@ -1,5 +1,6 @@
 """All that one visitor has loaded and chosen. It lives in their session and in no shared cache."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -10,7 +11,7 @@ from eprealize.formats.report import ImportReport
 from eprealize.graph import Graph
 from eprealize.partition.finding import epsilon_at
 from eprealize.study.families import FAMILIES, random_graph
-from eprealize.study.trial import Setting, Trial, scored
+from eprealize.study.trial import Measure, Setting, Trial, scored
 from eprealize.study.workbench import Job, Workbench
 from pages.parts.choices import OWN_FILE, PARAMETERS, Choices
 
@@ -94,7 +95,15 @@ class Visit:
         """Return a synthetic graph at the current setting."""
         return self.bench.sample(self.setting, self.choices.seed, index)
 
-    def job(self, setting: Setting, measure: Any = scored) -> Job:
+    def jobs(
+        self, methods: Sequence[str], epsilons: Iterable[int | None], measure: Measure = scored
+    ) -> list[Job]:
+        """Return the job of the current setting, then those of other tolerances and methods."""
+        current = self.setting
+        others = [current.varied(method, epsilon) for epsilon in epsilons for method in methods]
+        return [self.job(setting, measure) for setting in dict.fromkeys([current, *others])]
+
+    def job(self, setting: Setting, measure: Measure = scored) -> Job:
         """Return the job that measures a setting, with the chosen seed and number of samples."""
         return Job(measure, setting, self.choices.seed, self.choices.samples)
 

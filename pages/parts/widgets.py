@@ -1,16 +1,16 @@
 """Small pieces that several pages show."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from eprealize.formats.spreadsheet import table_bytes
-from eprealize.study.workbench import Job, Workbench
 from eprealize.views.charts import CONFIG, Figure
 from eprealize.views.drawing import Drawing
+from pages.parts.visit import Visit
 
 _MAX_ROWS = 20_000
 
@@ -56,26 +56,10 @@ def download(label: str, content: Callable[[], bytes], file_name: str, **options
     )
 
 
-def live(bench: Workbench, jobs: Sequence[Job], draw: Callable[[], None], bar: bool = True) -> None:
-    """Call `draw` now, and again as the results of `jobs` come in."""
-
-    def done() -> int:
-        return sum(len(bench.rows(job)) for job in jobs)
-
-    total = sum(job.count for job in jobs)
-    waiting = done() < total
-
-    @st.fragment(run_every=0.6 if waiting else None)
-    def refresh() -> None:
-        bench.progress()
-        count = done()
-        is_tick = bool(ticks)
-        ticks.append(True)
-        if waiting and is_tick and count == total:
-            st.rerun()  # only a full run can stop the timer
-        draw()
-        if bar and count < total:
-            st.progress(count / total, f"Measuring synthetic graphs: {count:,} of {total:,}")
-
-    ticks: list[bool] = []
-    refresh()
+def open_tab(visit: Visit, tabs: Mapping[str, Callable[[Visit], None]]) -> None:
+    """Show tabs, and draw only the open one."""
+    shown = st.tabs(list(tabs), key="tab", on_change="rerun", bind="query-params")
+    for tab, draw in zip(shown, tabs.values(), strict=True):
+        if tab.open:
+            with tab:
+                draw(visit)

@@ -1,0 +1,60 @@
+"""Tables that set the original beside each method, from one row per method."""
+
+import math
+from collections.abc import Callable
+
+import pandas as pd
+
+from eprealize.graph import Graph
+from eprealize.study.measures import average_ranks
+from eprealize.utility.centralities import CENTRALITIES, estimated_centralities
+from eprealize.utility.scalars import SCALARS, scalars
+from eprealize.utility.unscored import UNSCORED, path_length_is_estimate, unscored
+from eprealize.views.tradeoff import by_method
+from eprealize.views.words import METHODS, TERMS, number
+
+
+def score_table(graph: Graph, summary: pd.DataFrame) -> pd.DataFrame:
+    """Return the eleven parts of the utility: each method's mean value, and its error."""
+    ranks = average_ranks(summary[[f"{name}_error" for name in SCALARS]])
+
+    def column(row: pd.Series) -> list[str]:
+        values = [number(row[name]) + _error(row[f"{name}_error"]) for name in SCALARS]
+        errors = [f"{row[f'{name}_error']:.3f}" for name in CENTRALITIES]
+        return [*values, *errors, f"{row['utility']:.3f}", f"{ranks[row.name]:.2f}"]
+
+    estimated = estimated_centralities(graph)
+    names = [TERMS[name].name for name in SCALARS]
+    names += [_marked(TERMS[c].name, c in estimated) for c in CENTRALITIES]
+    original = [number(scalars(graph)[name]) for name in SCALARS]
+    return _table([*names, "Utility", "Average rank"], original, summary, column)
+
+
+def outside_table(graph: Graph, summary: pd.DataFrame) -> pd.DataFrame:
+    """Return the figures outside the score."""
+    estimated = {*estimated_centralities(graph), *["path_length"] * path_length_is_estimate(graph)}
+    names = {name: _marked(TERMS[name].name, name in estimated) for name in UNSCORED}
+    for prefix, title in (("rank_correlation", "rank correlation"), ("top_kept", "top kept")):
+        for c in CENTRALITIES:
+            names[f"{prefix}_{c}"] = _marked(f"{TERMS[c].name}: {title}", c in estimated)
+    original = [number(unscored(graph)[name]) for name in UNSCORED]
+    return _table(list(names.values()), original, summary, lambda r: [number(r[n]) for n in names])
+
+
+def _table(
+    names: list[str],
+    original: list[str],
+    summary: pd.DataFrame,
+    column: Callable[[pd.Series], list[str]],
+) -> pd.DataFrame:
+    columns = {METHODS[method].name: column(part.iloc[0]) for method, part in by_method(summary)}
+    padded = original + [""] * (len(names) - len(original))
+    return pd.DataFrame({"Figure": names, "Original": padded, **columns})
+
+
+def _error(error: float) -> str:
+    return "" if math.isnan(error) else f"  ({error:.0%})"
+
+
+def _marked(name: str, is_estimate: bool) -> str:
+    return f"{name} (estimate)" if is_estimate else name

@@ -1,0 +1,55 @@
+"""Parts of a page that fill in as background results arrive."""
+
+from collections.abc import Callable, Sequence
+
+import pandas as pd
+import streamlit as st
+
+from eprealize.study.sweeping import Point, labelled
+from eprealize.study.workbench import Job, Workbench
+from eprealize.views.tradeoff import summarized
+from pages.parts.visit import Visit
+
+_TICK = 0.7  # seconds
+
+
+def live(bench: Workbench, jobs: Sequence[Job], draw: Callable[[], None], bar: bool = True) -> None:
+    """Call `draw` now, and again until `jobs` are done."""
+
+    def done() -> int:
+        return sum(len(bench.rows(job)) for job in jobs)
+
+    total = sum(job.count for job in jobs)
+    waiting, is_tick = done() < total, False
+
+    @st.fragment(run_every=_TICK if waiting else None)
+    def refresh() -> None:
+        bench.progress()
+        count = done()
+        if waiting and is_tick and count == total:
+            st.rerun()  # only a full run can stop the timer
+        draw()
+        if bar and waiting:
+            st.progress(count / total, f"Measuring synthetic graphs: {count:,} of {total:,}")
+
+    refresh()
+    is_tick = True
+
+
+def rows_so_far(visit: Visit, jobs: Sequence[Job]) -> pd.DataFrame:
+    """Return what has been measured, in the form of `sweep`."""
+    rows = [row for job in jobs for row in labelled(Point(job.setting), visit.bench.rows(job))]
+    return pd.DataFrame(rows)
+
+
+def show_live(visit: Visit, jobs: Sequence[Job], draw: Callable[[pd.DataFrame], None]) -> None:
+    """Work on `jobs`, and draw their summary, one row per setting, as it grows."""
+
+    def refresh() -> None:
+        rows = rows_so_far(visit, jobs)
+        with st.container():
+            if not rows.empty:
+                draw(summarized(rows))
+
+    visit.bench.want(jobs)
+    live(visit.bench, jobs, refresh)

@@ -1,0 +1,123 @@
+"""The tabs of the Utility page."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+import streamlit as st
+
+from eprealize.partition.finding import epsilon_at
+from eprealize.study.measures import LONG_STEPS, SHORT_STEPS, Diffusion, lifted_row, outside_score
+from eprealize.study.sweeping import PERCENTILES
+from eprealize.study.trial import METHODS, Measure, scored
+from eprealize.study.workbench import Job
+from eprealize.utility.centralities import CENTRALITIES, centralities, estimated_centralities
+from eprealize.utility.divergence import divergence, histograms
+from eprealize.utility.scalars import SCALARS
+from eprealize.utility.unscored import UNSCORED
+from eprealize.views import utility_charts as charts
+from eprealize.views.utility_tables import outside_table, score_table
+from eprealize.views.words import TERMS
+from pages.parts.live import show_live
+from pages.parts.visit import Visit
+from pages.parts.widgets import show_chart, show_table
+
+_FLOOR_NOTE = f"Values below {charts.FLOOR:g} are drawn at {charts.FLOOR:g}."
+
+
+def score(visit: Visit) -> None:
+    """Show the eleven parts of the utility, for each method at the current tolerance."""
+    st.caption(
+        "Means over the samples: seven figures with their relative error, then the divergence of "
+        "four centralities. Utility is 1 minus the mean of these eleven errors. "
+        "Average rank orders the methods by the first seven; 1 is best."
+    )
+
+    def draw(summary: pd.DataFrame) -> None:
+        show_table(score_table(visit.graph, summary), "utility", height="content")
+
+    show_live(visit, _each_method(visit, scored), draw)
+    _glossary([*SCALARS, *CENTRALITIES, "divergence"])
+
+
+def outside(visit: Visit) -> None:
+    """Show the figures that nothing aims at."""
+    st.caption("No method aims at these, so they show what a high score can hide.")
+
+    def draw(summary: pd.DataFrame) -> None:
+        show_table(outside_table(visit.graph, summary), "outside-the-score", height="content")
+
+    show_live(visit, _each_method(visit, outside_score), draw)
+    _glossary([*UNSCORED, "rank_correlation", "top_kept"])
+
+
+def distributions(visit: Visit) -> None:
+    """Show each centrality's histogram, for the original and the first sample."""
+    visit.bench.want([])
+    st.caption(f"The original against sample 1. {TERMS['divergence'].meaning}")
+    with st.spinner("Measuring…"):
+        graphs = visit.graph, visit.sample()
+        before, after = map(centralities, graphs)
+    columns = st.columns(2)
+    for index, name in enumerate(CENTRALITIES):
+        with columns[index % 2]:
+            shares = histograms(before[name], after[name])
+            show_chart(charts.distribution_chart(name, *shares, visit.setting.method), name)
+            estimate = " (an estimate)" * (name in estimated_centralities(*graphs))
+            gap = divergence(before[name], after[name])
+            st.caption(f"{TERMS[name].meaning} Divergence: **{gap:.3f}**{estimate}.")
+
+
+def across_tolerances(visit: Visit) -> None:
+    """Show divergence against privacy, and the error in triangles, at five percentiles."""
+    tolerances = pd.DataFrame({"percentile": PERCENTILES})
+    tolerances["epsilon"] = [float(epsilon_at(visit.graph, p)) for p in PERCENTILES]
+    name = st.radio(
+        "Centrality",
+        CENTRALITIES,
+        format_func=lambda name: TERMS[name].name,
+        horizontal=True,
+        key="centrality",
+        bind="query-params",
+    )
+
+    def draw(summary: pd.DataFrame) -> None:
+        left, right = st.columns(2)
+        with left:
+            show_chart(
+                charts.divergence_chart(summary, name).update_layout(height=420), "divergence"
+            )
+            st.caption(f"{TERMS['divergence'].meaning} The bottom right is best. {_FLOOR_NOTE}")
+        with right:
+            by_percentile = summary.drop(columns="percentile").merge(tolerances, "left", "epsilon")
+            show_chart(charts.triangle_chart(by_percentile).update_layout(height=420), "triangles")
+            st.caption("Roles cannot see triangles, so these fade as the tolerance grows.")
+
+    show_live(visit, visit.jobs(METHODS, tolerances["epsilon"].astype(int).tolist()), draw)
+
+
+def diffusion(visit: Visit) -> None:
+    """Show how far diffusion on samples drifts from that on the original."""
+    st.caption(
+        "Something starts at the nodes of each role and spreads along all edges, step by step. The "
+        "error is how far the result is from that on the original. The lifted quotient predicts it "
+        f"from the role averages alone, with no graph. {_FLOOR_NOTE}"
+    )
+    with st.spinner("Measuring…"):
+        lifted = lifted_row(visit.graph, visit.trial.partition)
+
+    def draw(summary: pd.DataFrame) -> None:
+        terms = {"Short term": SHORT_STEPS, "Long term": LONG_STEPS}
+        for column, (title, steps) in zip(st.columns(2), terms.items(), strict=True):
+            with column:
+                st.subheader(title, anchor=False)
+                show_chart(charts.diffusion_chart(summary, lifted, steps), title)
+
+    show_live(visit, _each_method(visit, Diffusion(visit.setting)), draw)
+
+
+def _each_method(visit: Visit, measure: Measure) -> list[Job]:
+    return visit.jobs(METHODS, [visit.setting.epsilon], measure)
+
+
+def _glossary(names: Iterable[str]) -> None:
+    st.caption("  \n".join(f"**{TERMS[name].name}:** {TERMS[name].meaning}" for name in names))

@@ -1,0 +1,17 @@
+"""Utility: what survives?"""
+
+from pages.parts import survival
+from pages.parts.frame import page
+from pages.parts.widgets import open_tab
+
+with page("Utility", "What survives?") as visit:
+    open_tab(
+        visit,
+        {
+            "Score": survival.score,
+            "Outside the score": survival.outside,
+            "Centralities": survival.distributions,
+            "Across tolerances": survival.across_tolerances,
+            "Diffusion": survival.diffusion,
+        },
+    )
