@@ -1,16 +1,22 @@
 """Time eprealize beside its peers, and print a Markdown table. A ratio above 1 is in our favour."""
 
 import argparse
+import re
 from importlib import import_module
 from pathlib import Path
 
 from eprealize.errors import EprealizeError
 
+_DEFINES = re.compile(r"^def (run|figures)\(", re.MULTILINE)
+
 
 def benchmark_names() -> list[str]:
-    """Return the modules here that define `run()`, which yields `timing.Comparison`s."""
+    """Return the modules here that define `run()` or `figures()`.
+
+    The first yields `timing.Comparison`s, and the second the lines of a table of its own.
+    """
     paths = sorted(Path(__file__).parent.glob("[!_]*.py"))
-    return [path.stem for path in paths if "\ndef run(" in path.read_text(encoding="utf-8")]
+    return [path.stem for path in paths if _DEFINES.search(path.read_text(encoding="utf-8"))]
 
 
 def main() -> None:
@@ -22,10 +28,15 @@ def main() -> None:
         parser.error(f"there is no benchmark {unknown[0]!r}; choose from {', '.join(known)}")
     print("| Work | Peer | Our time | Peer time | Ratio |\n|---|---|--:|--:|--:|")
     try:
-        for name in names:
-            for work, peer, ours, theirs in import_module(f"benchmarks.{name}").run():
+        modules = [import_module(f"benchmarks.{name}") for name in names]
+        for module in modules:
+            for work, peer, ours, theirs in getattr(module, "run", list)():
                 times = f"{ours * 1000:,.1f} ms | {theirs * 1000:,.1f} ms"
                 print(f"| {work} | {peer} | {times} | {theirs / ours:.1f} |", flush=True)
+        for module in filter(lambda module: hasattr(module, "figures"), modules):
+            print()
+            for line in module.figures():
+                print(line, flush=True)
     except EprealizeError as error:
         parser.exit(2, f"{error}\n")
 

@@ -100,7 +100,17 @@ def _matches(_typing: Any, array: Any, index: Any, value: Any) -> Any:
     return numba.int64(array, index, value), generate
 
 
+def _low_zeros(_typing: Any, value: Any) -> Any:
+    """Return the number of zero bits below the lowest one."""
+
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], ir.IntType(1)(0))
+
+    return numba.int64(numba.int64), generate
+
+
 prefetch = intrinsic(_prefetch)
+_trailing_zeros = intrinsic(_low_zeros)
 _match_bits = intrinsic(_matches)
 
 
@@ -113,6 +123,22 @@ def row_has(entries: Array, start: int, length: int, value: int) -> bool:
         start += SCAN_WIDTH
         length -= SCAN_WIDTH
     return _match_bits(entries, start, value) & ((1 << length) - 1) != 0
+
+
+@step
+def run_of(entries: Array, start: int, end: int, value: int) -> tuple[int, int]:
+    """Return where `value` begins in an ascending range of 32-bit entries, and how often it is."""
+    high = end
+    while high - start >= SCAN_WIDTH:
+        middle = (start + high) // 2
+        start, high = (middle + 1, high) if entries[middle] < value else (start, middle)
+    bits = _match_bits(entries, start, value) & ((1 << min(end - start, SCAN_WIDTH)) - 1)
+    skipped = _trailing_zeros(bits) & 63
+    first, count = start + skipped, _trailing_zeros(~(bits >> skipped))
+    if skipped + count == SCAN_WIDTH:
+        while first + count < end and entries[first + count] == value:
+            count += 1
+    return first, count
 
 
 @step

@@ -21,7 +21,7 @@ from pages.parts.widgets import download, open_tab, show_chart, show_table
 
 def comparison(visit: Visit) -> None:
     """Show every method over the tolerances."""
-    jobs = sweep_jobs(visit, METHODS)
+    jobs = sweep_jobs(visit, [*METHODS, f"{visit.setting.method}-steered"])
     headline(visit, *jobs)
     zoom = st.toggle("Spread out the low-risk end", key="zoom", bind="query-params")
     live(visit.bench, jobs, lambda: tradeoff_plot(visit, jobs, 420, zoom))
@@ -54,7 +54,7 @@ def calibration(visit: Visit) -> None:
                 show_chart(calibration_chart(summary, matching, predictor), predictor)
                 st.caption(term.meaning)
 
-    methods = ("profile", "quotient", "sbm")
+    methods = ("profile", "quotient", "sbm", visit.setting.series)
     show_live(visit, visit.jobs(methods, sweep_steps(visit.graph), matched), draw)
 
 

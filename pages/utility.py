@@ -10,6 +10,7 @@ with page("Utility", "What survives?") as visit:
         {
             "Score": survival.score,
             "Outside the score": survival.outside,
+            "Steering": survival.steering,
             "Centralities": survival.distributions,
             "Across tolerances": survival.across_tolerances,
             "Diffusion": survival.diffusion,

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from eprealize.compiled import SCAN_WIDTH, run_of
 from eprealize.structure import (
     adjacency,
     components_and_largest,
@@ -36,3 +37,12 @@ def test_components_agree_with_networkx(graph):
 @given(st.lists(st.integers(0, 20)))
 def test_stable_order_keeps_ties_in_place(keys):
     assert stable_order(np.array(keys)).tolist() == sorted(range(len(keys)), key=keys.__getitem__)
+
+
+@given(st.lists(st.integers(0, 4), max_size=150), st.integers(0, 5))
+def test_a_run_is_found_in_a_sorted_row_of_any_length(values, value):
+    row = [value, *sorted(values), *[value] * SCAN_WIDTH]
+    first, count = run_of(np.array(row, np.uint32), 1, 1 + len(values), value)
+    assert list(range(first, first + count)) == [
+        i for i in range(1, 1 + len(values)) if row[i] == value
+    ]

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable
-from dataclasses import dataclass, is_dataclass
+from dataclasses import dataclass, is_dataclass, replace
 from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -79,8 +79,30 @@ class Source:
 
 
 @dataclass
-class Tuning:
-    """The setting of a release."""
+class Shaping:
+    """The options of a release besides its kind and tolerance."""
+
+    keep: Annotated[
+        list[str] | None, Option(help="Steer samples to triangles, components, or both.")
+    ] = None
+    initial: Annotated[
+        str | None,
+        Option(help="Start from groups: a node attribute, or components. The release shows them."),
+    ] = None
+
+    def base(self, graph: "Graph") -> "Setting":
+        """Return a setting with these options."""
+        from eprealize.release.making import chosen_keep
+        from eprealize.study.groups import grouping_named
+        from eprealize.study.trial import Setting
+
+        groups = grouping_named(graph, self.initial) if self.initial else ""
+        return Setting("profile", 0, keep=chosen_keep(listed(*self.keep or ())), groups=groups)
+
+
+@dataclass
+class Tuning(Shaping):
+    """The whole setting of a release."""
 
     epsilon: Annotated[float | None, Option("--epsilon", "-e", help="The tolerance.")] = None
     percentile: Annotated[
@@ -95,7 +117,6 @@ class Tuning:
         from eprealize.errors import one_of
         from eprealize.partition.finding import epsilon_at, whole_tolerance
         from eprealize.release.model import KINDS
-        from eprealize.study.trial import Setting
 
         if self.epsilon is not None and self.percentile is None:
             epsilon = whole_tolerance(self.epsilon)
@@ -103,7 +124,7 @@ class Tuning:
             epsilon = epsilon_at(graph, self.percentile)
         else:
             raise InputError("Give the tolerance with either --epsilon or --percentile.")
-        return Setting(one_of("--kind", self.kind, KINDS), epsilon)
+        return replace(self.base(graph), method=one_of("--kind", self.kind, KINDS), epsilon=epsilon)
 
 
 def listed(*texts: str) -> list[str]:

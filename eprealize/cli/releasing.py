@@ -38,22 +38,30 @@ def release(
     \b
     Examples:
       eprealize release contacts.csv --percentile 75 -o release.json
-      eprealize release karate --epsilon 3 --kind quotient --keep-labels
+      eprealize release karate --epsilon 3 --keep triangles,components --keep-labels
     """
     key_path = None if keep_labels else key or key_beside(output)
     check_free(filter(None, [output, key_path]), force)
 
+    from eprealize.study.measures import measured_overlap
     from eprealize.study.trial import Trial
 
     graph = source.load()
     with working("Finding the roles"):
-        made = Trial(graph, tuning.setting(graph)).release
+        trial = Trial(graph, tuning.setting(graph))
+        made = trial.release
     from eprealize.views.summaries import release_fields, release_lines
 
     with working("Assessing the risk"):
         fields = release_fields(made)
+        measured = measured_overlap(trial) if made.kept else None
     save_release(made, output, key_path)
-    show(release_lines(made), {**fields, "release": str(output), "key": _text(key_path)}, as_json)
+    fields |= {} if measured is None else {"measured_overlap": measured}
+    show(
+        release_lines(made, measured),
+        {**fields, "release": str(output), "key": _text(key_path)},
+        as_json,
+    )
 
 
 def sample(

@@ -1,22 +1,28 @@
 """The `sweep` command."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 from typer import Option
 
-from eprealize.cli.options import AsJson, Force, Seed, Selector, Source, listed, numbers
+from eprealize.cli.options import AsJson, Force, Seed, Selector, Shaping, Source, listed, numbers
 from eprealize.cli.output import check_free, note, tracked, write
 
 
 def sweep(
     source: Source,
+    shaping: Shaping,
     epsilons: Annotated[str | None, Option(help="Tolerances, as in 0,2,5.")] = None,
     percentiles: Annotated[
         str | None, Option(help="Degree percentiles. By default 0,25,50,75,100.")
     ] = None,
     methods: Annotated[
-        str, Option(help="Any of profile, quotient, sbm, configuration and havel-hakimi.")
+        str,
+        Option(
+            help="Any of profile, quotient, profile-steered, quotient-steered, sbm, "
+            "configuration and havel-hakimi."
+        ),
     ] = "profile,quotient",
     count: Annotated[int, Option("--count", "-n", min=1, help="Samples per setting.")] = 10,
     seed: Seed = None,
@@ -43,7 +49,9 @@ def sweep(
     from eprealize.views.tradeoff import summarized, summary_table
 
     graph = source.load()
-    points = plan(graph, *tolerances, listed(methods), selector)
+    points = plan(
+        graph, *tolerances, listed(methods), replace(shaping.base(graph), selector=selector)
+    )
     done = dict(tracked(run(graph, points, count, chosen_seed(seed)), len(points), "Sweeping"))
     table = pd.DataFrame([row for point in points for row in done[point]])
     if output:

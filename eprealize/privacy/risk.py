@@ -6,6 +6,7 @@ import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.memo import memoized
+from eprealize.privacy.counted import best_odds
 from eprealize.privacy.odds import Odds, layer_table, listed_pairs, odds_of
 from eprealize.release.model import Release, check_release, node_classes
 from eprealize.structure import offsets
@@ -51,6 +52,7 @@ def assess_risk(release: Release) -> Risk:
 
     Certain edges and unique nodes are exact. For a profile release, overlap and best guess come
     from the maximum-entropy model of each layer's degrees; for a quotient release they are exact.
+    With kept numbers, own groups or pooled blocks, every figure is a lower bound.
 
     >>> karate = load_dataset("karate")
     >>> assess_risk(make_release(karate, find_partition(karate, 17)))
@@ -62,16 +64,17 @@ def assess_risk(release: Release) -> Risk:
 
 @memoized
 def _assessed(release: Release) -> Risk:
-    odds, m = odds_of(release), max(release.n_edges, 1)
+    odds, m = best_odds(release), max(release.n_edges, 1)
+    models = [odds] if odds is odds_of(release) else [odds, odds_of(release)]
     order, bounds = node_classes(release)
     uniform_overlap, uniform_se = uniform_prediction(release)
     return Risk(
-        overlap=float((odds.pairs * odds.chance**2).sum() / m),
+        overlap=max(float((model.pairs * model.chance**2).sum()) for model in models) / m,
         uniform_overlap=uniform_overlap,
         uniform_se=uniform_se,
         certain_edges=listed_pairs(odds, odds.chance == 1),
         unique_nodes=np.sort(order[bounds[:-1][np.diff(bounds) == 1]]),
-        best_guess=_expected_hits(odds, release.n_edges) / m,
+        best_guess=max(_expected_hits(model, release.n_edges) for model in models) / m,
         is_lower_bound=bool(release.kept or release.origin),
     )
 

@@ -8,7 +8,9 @@ import numpy as np
 
 from eprealize.compiled import Array, available_threads
 from eprealize.errors import one_of, whole_number
-from eprealize.graph import Graph, edges_from_keys
+from eprealize.graph import Graph, edges_from_keys, sorted_edges
+from eprealize.realization.steering.board import make_plan, whole_rows
+from eprealize.realization.steering.rounds import misses, steer
 from eprealize.realization.stubs import Stubs, havel_hakimi, stub_edge_keys
 from eprealize.realization.switching import Movable, movable_layers, switch
 from eprealize.release.layers import Layers
@@ -132,4 +134,14 @@ def _finisher(
     def plain(stubs: Stubs, _seed: np.uint64) -> Graph:
         return Graph(release.labels, edges_from_keys(stub_edge_keys(stubs, node_of_slot)))
 
-    return plain
+    if not release.kept:
+        return plain
+    plan = make_plan(layers, release.blocks[order], release.kept)
+
+    def steered(stubs: Stubs, seed: np.uint64) -> Graph:
+        edges, reached = steer(plan, whole_rows(plan, stubs, layers.node), seed)
+        return Graph(
+            release.labels, sorted_edges(order[edges]), notes=misses(release.kept, reached)
+        )
+
+    return steered

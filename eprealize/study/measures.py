@@ -2,13 +2,14 @@
 
 import zlib
 from dataclasses import dataclass
+from statistics import fmean
 
 import pandas as pd
 
 from eprealize.graph import Graph
 from eprealize.partition.model import Partition
 from eprealize.privacy.overlap import MATCHINGS, edge_overlap
-from eprealize.study.trial import Row, Setting, Trial, predicted
+from eprealize.study.trial import Row, Setting, Trial, predicted, scored
 from eprealize.utility.diffusion import StepErrors, diffusion_error, lifted_error
 from eprealize.utility.unscored import agreement, unscored
 
@@ -29,9 +30,20 @@ def matched(trial: Trial, synthetic: Graph) -> Row:
     return overlaps | predicted(trial)
 
 
+def measured_overlap(trial: Trial) -> float:
+    """Return the mean overlap of the samples that the dashboard shows by default."""
+    return fmean(edge_overlap(trial.graph, synthetic) for synthetic in trial.samples(5, 1))
+
+
 def outside_score(trial: Trial, synthetic: Graph) -> Row:
     """Return the figures that neither the score nor steering looks at."""
     return unscored(synthetic) | agreement(trial.graph, synthetic)
+
+
+def side_effects(trial: Trial, synthetic: Graph) -> Row:
+    """Return the score's figures together with those that steering does not aim at."""
+    diffusion = diffusion_row(trial.graph, synthetic, trial.partition)
+    return scored(trial, synthetic) | unscored(synthetic) | diffusion
 
 
 def diffusion_row(original: Graph, synthetic: Graph, partition: Partition) -> Row:

@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple, TypeVar
 
@@ -10,11 +11,14 @@ import pandas as pd
 from eprealize.errors import InputError, one_of, whole_number
 from eprealize.graph import Graph, check_graph
 from eprealize.partition.finding import epsilon_at, whole_tolerance
+from eprealize.partition.initial import Groups, initial_blocks
+from eprealize.release.making import chosen_keep
 from eprealize.release.model import KINDS
 from eprealize.release.selectors import SELECTORS
 from eprealize.study.baselines import FROM_DEGREES
+from eprealize.study.groups import grouping_named
 from eprealize.study.spreading import spread
-from eprealize.study.trial import Row, Setting, Trial, scored
+from eprealize.study.trial import STEERED, Row, Setting, Trial, scored
 
 Item = TypeVar("Item")
 
@@ -37,18 +41,27 @@ def sweep(
     count: int = 10,
     seed: int | None = None,
     selector: str = "balanced",
+    keep: Iterable[str] = (),
+    initial: Groups | None = None,
 ) -> pd.DataFrame:
     """Return risk and utility for each method and tolerance: one row per setting and sample.
 
     Without `epsilons` or `percentiles`, the tolerances are the degree percentiles 0, 25, 50, 75 and
-    100. `methods` may name "profile", "quotient" and those of `baseline`; one that uses degrees
-    alone appears once, with no tolerance. A setting's samples are those that `sample` gives
-    for the same seed.
+    100. `methods` may name "profile", "quotient", "profile-steered", "quotient-steered" and those
+    of `baseline`; one that uses degrees alone appears once, with no tolerance. Steered methods keep
+    triangles and components, or what `keep` names; giving `keep` adds them to the plain ones. A
+    setting's samples are those that `sample` gives for the same seed.
 
     >>> sweep(load_dataset("karate"), epsilons=[2, 5], count=3, seed=1).shape[0]
     12
     """
-    points = plan(graph, epsilons, percentiles, methods, selector)
+    check_graph(graph)
+    base = Setting("profile", 0, selector, chosen_keep(keep))
+    if initial is not None:
+        groups = {"initial": tuple(initial_blocks(graph, initial).tolist())}
+        graph = Graph(graph.labels, graph.edges, groups)
+        base = replace(base, groups=grouping_named(graph, "initial"))
+    points = plan(graph, epsilons, percentiles, methods, base)
     done = dict(run(graph, points, whole_number("count", count, 1), chosen_seed(seed)))
     return pd.DataFrame([row for point in points for row in done[point]])
 
@@ -63,11 +76,14 @@ def plan(
     epsilons: Iterable[float] | None,
     percentiles: Iterable[float] | None,
     methods: Iterable[str],
-    selector: str = "balanced",
+    base: Setting | str,
 ) -> list[Point]:
-    """Return the checked points of a sweep, each once."""
-    check_graph(graph)
-    one_of("selector", selector, SELECTORS)
+    """Return the checked points of a sweep, each once, with the further options of `base`."""
+    base = Setting("profile", 0, base) if isinstance(base, str) else base
+    one_of("selector", base.selector, SELECTORS)
+    names = _listed("methods", [methods] if isinstance(methods, str) else methods)
+    if base.keep and not any(name in STEERED for name in names):
+        names += [f"{name}-steered" for name in names if name in KINDS]
     tolerances: list[tuple[int, float | None]]
     if epsilons is None:
         chosen = PERCENTILES if percentiles is None else _listed("percentiles", percentiles)
@@ -76,10 +92,9 @@ def plan(
         tolerances = [(whole_tolerance(epsilon), None) for epsilon in _listed("epsilons", epsilons)]
     else:
         raise InputError("Give the tolerances as epsilons or as percentiles, not both.")
-    base = Setting("profile", 0, selector)
     points = [
         Point(base.varied(method, epsilon), None if method in FROM_DEGREES else percentile)
-        for method in _listed("methods", [methods] if isinstance(methods, str) else methods)
+        for method in names
         for epsilon, percentile in tolerances
     ]
     return list(dict.fromkeys(points))
@@ -103,7 +118,7 @@ def labelled(point: Point, measured: Sequence[Row]) -> list[Row]:
     """Return measured rows with the columns that say where they come from."""
     setting = point.setting
     head = {
-        "method": setting.method,
+        "method": setting.series,
         "percentile": float("nan") if point.percentile is None else point.percentile,
         "epsilon": float("nan") if setting.epsilon is None else setting.epsilon,
     }

@@ -12,31 +12,43 @@ from eprealize.partition.model import Partition
 from eprealize.privacy.overlap import edge_overlap
 from eprealize.privacy.risk import Risk, assess_risk
 from eprealize.realization.sampling import sample
-from eprealize.release.making import make_release
+from eprealize.release.making import KEEPABLE, make_release
 from eprealize.release.model import KINDS, Release
 from eprealize.study.baselines import BASELINES, FROM_DEGREES, baseline_samples
+from eprealize.study.groups import groups_of
 from eprealize.utility.score import compare
 
 Row = dict[str, Any]
+STEERED = tuple(f"{kind}-steered" for kind in KINDS)
 METHODS = (*KINDS, *BASELINES)
+"""Those of the paper."""
+SERIES = (*KINDS, *STEERED, *BASELINES)
 
 
 @dataclass(frozen=True)
 class Setting:
     """How synthetic graphs come about. `method` is a kind of release, or a baseline.
 
-    The baselines that use degrees alone have no tolerance.
+    The baselines that use degrees alone have no tolerance. `groups` is one of `groupings`, if any.
     """
 
     method: str
     epsilon: int | None
     selector: str = "balanced"
+    keep: tuple[str, ...] = ()
+    groups: str = ""
 
-    def varied(self, method: str, epsilon: int | None) -> "Setting":
-        """Return this setting for another of `METHODS`, less the options that it ignores."""
-        if one_of("method", method, METHODS) in FROM_DEGREES:
-            return Setting(method, None)
-        return replace(self, method=method, epsilon=epsilon)
+    @property
+    def series(self) -> str:
+        """The one of `SERIES` that this setting belongs to."""
+        return f"{self.method}-steered" if self.keep else self.method
+
+    def varied(self, series: str, epsilon: int | None) -> "Setting":
+        """Return this setting for another of `SERIES`, less the options that it ignores."""
+        if one_of("method", series, SERIES) in FROM_DEGREES:
+            return Setting(series, None)
+        keep = (self.keep or tuple(KEEPABLE)) if series in STEERED else ()
+        return replace(self, method=series.removesuffix("-steered"), epsilon=epsilon, keep=keep)
 
 
 DEGREES_ONLY = Setting("configuration", None)
@@ -54,17 +66,17 @@ class Trial:
     @memoized
     def partition(self) -> Partition:
         """The roles."""
-        epsilon = self.setting.epsilon
-        return find_partition(
-            self.graph, int(degrees(self.graph).max()) if epsilon is None else epsilon
-        )
+        graph, setting = self.graph, self.setting
+        epsilon = int(degrees(graph).max()) if setting.epsilon is None else setting.epsilon
+        initial = groups_of(graph, setting.groups) if setting.groups else None
+        return find_partition(graph, epsilon, initial=initial)
 
     @property
     @memoized
     def release(self) -> Release:
         """What would be published, under the real labels."""
         kind = "quotient" if self.setting.method in ("quotient", "sbm") else "profile"
-        return make_release(self.graph, self.partition, kind)
+        return make_release(self.graph, self.partition, kind, keep=self.setting.keep)
 
     @property
     def risk(self) -> Risk:
@@ -106,4 +118,5 @@ def scored(trial: Trial, synthetic: Graph) -> Row:
         **predicted(trial),
         **utility.synthetic,
         **{f"{name}_error": error for name, error in utility.errors.items()},
+        "missed_targets": len(synthetic.notes),
     }

@@ -24,6 +24,8 @@ class Look(NamedTuple):
 LOOKS = {
     "profile": Look("#0072B2", "circle"),
     "quotient": Look("#E69F00", "square"),
+    "profile-steered": Look("#56B4E9", "diamond", "dash"),
+    "quotient-steered": Look("#CC79A7", "cross", "dash"),
     "sbm": Look("#009E73", "triangle-up", "dot"),
     "configuration": Look("#8C6BB1", "x"),
     "havel-hakimi": Look("#D55E00", "star"),

@@ -9,9 +9,13 @@ from eprealize.graph import Graph, counted, degrees
 from eprealize.privacy.risk import assess_risk
 from eprealize.release.model import Release
 from eprealize.structure import components_and_largest
-from eprealize.views.words import METHODS, TERMS, at_least, percent
+from eprealize.views.words import METHODS, TERMS, at_least, number, percent
 
 DELIMITERS = {",": "comma", ";": "semicolon", "\t": "tab", " ": "blank", "|": "vertical bar"}
+_ORIGINS = {
+    "initial": "Its roles follow given groups, so it shows which nodes share a group.",
+    "pooled": "Its small roles were pooled.",
+}
 
 
 def graph_fields(graph: Graph) -> dict[str, Any]:
@@ -106,10 +110,28 @@ def release_sentence(release: Release) -> str:
     )
 
 
-def release_lines(release: Release) -> list[str]:
+def extras(release: Release) -> list[str]:
+    """Return a sentence for each thing that a release tells besides its counts."""
+    kept = ", ".join(f"{TERMS[name].name.lower()} {number(v)}" for name, v in release.kept.items())
+    sentences = (
+        [f"It also holds these numbers, which samples are steered to: {kept}."] if kept else []
+    )
+    sentences += [_ORIGINS[origin] for origin in release.origin]
+    if sentences:
+        sentences.append("An attacker can use that too, so the true risk may be higher than shown.")
+    return sentences
+
+
+def release_lines(release: Release, measured_overlap: float | None = None) -> list[str]:
     """Return a release's settings and risk figures as lines of text."""
     figures = risk_texts(release).items()
     return [
         release_sentence(release),
         *(f"{TERMS[name].name}: {text}. {TERMS[name].meaning}" for name, text in figures),
+        *(
+            []
+            if measured_overlap is None
+            else [f"Edge overlap, measured: {percent(measured_overlap)}."]
+        ),
+        *extras(release),
     ]

@@ -6,12 +6,13 @@ from collections.abc import Callable
 import pandas as pd
 
 from eprealize.graph import Graph
+from eprealize.release.making import KEEPABLE
 from eprealize.study.measures import average_ranks
 from eprealize.utility.centralities import CENTRALITIES, estimated_centralities
 from eprealize.utility.scalars import SCALARS, scalars
 from eprealize.utility.unscored import UNSCORED, path_length_is_estimate, unscored
 from eprealize.views.tradeoff import by_method
-from eprealize.views.words import METHODS, TERMS, number
+from eprealize.views.words import METHODS, TERMS, number, percent
 
 
 def score_table(graph: Graph, summary: pd.DataFrame) -> pd.DataFrame:
@@ -39,6 +40,24 @@ def outside_table(graph: Graph, summary: pd.DataFrame) -> pd.DataFrame:
             names[f"{prefix}_{c}"] = _marked(f"{TERMS[c].name}: {title}", c in estimated)
     original = [number(unscored(graph)[name]) for name in UNSCORED]
     return _table(list(names.values()), original, summary, lambda r: [number(r[n]) for n in names])
+
+
+def steering_table(graph: Graph, summary: pd.DataFrame) -> pd.DataFrame:
+    """Return what steering aims at, then what it does not, for plain and steered samples."""
+    aimed = [name for names in KEEPABLE.values() for name in names]
+    diffusion_is_estimate = bool(summary["diffusion_is_estimate"].any())
+    names = {name: f"Aimed at: {TERMS[name].name.lower()}" for name in aimed}
+    for name in UNSCORED:
+        is_estimate = name == "path_length" and path_length_is_estimate(graph)
+        names[name] = _marked(f"Not aimed at: {TERMS[name].name.lower()}", is_estimate)
+    original = [number((scalars(graph) | unscored(graph))[name]) for name in names]
+    names["diffusion_3"] = _marked("Not aimed at: diffusion error, step 3", diffusion_is_estimate)
+    names["utility"] = TERMS["utility"].name
+
+    def column(row: pd.Series) -> list[str]:
+        return [*(number(row[name]) for name in names), percent(row["overlap"])]
+
+    return _table([*names.values(), "Edge overlap, measured"], original, summary, column)
 
 
 def _table(

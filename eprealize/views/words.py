@@ -58,6 +58,8 @@ PREDICTORS = {
 METHODS = {
     "profile": Term("Per-node counts (AH, H)", "Each node's number of neighbours in each role."),
     "quotient": Term("Role averages (H, Q)", "Only the averages of those numbers, by role."),
+    "profile-steered": Term("Per-node counts, steered", "With kept triangles or components."),
+    "quotient-steered": Term("Role averages, steered", "With kept triangles or components."),
     "sbm": Term("Block model (SBM)", "Random edges, at the real density between each two roles."),
     "configuration": Term(
         "Degrees only", "The configuration model: random, with the real degrees."

@@ -5,9 +5,11 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from eprealize.datasets import DATASETS
+from eprealize.release.making import KEEPABLE
 from eprealize.release.model import KINDS
 from eprealize.release.selectors import SELECTORS
 from eprealize.study.families import FAMILIES, MIN_NODES
+from eprealize.study.groups import COMPONENTS
 
 OWN_FILE = "own-file"
 MAX_NODES = 200_000
@@ -24,6 +26,8 @@ class Choices:
     percentile: int | None = None
     kind: str = "profile"
     selector: str = "balanced"
+    keep: tuple[str, ...] = ()
+    groups: str = ""
     samples: int = 5
     seed: int = 1
     nodes: int = 1000  # these two are for random graphs
@@ -46,6 +50,8 @@ class Choices:
         }
         if self.percentile is not None:
             del query["epsilon"]
+        if self.groups != COMPONENTS:
+            query.pop("groups", None)  # an attribute's name is the user's data
         return query
 
     @classmethod
@@ -70,6 +76,8 @@ _PARSERS: dict[str, Callable[[str], Any]] = {
     "percentile": _between(0, 100),
     "kind": _among(KINDS),
     "selector": _among(SELECTORS),
+    "keep": lambda text: tuple(name for name in KEEPABLE if name in text.split(",")) or None,
+    "groups": _among([COMPONENTS]),
     "samples": _between(1, MAX_SAMPLES),
     "seed": _between(0, MAX_SEED),
     "nodes": _between(MIN_NODES, MAX_NODES),

@@ -15,7 +15,7 @@ from pages.parts.visit import Visit
 def figure(name: str, value: str, beside: str) -> None:
     """Show one figure with its meaning and something to compare it with."""
     with st.container(border=True, height="stretch", gap="xxsmall", key=f"figure_{name}"):
-        st.metric(TERMS[name].name, value)
+        st.metric(TERMS[name].name, value.replace("at least", ":small[at least]"))
         st.caption(f"{TERMS[name].meaning}  \n**{beside}**")
 
 
@@ -45,6 +45,8 @@ def headline(visit: Visit, *later: Job) -> None:
             **{name: (texts[name], f"Degrees only: {floor[name]}") for name in _RISKS},
             "utility": (own, f"Degrees only: {plain}"),
         }
+        if release.kept:  # steered samples overlap more than predicted
+            figures["overlap"] = measured, f"Measured. Predicted: {texts['overlap']}"
         for column, (name, shown) in zip(st.columns(5, gap="xsmall"), figures.items(), strict=True):
             with column:
                 figure(name, *shown)
@@ -52,9 +54,12 @@ def headline(visit: Visit, *later: Job) -> None:
             "Risk is predicted for an attacker who knows who each node is. Edge overlap "
             f"measured on {counted(jobs[0].count, 'sample')}: {measured}. “Degrees only” releases "
             "just each node's number of neighbours."
+            + _LOWER_BOUND
+            * visit.trial.risk.is_lower_bound
         )
 
     live(bench, jobs, draw, bar=False)
 
 
+_LOWER_BOUND = " “At least”: this release tells more than its counts, so the risk may be higher."
 _RISKS = ("overlap", "best_guess", "certain_edges")

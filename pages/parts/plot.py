@@ -6,6 +6,7 @@ import streamlit as st
 
 from eprealize.release.model import KINDS
 from eprealize.study.ladder import sweep_steps
+from eprealize.study.trial import STEERED
 from eprealize.study.workbench import Job
 from eprealize.views.tradeoff import summarized, tradeoff_chart
 from pages.parts.live import rows_so_far
@@ -15,7 +16,7 @@ from pages.parts.widgets import show_chart
 
 def sweep_jobs(visit: Visit, methods: Sequence[str] = KINDS) -> list[Job]:
     """Return the current setting, then the same under other tolerances and methods."""
-    return visit.jobs(methods, sweep_steps(visit.graph))
+    return visit.jobs([visit.setting.series, *methods], sweep_steps(visit.graph))
 
 
 def tradeoff_plot(visit: Visit, jobs: Sequence[Job], height: int, zoom: bool = False) -> None:
@@ -29,7 +30,7 @@ def tradeoff_plot(visit: Visit, jobs: Sequence[Job], height: int, zoom: bool = F
     event = show_chart(chart, f"tradeoff_{clicks}", on_select="rerun", selection_mode="points")
     for point in event.selection.points:
         method, epsilon = point.get("customdata") or ("", 0)
-        if method in KINDS:
+        if method in (*KINDS, *STEERED):
             st.session_state["clicks"] += 1  # a new key clears the selection
             visit.adopt(visit.setting.varied(method, int(epsilon)))
             st.rerun()

@@ -6,8 +6,10 @@ from typing import Any
 import streamlit as st
 
 from eprealize.graph import counted
+from eprealize.release.making import KEEPABLE, chosen_keep
 from eprealize.release.model import KINDS
 from eprealize.release.selectors import SELECTORS
+from eprealize.study.groups import groupings
 from eprealize.study.ladder import percentile_of, slider_steps
 from eprealize.views.words import METHODS, TOLERANCE
 from pages.parts.choices import MAX_SAMPLES, MAX_SEED, OWN_FILE
@@ -46,7 +48,18 @@ def settings(visit: Visit) -> None:
         captions=[METHODS[kind].meaning for kind in KINDS],
         **bound(visit, "kind"),
     )
+    st.pills(
+        "Also keep",
+        list(KEEPABLE),
+        selection_mode="multi",
+        format_func=str.capitalize,
+        help="Each adds two numbers to the release, and samples are steered to them.",
+        **mirror(
+            "keep", list(visit.choices.keep), lambda keep: visit.choose(keep=chosen_keep(keep))
+        ),
+    )
     with st.expander("More options"):
+        _groups(visit)
         _sampling(visit)
 
 
@@ -71,6 +84,20 @@ def _tolerance(visit: Visit) -> None:
         visit.choose(epsilon=epsilon, percentile=percentile if on else None)
 
     st.toggle("Set it by percentile", **mirror("by_percentile", by_percentile, switch))
+
+
+def _groups(visit: Visit) -> None:
+    titles = {"": "No groups", **groupings(visit.graph)}
+    st.selectbox(
+        "Keep groups apart",
+        list(titles),
+        format_func=titles.__getitem__,
+        help="No role mixes groups, so samples keep the number of edges between any two groups. "
+        "Node attributes come from the graph file, or from a node table on the Load page.",
+        **mirror("groups", visit.setting.groups, lambda groups: visit.choose(groups=groups)),
+    )
+    if visit.setting.groups:
+        st.caption("This puts each node's group into the release, though not the group's name.")
 
 
 def _sampling(visit: Visit) -> None:

@@ -6,7 +6,14 @@ import pandas as pd
 import streamlit as st
 
 from eprealize.partition.finding import epsilon_at
-from eprealize.study.measures import LONG_STEPS, SHORT_STEPS, Diffusion, lifted_row, outside_score
+from eprealize.study.measures import (
+    LONG_STEPS,
+    SHORT_STEPS,
+    Diffusion,
+    lifted_row,
+    outside_score,
+    side_effects,
+)
 from eprealize.study.sweeping import PERCENTILES
 from eprealize.study.trial import METHODS, Measure, scored
 from eprealize.study.workbench import Job
@@ -15,7 +22,7 @@ from eprealize.utility.divergence import divergence, histograms
 from eprealize.utility.scalars import SCALARS
 from eprealize.utility.unscored import UNSCORED
 from eprealize.views import utility_charts as charts
-from eprealize.views.utility_tables import outside_table, score_table
+from eprealize.views.utility_tables import outside_table, score_table, steering_table
 from eprealize.views.words import TERMS
 from pages.parts.live import show_live
 from pages.parts.visit import Visit
@@ -50,6 +57,23 @@ def outside(visit: Visit) -> None:
     _glossary([*UNSCORED, "rank_correlation", "top_kept"])
 
 
+def steering(visit: Visit) -> None:
+    """Show plain and steered samples side by side."""
+    st.caption(
+        "Steering aims at four of the score's eleven figures, so judge it by the others too. It "
+        "also makes samples overlap the original more. Turn it on with “Also keep” in the sidebar."
+    )
+
+    def draw(summary: pd.DataFrame) -> None:
+        show_table(steering_table(visit.graph, summary), "steering", height="content")
+
+    kind = visit.setting.method
+    show_live(
+        visit, visit.jobs([kind, f"{kind}-steered"], [visit.setting.epsilon], side_effects), draw
+    )
+    _glossary(UNSCORED)
+
+
 def distributions(visit: Visit) -> None:
     """Show each centrality's histogram, for the original and the first sample."""
     visit.bench.want([])
@@ -61,7 +85,7 @@ def distributions(visit: Visit) -> None:
     for index, name in enumerate(CENTRALITIES):
         with columns[index % 2]:
             shares = histograms(before[name], after[name])
-            show_chart(charts.distribution_chart(name, *shares, visit.setting.method), name)
+            show_chart(charts.distribution_chart(name, *shares, visit.setting.series), name)
             estimate = " (an estimate)" * (name in estimated_centralities(*graphs))
             gap = divergence(before[name], after[name])
             st.caption(f"{TERMS[name].meaning} Divergence: **{gap:.3f}**{estimate}.")
@@ -92,7 +116,8 @@ def across_tolerances(visit: Visit) -> None:
             show_chart(charts.triangle_chart(by_percentile).update_layout(height=420), "triangles")
             st.caption("Roles cannot see triangles, so these fade as the tolerance grows.")
 
-    show_live(visit, visit.jobs(METHODS, tolerances["epsilon"].astype(int).tolist()), draw)
+    methods = [*METHODS, visit.setting.series]
+    show_live(visit, visit.jobs(methods, tolerances["epsilon"].astype(int).tolist()), draw)
 
 
 def diffusion(visit: Visit) -> None:

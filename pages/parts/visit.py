@@ -11,6 +11,7 @@ from eprealize.formats.report import ImportReport
 from eprealize.graph import Graph
 from eprealize.partition.finding import epsilon_at
 from eprealize.study.families import FAMILIES, random_graph
+from eprealize.study.groups import groupings
 from eprealize.study.trial import Measure, Setting, Trial, scored
 from eprealize.study.workbench import Job, Workbench
 from pages.parts.choices import OWN_FILE, PARAMETERS, Choices
@@ -46,7 +47,9 @@ class Visit:
 
     def adopt(self, setting: Setting) -> None:
         """Make a setting the current one."""
-        self.choose(kind=setting.method, epsilon=setting.epsilon, percentile=None)
+        self.choose(
+            kind=setting.method, epsilon=setting.epsilon, percentile=None, keep=setting.keep
+        )
 
     def open_own(self, source: Source) -> None:
         """Show a graph from the user's file."""
@@ -84,7 +87,8 @@ class Visit:
         epsilon = (
             epsilon_at(self.graph, chosen.percentile or 0) if by_percentile else chosen.epsilon
         )
-        return Setting(chosen.kind, epsilon, chosen.selector)
+        groups = chosen.groups if chosen.groups in groupings(self.graph) else ""
+        return Setting(chosen.kind, epsilon, chosen.selector, chosen.keep, groups)
 
     @property
     def trial(self) -> Trial:

@@ -91,3 +91,15 @@ def test_import_and_help_load_no_heavy_library():
     ).stdout
     assert "eprealize release contacts.csv" in out
     assert out.endswith("set()\n")
+
+
+def test_steering_shows_the_measured_overlap_and_marks_predictions(run):
+    out = run("release karate -e 5 --keep triangles --keep components --initial club").out
+    assert "Best guess: at least" in out
+    assert "Edge overlap, measured" in out
+    assert "which nodes share a group" in out
+    assert ep.load_release("release.json").kept["triangles"] == 45
+    rows = json.loads(
+        run("sweep karate --epsilons 5 --methods profile --keep triangles -n 1 --json").out
+    )
+    assert [row["method"] for row in rows] == ["profile", "profile-steered"]

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import eprealize as ep
+from tests.support import edge_set, graphs_by_profile
 
 # By data set: tolerances, degree-aware overlaps, uniform overlaps and certain edges.
 REFERENCE = {
@@ -89,3 +90,29 @@ def test_own_groups_make_every_figure_a_lower_bound():
     partition = ep.find_partition(graph, 5, initial=graph.attributes["club"])
     assert "at least" in str(ep.assess_risk(ep.make_release(graph, partition)))
     assert not ep.assess_risk(ep.make_release(graph, ep.find_partition(graph, 5))).is_lower_bound
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_kept_numbers_count_where_the_graphs_can_be_listed(seed):
+    def kept_numbers(edges):
+        shape = nx.empty_graph(6)
+        shape.add_edges_from(edges)
+        sizes = sorted(map(len, nx.connected_components(shape)))
+        return (
+            sum(nx.triangles(shape).values()),
+            f"{nx.average_clustering(shape):.3g}",
+            len(sizes),
+            sizes[-1],
+        )
+
+    graph = ep.Graph.from_networkx(nx.gnp_random_graph(6, 0.4, seed))
+    release = ep.make_release(graph, ep.find_partition(graph, 6), keep=("triangles", "components"))
+    alike = graphs_by_profile((0,) * 6)[tuple(release.profile.toarray().ravel().tolist())]
+    fitting = [edges for edges in alike if kept_numbers(edges) == kept_numbers(edge_set(graph))]
+    risk = ep.assess_risk(release)
+    assert set(map(tuple, risk.certain_edges.tolist())) == frozenset.intersection(*fitting)
+    assert (
+        risk.overlap
+        >= np.mean([len(a & b) for a in fitting for b in fitting]) / graph.n_edges - 1e-9
+    )
+    assert risk.is_lower_bound

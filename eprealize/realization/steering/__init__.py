@@ -1,0 +1,1 @@
+"""Further switches that bring a sample to the kept numbers of its release."""

@@ -1,0 +1,96 @@
+"""Splitting a component that no single switch can cut, such as one that should be two halves.
+
+First choose a piece that has, in every layer, as many edge ends on one side as on the other. Then
+switch the edges that leave it, two at a time, into one inside and one outside.
+"""
+
+import numpy as np
+
+from eprealize.compiled import Array, below, kernel, linked, random_bits, step, wide
+from eprealize.realization.steering.board import Board, Plan
+from eprealize.realization.stubs import Stubs, join
+
+_TRIES_PER_NODE = 60
+_PASSES = 60
+
+
+def carve(board: Board, wanted: int, generator: np.random.Generator) -> None:
+    """Try to cut about `wanted` nodes off the largest component. The board's counts go stale."""
+    plan, (_, neighbour, mate) = board.plan, board.stubs
+    in_largest = board.parts.label == np.argmax(board.parts.size)
+    members = generator.permutation(np.flatnonzero(in_largest))
+    inside = np.zeros(len(in_largest), bool)
+    if not _balance(plan, members, wanted, inside, generator.integers(2**63, dtype=np.uint64)):
+        return
+    stubs = plan.by_side[in_largest[neighbour[plan.by_side]]]
+    for _ in range(_PASSES):
+        leaving = stubs[inside[neighbour[stubs]] != inside[neighbour[mate[stubs]]]]
+        if not len(leaving):
+            return
+        for others in (leaving, stubs):  # the second stirs edges that block each other
+            sides = plan.side[others]
+            low, high = (np.searchsorted(sides, plan.side[leaving], e) for e in ("left", "right"))
+            _untangle(board.stubs, inside, leaving, others[generator.integers(low, high)])
+
+
+@step
+def _flip(plan: Plan, node: int, inside: Array, surplus: Array) -> int:
+    """Move a node into or out of the piece. Return the change in the total imbalance."""
+    inside[node] = not inside[node]
+    change = 0
+    for stub in range(plan.row_start[node], plan.row_start[node + 1]):
+        layer, second = plan.side[stub] // 2, plan.side[stub] % 2 == 1
+        change -= abs(surplus[layer])
+        if plan.leads_to[stub] == plan.block[node]:
+            surplus[layer] ^= 1  # an inner layer needs only an even number of ends
+        else:
+            surplus[layer] += 1 if inside[node] != second else -1
+        change += abs(surplus[layer])
+    return change
+
+
+@kernel
+def _balance(plan: Plan, members: Array, wanted: int, inside: Array, stream: np.uint64) -> bool:
+    surplus = np.zeros(len(plan.side_start) // 2, np.int64)
+    imbalance, size = 0, wanted
+    for node in members[:wanted]:
+        imbalance += _flip(plan, node, inside, surplus)
+    tries = _TRIES_PER_NODE * len(members) + 200_000
+    for attempt in range(tries):
+        if not imbalance and abs(size - wanted) <= wanted * attempt // (10 * tries):
+            break
+        bits = random_bits(stream, 2 * attempt)
+        dice = random_bits(stream, 2 * attempt + 1)
+        pair = (
+            members[below(bits, len(members))],
+            members[below(bits >> np.uint64(32), len(members))],
+        )
+        moved, change, resized = 1 + wide(dice & np.uint64(1)), 0, size
+        for index in range(moved):
+            change += _flip(plan, pair[index], inside, surplus)
+            resized += 1 if inside[pair[index]] else -1
+        cost = change + (abs(resized - wanted) - abs(size - wanted)) / 4
+        if cost <= -3 * (1 - attempt / tries) ** 2 * np.log(
+            (wide(dice >> np.uint64(34)) + 1) / 2**30
+        ):
+            imbalance, size = imbalance + change, resized
+        else:
+            for index in range(moved):
+                _flip(plan, pair[index], inside, surplus)
+    return not imbalance and 0 < size < len(members)
+
+
+@step
+def _untangle(stubs: Stubs, inside: Array, firsts: Array, seconds: Array) -> None:
+    row_start, neighbour, mate = stubs
+    for index in range(len(firsts)):
+        s, t = firsts[index], seconds[index]
+        s_mate, t_mate = mate[s], mate[t]
+        a, x, y, b = neighbour[s_mate], neighbour[s], neighbour[t_mate], neighbour[t]
+        before = int(inside[a] != inside[x]) + int(inside[y] != inside[b])
+        after = int(inside[a] != inside[b]) + int(inside[y] != inside[x])
+        if after > before or a == b or x == y:
+            continue
+        if not (linked(row_start, neighbour, a, b) or linked(row_start, neighbour, y, x)):
+            join(stubs, s, a, t_mate, b)
+            join(stubs, t, y, s_mate, x)
