@@ -6,12 +6,12 @@ from pathlib import Path
 
 from eprealize.errors import InputError, one_of, quoted
 from eprealize.files import FilePath, read_bytes
-from eprealize.formats.delimited import DelimitedText
-from eprealize.formats.edge_list import read_edge_list
-from eprealize.formats.node_table import add_nodes
+from eprealize.formats.opening.signatures import foreign_kind
 from eprealize.formats.parsed import Parsed, to_graph
 from eprealize.formats.report import ImportReport, ReadOptions
-from eprealize.formats.signatures import foreign_kind
+from eprealize.formats.tables.delimited import DelimitedText
+from eprealize.formats.tables.edge_list import read_edge_list
+from eprealize.formats.tables.node_table import add_nodes
 from eprealize.graph import Graph
 
 

@@ -8,25 +8,34 @@ from pathlib import Path
 
 from eprealize.errors import InputError, one_of, quoted
 from eprealize.files import FilePath, written_whole
-from eprealize.formats.edge_list_writer import edge_list_chunks
+from eprealize.formats.writers.edge_list import edge_list_chunks
+from eprealize.formats.writers.markup import gexf_lines, graphml_lines
+from eprealize.formats.writers.pieces import chunks
 from eprealize.graph import Graph, check_graph
 
 Writer = Callable[[Graph, list[str]], Iterator[bytes]]
 """From a graph and the text of its labels to the pieces of a file."""
 
+
+def _by_line(lines: Callable[[Graph, list[str]], Iterator[str]]) -> Writer:
+    return lambda graph, labels: chunks(lines(graph, labels))
+
+
 _WRITERS: dict[str, Writer] = {
     "csv": partial(edge_list_chunks, delimiter=","),
     "tsv": partial(edge_list_chunks, delimiter="\t"),
+    "graphml": _by_line(graphml_lines),
+    "gexf": _by_line(gexf_lines),
 }
-_SUFFIXES = {".csv": "csv", ".tsv": "tsv"}
+_SUFFIXES = {f".{format}": format for format in _WRITERS}
 WRITABLE = tuple(_WRITERS)
 
 
 def write_graph(graph: Graph, path: FilePath) -> None:
     """Write `graph`, whole or not at all, in the format that the suffix of `path` names.
 
-    `read_graph` gives back the same nodes and edges, with labels as text. An edge list has no
-    place for node attributes.
+    `read_graph` gives back the same nodes and edges, with labels as text. Only GraphML, GEXF
+    and GML have a place for node attributes.
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"Expected the path of a file, not a {type(path).__name__}.")
@@ -35,9 +44,9 @@ def write_graph(graph: Graph, path: FilePath) -> None:
         raise InputError(
             f"The name {quoted(Path(path).name)} must end in one of {', '.join(_SUFFIXES)}."
         )
-    chunks = _chunks(graph, format)
+    pieces = _chunks(graph, format)
     with written_whole(path) as stream:
-        stream.writelines(chunks)
+        stream.writelines(pieces)
 
 
 def graph_bytes(graph: Graph, format: str) -> bytes:

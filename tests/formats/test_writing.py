@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from eprealize.errors import InputError
 from eprealize.formats.reading import import_graph, read_graph
 from eprealize.formats.spreadsheet import escape_cell, table_bytes, unescape_cell
-from eprealize.formats.writing import WRITABLE, graph_bytes, write_graph
+from eprealize.formats.writing import graph_bytes, write_graph
 from eprealize.graph import Graph, assemble
 
 ODD = ["source", "target", "from", "to", "NA", "007", "Total", "sep=;", "# a", "---", "```", "0"]
@@ -27,7 +27,7 @@ def graphs(draw):
     return assemble(labels, np.array(pairs, np.int64).reshape(-1, 2))
 
 
-@pytest.mark.parametrize("format", WRITABLE)
+@pytest.mark.parametrize("format", ["csv", "tsv"])
 @settings(derandomize=True, deadline=None, database=None, max_examples=300)
 @given(graph=graphs())
 def test_round_trip(format, graph):

@@ -2,7 +2,7 @@
 
 import re
 
-from eprealize.formats.decoding import marked_encoding
+from eprealize.formats.opening.decoding import marked_encoding
 
 _BINARY = {
     rb"\x1f\x8b": "a gzip archive",

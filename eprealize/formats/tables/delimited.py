@@ -8,10 +8,11 @@ from itertools import islice
 import numpy as np
 
 from eprealize.errors import InputError, quoted
-from eprealize.formats.column_names import named_ends
-from eprealize.formats.decoding import count_line_ends, to_utf8
+from eprealize.formats.opening.decoding import count_line_ends, to_utf8
 from eprealize.formats.report import ImportReport, ReadOptions, on_lines
-from eprealize.formats.splitting import (
+from eprealize.formats.spreadsheet import tidy
+from eprealize.formats.tables.column_names import named_ends
+from eprealize.formats.tables.splitting import (
     BLANK,
     DELIMITERS,
     checked_delimiter,
@@ -19,8 +20,7 @@ from eprealize.formats.splitting import (
     split_line,
     split_rows,
 )
-from eprealize.formats.spreadsheet import tidy
-from eprealize.formats.table import HEAD_ROWS, TITLE_ROWS, Body, Row, body_of_rows, tidy_body
+from eprealize.formats.tables.table import HEAD_ROWS, TITLE_ROWS, Body, Row, body_of_rows, tidy_body
 from eprealize.graph import counted
 
 _HEAD_CELLS = 200_000

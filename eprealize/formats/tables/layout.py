@@ -5,9 +5,16 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from eprealize.errors import InputError, quoted
-from eprealize.formats import column_names as words
 from eprealize.formats.report import ImportReport, ReadOptions, on_lines
-from eprealize.formats.table import TITLE_ROWS, Row, Table, commonest, is_edge_data, is_number
+from eprealize.formats.tables import column_names as words
+from eprealize.formats.tables.table import (
+    TITLE_ROWS,
+    Row,
+    Table,
+    commonest,
+    is_edge_data,
+    is_number,
+)
 from eprealize.graph import counted
 
 _MEASURE = re.compile(r"[+-]?\d*[.,]\d+|\d{1,4}[-/.]\d\d?[-/.]\d{1,4}([ T].*)?")

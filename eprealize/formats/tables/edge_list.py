@@ -6,15 +6,15 @@ import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.errors import InputError, quoted
-from eprealize.formats.column_names import WEIGHTS, plain
-from eprealize.formats.delimited import DelimitedText
-from eprealize.formats.layout import Layout, find_layout
-from eprealize.formats.matrix_shape import looks_like_matrix
 from eprealize.formats.parsed import Parsed
 from eprealize.formats.report import ImportReport, ReadOptions, on_lines
 from eprealize.formats.spreadsheet import unescape_label
-from eprealize.formats.suspect_labels import label_doubts
-from eprealize.formats.table import Body, Table, is_number
+from eprealize.formats.tables.column_names import WEIGHTS, plain
+from eprealize.formats.tables.delimited import DelimitedText
+from eprealize.formats.tables.layout import Layout, find_layout
+from eprealize.formats.tables.matrix_shape import looks_like_matrix
+from eprealize.formats.tables.suspect_labels import label_doubts
+from eprealize.formats.tables.table import Body, Table, is_number
 from eprealize.graph import counted
 
 _TOTALS = {"total", "totals", "grandtotal", "sum", "summe", "gesamt"}

@@ -1,6 +1,6 @@
 """Recognising a table that is an adjacency matrix."""
 
-from eprealize.formats.table import HEAD_ROWS, TITLE_ROWS, Row, is_number
+from eprealize.formats.tables.table import HEAD_ROWS, TITLE_ROWS, Row, is_number
 
 _NO_EDGE = {"", "0", "0.0", "0,0", "-", ".", "na", "nan", "false"}
 _EDGE = {"1", "1.0", "1,0", "x", "true"}

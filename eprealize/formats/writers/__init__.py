@@ -1,0 +1,1 @@
+"""One writer per format. Each yields a file in pieces, the same bytes for the same graph."""

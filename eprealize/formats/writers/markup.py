@@ -1,0 +1,55 @@
+"""Writing GraphML and GEXF. A node's id is its label, which is how NetworkX names nodes."""
+
+from collections.abc import Iterator
+
+from eprealize.formats.escapes import escape_xml
+from eprealize.formats.writers.pieces import Column, columns_of, edge_pairs
+from eprealize.graph import Graph
+
+_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
+
+
+def graphml_lines(graph: Graph, labels: list[str]) -> Iterator[str]:
+    """Yield the lines of a GraphML file."""
+    ids, columns = list(map(escape_xml, labels)), columns_of(graph)
+    yield _DECLARATION
+    yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
+    for key, (name, kind, _) in enumerate(columns):
+        yield f'<key id="d{key}" for="node" attr.name="{escape_xml(name)}" attr.type="{kind}"/>'
+    yield '<graph edgedefault="undirected">'
+    for node, id in enumerate(ids):
+        data = _values('<data key="d{}">{}</data>', columns, node)
+        yield f'<node id="{id}">{data}</node>' if data else f'<node id="{id}"/>'
+    for u, v in edge_pairs(graph):
+        yield f'<edge source="{ids[u]}" target="{ids[v]}"/>'
+    yield "</graph>\n</graphml>"
+
+
+def gexf_lines(graph: Graph, labels: list[str]) -> Iterator[str]:
+    """Yield the lines of a GEXF 1.2 file, the version that most programs read."""
+    ids, columns = list(map(escape_xml, labels)), columns_of(graph)
+    yield _DECLARATION
+    yield '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">'
+    yield '<graph defaultedgetype="undirected" mode="static">'
+    if columns:
+        yield '<attributes class="node" mode="static">'
+        for key, (name, kind, _) in enumerate(columns):
+            yield f'<attribute id="{key}" title="{escape_xml(name)}" type="{kind}"/>'
+        yield "</attributes>"
+    yield "<nodes>"
+    for node, id in enumerate(ids):
+        data = _values('<attvalue for="{}" value="{}"/>', columns, node)
+        end = f"><attvalues>{data}</attvalues></node>" if data else "/>"
+        yield f'<node id="{id}" label="{id}"{end}'
+    yield "</nodes>\n<edges>"
+    for number, (u, v) in enumerate(edge_pairs(graph)):
+        yield f'<edge id="{number}" source="{ids[u]}" target="{ids[v]}"/>'
+    yield "</edges>\n</graph>\n</gexf>"
+
+
+def _values(template: str, columns: list[Column], node: int) -> str:
+    return "".join(
+        template.format(key, escape_xml(text))
+        for key, column in enumerate(columns)
+        if (text := column.texts[node]) is not None
+    )
