@@ -19,6 +19,7 @@ class Parsed:
         pairs: An m × 2 array of positions in `labels`.
         lines: The line of each pair, in formats that have lines.
         directed: Whether the file says that its edges have directions.
+        weighted: Whether they have weights that the reader has not mentioned itself.
     """
 
     labels: list[str]
@@ -26,6 +27,7 @@ class Parsed:
     lines: Array | None = None
     attributes: dict[str, list[Any]] = field(default_factory=dict)
     directed: bool = False
+    weighted: bool = False
 
 
 def to_graph(parsed: Parsed, report: ImportReport) -> Graph:
@@ -35,6 +37,8 @@ def to_graph(parsed: Parsed, report: ImportReport) -> Graph:
     is_loop = pairs[:, 0] == pairs[:, 1]
     n_loops = int(is_loop.sum())
     directed = parsed.directed
+    if parsed.weighted:
+        report.changes.append("Weights were ignored.")
     if n_loops:
         place = "" if lines is None else f" ({on_lines(lines[is_loop])})"
         report.changes.append(f"Dropped {counted(n_loops, 'loop')}{place}.")

@@ -1,33 +1,38 @@
 """Reading a graph from a file of any known format."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import Path
 
-from eprealize.errors import InputError, one_of, quoted
-from eprealize.files import FilePath, read_bytes
-from eprealize.formats.opening.signatures import foreign_kind
+from eprealize.errors import InputError, one_of, quoted, whole_number
+from eprealize.files import MAX_BYTES, FilePath, read_bytes
+from eprealize.formats.limits import Limits
+from eprealize.formats.networks.gexf import read_gexf
+from eprealize.formats.networks.gml import read_gml
+from eprealize.formats.networks.graphml import read_graphml
+from eprealize.formats.networks.matrix_market import read_matrix_market
+from eprealize.formats.networks.node_link import read_node_link
+from eprealize.formats.networks.pajek import read_pajek
+from eprealize.formats.opening.archives import unpack
+from eprealize.formats.opening.signatures import foreign_kind, graph_format, is_workbook
+from eprealize.formats.opening.source import Source
 from eprealize.formats.parsed import Parsed, to_graph
 from eprealize.formats.report import ImportReport, ReadOptions
-from eprealize.formats.tables.delimited import DelimitedText
-from eprealize.formats.tables.edge_list import read_edge_list
-from eprealize.formats.tables.node_table import add_nodes
-from eprealize.graph import Graph
+from eprealize.formats.tables.reader import add_node_table, read_table
+from eprealize.formats.tables.suspect_labels import label_doubts
+from eprealize.graph import MAX_NODES, Graph
 
-
-@dataclass(frozen=True)
-class Reader:
-    """How to recognise a format from a file's content and name, and how to read it."""
-
-    recognises: Callable[[bytes, str], bool]
-    read: Callable[[bytes, ReadOptions, ImportReport], Parsed]
-
-
-# Tried in order. An edge list has no mark of its own, so it comes last.
-_READERS = {
-    "edgelist": Reader(lambda content, _: foreign_kind(content) is None, read_edge_list),
+_READERS: dict[str, Callable[[Source], Parsed]] = {
+    "edgelist": read_table,
+    "matrix": read_table,
+    "graphml": read_graphml,
+    "gexf": read_gexf,
+    "gml": read_gml,
+    "pajek": read_pajek,
+    "mtx": read_matrix_market,
+    "json": read_node_link,
 }
-_ALIASES = {"csv": "edgelist", "tsv": "edgelist"}
+_ALIASES = {"csv": "edgelist", "tsv": "edgelist", "net": "pajek", "xlsx": None, "excel": None}
 FORMATS = tuple(_READERS)
 
 
@@ -53,7 +58,7 @@ def read_graph(
         delimiter: One character, or "tab"; a space stands for any run of spaces and tabs.
         header: Whether the first row below any title names the columns.
         columns: The two that hold the ends of the edges, by name or by position from 0.
-        sheet: The sheet of a workbook.
+        sheet: The sheet of a workbook, by name or by position from 0, or a file in an archive.
         nodes: A table with one node per row, which gives isolated nodes and attributes.
     """
     options = ReadOptions(format, encoding, delimiter, header, columns, sheet)
@@ -66,50 +71,53 @@ def import_graph(
     name: str,
     options: ReadOptions = ReadOptions(),  # noqa: B008 (it is frozen)
     nodes: tuple[bytes, str] | None = None,
+    *,
+    max_nodes: int = MAX_NODES,
+    max_unpacked_bytes: int = MAX_BYTES,
 ) -> tuple[Graph, ImportReport]:
     """Return the graph in the content of a file called `name`, and how it was understood.
 
-    `nodes` is the content and the name of a node table.
+    `nodes` is the content and the name of a node table. `max_nodes` and `max_unpacked_bytes`
+    can only lower the limits.
     """
-    report = ImportReport(_format(content, name, options.format))
-    parsed = _READERS[report.format].read(content, options, report)
-    if options.sheet is not None and not report.sheets:
-        raise InputError(f"sheet was set, but {quoted(name)} is not a workbook.")
+    limits = Limits(
+        min(whole_number("max_nodes", max_nodes, 1), MAX_NODES),
+        min(whole_number("max_unpacked_bytes", max_unpacked_bytes, 1), MAX_BYTES),
+        len(content),
+    )
+    limits.check_unpacked(len(content), len(content))
+    options = replace(options, format=_known_format(options.format))
+    report = ImportReport("")
+    source, table = unpack(Source(content, name, options, limits, report))
+    report.format = _format(source)
+    if source.options.sheet is not None and not is_workbook(source.content):
+        raise InputError(f"sheet was set, but {quoted(source.name)} is not a workbook.")
+    parsed = _READERS[report.format](source)
+    limits.check_counts(len(parsed.labels), len(parsed.pairs))
+    if not parsed.labels:
+        raise InputError(f"The graph in {quoted(source.name)} has no nodes.")
+    report.assumptions += label_doubts(parsed.labels)
     if nodes is not None:
-        _add_node_table(parsed, *nodes, options, report)
+        table = Source(*nodes, options, replace(limits, file_size=len(nodes[0])), report)
+    elif table is not None:
+        report.changes.append(f"Node table: Read from {quoted(table.name)}.")
+    if table is not None:
+        add_node_table(parsed, table)
+        limits.check_counts(len(parsed.labels))
     return to_graph(parsed, report), report
 
 
-def _format(content: bytes, name: str, given: str | None) -> str:
-    if given is not None:
-        return one_of("format", _ALIASES.get(given.lower(), given.lower()), FORMATS)
-    for format, reader in _READERS.items():
-        if reader.recognises(content, name):
-            return format
-    raise InputError(
-        f"{quoted(name)} is {foreign_kind(content)}, which cannot be read; save the graph as a "
-        "CSV file with one edge per row."
-    )
+def _known_format(given: str | None) -> str | None:
+    format = given and _ALIASES.get(given.lower(), given.lower())
+    return None if format is None else one_of("format", format, FORMATS)
 
 
-def _add_node_table(
-    parsed: Parsed, content: bytes, name: str, options: ReadOptions, report: ImportReport
-) -> None:
-    if kind := foreign_kind(content):
-        raise InputError(f"The node table {quoted(name)} is {kind}, not delimited text.")
-    own = ImportReport("nodes")
-    try:
-        table = DelimitedText(content, ReadOptions(encoding=options.encoding), own)
-        # One column of full names splits at blanks as well as two columns do.
-        if table.delimiter == " " and _has_whole_names(table, parsed):
-            table = DelimitedText(content, ReadOptions(None, options.encoding, "\t"), own)
-        add_nodes(parsed, table, own)
-    except InputError as error:
-        raise InputError(f"Node table {quoted(name)}: {error}") from None
-    report.assumptions += [f"Node table: {sentence}" for sentence in own.assumptions]
-    report.changes += [f"Node table: {sentence}" for sentence in own.changes]
-
-
-def _has_whole_names(table: DelimitedText, parsed: Parsed) -> bool:
-    lines = {" ".join(row.cells) for row in table.head if row.width > 1}
-    return any(row.width == 1 for row in table.head) or not lines.isdisjoint(parsed.labels)
+def _format(source: Source) -> str:
+    given = source.options.format
+    if is_workbook(source.content):
+        if given and _READERS[given] is not read_table:
+            raise InputError(f"{quoted(source.name)} is a workbook, not {given}.")
+        return "edgelist"
+    if given is None and (kind := foreign_kind(source.content)):
+        raise InputError(f"{quoted(source.name)} is {kind}, so it cannot be read as a graph.")
+    return given or graph_format(source.content, source.name) or "edgelist"

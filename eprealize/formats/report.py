@@ -1,5 +1,6 @@
 """What a user can say about a file, and what the reader says back."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from numbers import Integral
 
@@ -29,6 +30,8 @@ class ReadOptions:
                 raise InputError(f"{name} must be text, not {quoted(value)}.")
         if not isinstance(self.header, bool | None):
             raise InputError(f"header must be True or False, not {quoted(self.header)}.")
+        if isinstance(self.sheet, bool) or not isinstance(self.sheet, str | Integral | None):
+            raise InputError(f"sheet must be a name or a position, not {quoted(self.sheet)}.")
         if self.columns is not None:
             if not _is_pair(self.columns):
                 raise InputError(
@@ -45,6 +48,7 @@ class ImportReport:
         delimiter: One character; a space stands for any run of spaces and tabs.
         columns: The two of `column_names` that hold the ends of the edges.
         column_names: From the header, or "column 1", "column 2" and so on without one.
+        sheets: The sheets of a workbook, or the files of an archive that has several.
         first_rows: The first rows below the header.
         assumptions: A sentence for each choice that the file left open, and how to override it.
         changes: A sentence for each way in which the graph differs from the file.
@@ -69,6 +73,11 @@ def on_lines(lines: Array | list[int], total: int | None = None) -> str:
     shown = [str(line) for line in lines[:SHOWN_LINES]]
     more = f" and {total - len(shown):,} more" if total > len(shown) else ""
     return f"{'line' if total == 1 else 'lines'} {', '.join(shown)}{more}"
+
+
+def listed(names: Sequence[str]) -> str:
+    """Return the first few names, in quotes."""
+    return ", ".join(map(quoted, names[:10])) + (", …" if names[10:] else "")
 
 
 def _is_pair(columns: object) -> bool:

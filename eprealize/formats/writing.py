@@ -10,6 +10,7 @@ from eprealize.errors import InputError, one_of, quoted
 from eprealize.files import FilePath, written_whole
 from eprealize.formats.writers.edge_list import edge_list_chunks
 from eprealize.formats.writers.markup import gexf_lines, graphml_lines
+from eprealize.formats.writers.numbered import gml_lines, matrix_market_lines, pajek_lines
 from eprealize.formats.writers.pieces import chunks
 from eprealize.graph import Graph, check_graph
 
@@ -26,9 +27,13 @@ _WRITERS: dict[str, Writer] = {
     "tsv": partial(edge_list_chunks, delimiter="\t"),
     "graphml": _by_line(graphml_lines),
     "gexf": _by_line(gexf_lines),
+    "gml": _by_line(gml_lines),
+    "net": _by_line(pajek_lines),
+    "mtx": _by_line(matrix_market_lines),
 }
 _SUFFIXES = {f".{format}": format for format in _WRITERS}
 WRITABLE = tuple(_WRITERS)
+"""Each name is also the suffix of its files; "net" is Pajek."""
 
 
 def write_graph(graph: Graph, path: FilePath) -> None:

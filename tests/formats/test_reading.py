@@ -199,12 +199,6 @@ def test_file_of_many_blocks():
         (b"from,to\na,b\nb;c\n", "Line 3 lacks"),
         (b"1 2 3 4\n2 3\n3 4 5\n4 5\n", "list of neighbours"),
         (b"Id,Label\n1,oak\n", "node table"),
-        (b"0,1,1\n1,0,0\n1,0,0\n", "adjacency matrix"),
-        (b"0 2.5 1\n2.5 0 0\n1 0 0\n", "adjacency matrix"),
-        (b"a,b,c\n0,1,1\n1,0,0\n1,0,0\n", "adjacency matrix"),
-        (b"Trees\n,a,b,c\na,,2,1\nb,,,1\nc,,,\n", "adjacency matrix"),
-        (b"name,a,b\na,0,1\nb,1,0\n", "adjacency matrix"),
-        (b'{"nodes": [], "links": []}', "JSON"),
     ],
 )
 def test_bad_file_is_refused(content, message):

@@ -12,10 +12,11 @@ from hypothesis import strategies as st
 from eprealize.errors import InputError
 from eprealize.formats.reading import import_graph, read_graph
 from eprealize.formats.spreadsheet import escape_cell, table_bytes, unescape_cell
-from eprealize.formats.writing import graph_bytes, write_graph
+from eprealize.formats.writing import WRITABLE, graph_bytes, write_graph
 from eprealize.graph import Graph, assemble
 
 ODD = ["source", "target", "from", "to", "NA", "007", "Total", "sep=;", "# a", "---", "```", "0"]
+ODD += ["_x0001_", "_x005F_x0001\x01", "&#34;", "&amp;", "]]>", "a\\", "*Edges", "2", "\uffff"]
 TEXTS = st.sampled_from(ODD) | st.text("'\"=+-@#%/,;|: \t\r\n\0\xa0e\u0301", max_size=4) | st.text()
 
 
@@ -27,8 +28,8 @@ def graphs(draw):
     return assemble(labels, np.array(pairs, np.int64).reshape(-1, 2))
 
 
-@pytest.mark.parametrize("format", ["csv", "tsv"])
-@settings(derandomize=True, deadline=None, database=None, max_examples=300)
+@pytest.mark.parametrize("format", WRITABLE)
+@settings(derandomize=True, deadline=None, database=None, max_examples=150)
 @given(graph=graphs())
 def test_round_trip(format, graph):
     assert import_graph(graph_bytes(graph, format), f"graph.{format}")[0] == graph

@@ -37,6 +37,7 @@ _WEAK_PAIRS = {
 }
 WEIGHTS = {"weight", "weights", "value", "count", "strength", "score", "gewicht", "poids", "peso"}
 DETAILS = WEIGHTS | {"type", "time", "timestamp", "date", "year", "relation", "interaction"}
+TOTALS = {"total", "totals", "grandtotal", "sum", "summe", "gesamt"}
 COUNTERS = {"", "id", "index", "edge", "edgeid", "no", "nr", "row", "unnamed0"}
 
 

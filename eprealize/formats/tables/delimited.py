@@ -20,10 +20,9 @@ from eprealize.formats.tables.splitting import (
     split_line,
     split_rows,
 )
-from eprealize.formats.tables.table import HEAD_ROWS, TITLE_ROWS, Body, Row, body_of_rows, tidy_body
+from eprealize.formats.tables.table import TITLE_ROWS, Body, Row, body_of_rows, head_of, tidy_body
 from eprealize.graph import counted
 
-_HEAD_CELLS = 200_000
 _SNIFFED_LINES = 200
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t]*', re.I)
 _COMMENT = re.compile(r"[ \t]*(?:(?:#+|%+|//)(?: |$)|```\w*$|(?=.*---)[-+|: ]+$)")
@@ -53,7 +52,7 @@ class DelimitedText:
         report.delimiter = self.delimiter
         later = (split_line(line, self.delimiter)[1:2] for line in sample)
         self._name_marks = {cell[0] for cells in later for cell in cells if cell[1:]}
-        self.head = list(self._head())
+        self.head = head_of(self.rows(1))
         if not self.head:
             raise InputError("The file holds only comments and empty rows.")
         self.comments = [
@@ -62,13 +61,20 @@ class DelimitedText:
             if line < self.head[:TITLE_ROWS][-1].line
         ]
 
+    def rows(self, first_line: int) -> Iterator[Row]:
+        """Yield the untidy rows from `first_line` on."""
+        lines = self._lines(self._offset(first_line))
+        for row in split_rows(lines, self.delimiter, self._is_comment, first_line):
+            if not self._first_row and any(map(tidy, row.cells)):
+                self._first_row = row.line
+            yield row
+
     def body(self, first_line: int, columns: Sequence[int], width: int) -> Body:
         """Return `columns` of the rows from `first_line` on, expected to be `width` cells wide."""
-        ends = islice(_LINE_END.finditer(self._text), first_line - 1)
-        start = max((end.end() for end in ends), default=0)
+        start = self._offset(first_line)
         body = self._regular(start, first_line, columns, width)
         if body is None:
-            body = body_of_rows(self._rows(start, first_line, width), columns, width)
+            body = body_of_rows(self._checked_rows(first_line, width), columns, width)
         if late := [line for line in self._skipped if line > first_line]:
             self._report.changes.append(
                 f"Skipped {counted(len(late), 'comment')} between the rows ({on_lines(late)})."
@@ -85,20 +91,14 @@ class DelimitedText:
             )
         return body
 
+    def _offset(self, line: int) -> int:
+        ends = islice(_LINE_END.finditer(self._text), line - 1)
+        return max((end.end() for end in ends), default=0)
+
     def _lines(self, start: int = 0) -> Iterator[str]:
         stream = io.BytesIO(self._text)
         stream.seek(start)
         return io.TextIOWrapper(stream, "utf-8", newline="")
-
-    def _head(self) -> Iterator[Row]:
-        n_rows = n_cells = 0
-        for line, cells in split_rows(self._lines(), self.delimiter, self._is_comment):
-            if any(cleaned := list(map(tidy, cells))):
-                self._first_row = self._first_row or line
-                yield Row(line, cleaned)
-                n_rows, n_cells = n_rows + 1, n_cells + len(cells)
-                if n_rows == HEAD_ROWS or (n_cells > _HEAD_CELLS and n_rows > 10):
-                    return
 
     def _is_comment(self, line: int, text: str) -> bool:
         if line == 1 and self._hint:
@@ -122,11 +122,11 @@ class DelimitedText:
         self._skipped[line] = text
         return True
 
-    def _rows(self, start: int, first_line: int, width: int) -> Iterator[Row]:
+    def _checked_rows(self, first_line: int, width: int) -> Iterator[Row]:
         others = [mark for mark in DELIMITERS if mark not in (BLANK, self.delimiter)]
         short, phrases = [], []
         row = None
-        for row in split_rows(self._lines(start), self.delimiter, self._is_comment, first_line):
+        for row in self.rows(first_line):
             if len(row.cells) < width and tidy("".join(row.cells)):
                 short.append(row.line)
                 if len(row.cells) == 1 and any(mark in row.cells[0].strip() for mark in others):

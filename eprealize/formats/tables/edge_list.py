@@ -7,28 +7,12 @@ import numpy as np
 from eprealize.compiled import Array
 from eprealize.errors import InputError, quoted
 from eprealize.formats.parsed import Parsed
-from eprealize.formats.report import ImportReport, ReadOptions, on_lines
+from eprealize.formats.report import ImportReport, ReadOptions, listed, on_lines
 from eprealize.formats.spreadsheet import unescape_label
-from eprealize.formats.tables.column_names import WEIGHTS, plain
-from eprealize.formats.tables.delimited import DelimitedText
+from eprealize.formats.tables.column_names import TOTALS, WEIGHTS, plain
 from eprealize.formats.tables.layout import Layout, find_layout
-from eprealize.formats.tables.matrix_shape import looks_like_matrix
-from eprealize.formats.tables.suspect_labels import label_doubts
-from eprealize.formats.tables.table import Body, Table, is_number
+from eprealize.formats.tables.table import Body, Table, as_number, is_number
 from eprealize.graph import counted
-
-_TOTALS = {"total", "totals", "grandtotal", "sum", "summe", "gesamt"}
-
-
-def read_edge_list(content: bytes, options: ReadOptions, report: ImportReport) -> Parsed:
-    """Read an edge list in delimited text."""
-    table = DelimitedText(content, options, report)
-    if not (options.format or options.columns) and looks_like_matrix(table.head):
-        raise InputError(
-            "The table looks like an adjacency matrix; save it with one edge per row, or set "
-            "format to edgelist if it has that already."
-        )
-    return edges_of_table(table, options, report)
 
 
 def edges_of_table(table: Table, options: ReadOptions, report: ImportReport) -> Parsed:
@@ -66,7 +50,6 @@ def edges_of_table(table: Table, options: ReadOptions, report: ImportReport) -> 
             f"Merged {counted(body.n_respelled, 'name')} with another that differs only in "
             "invisible characters or in how an accent is stored."
         )
-    report.assumptions += label_doubts(labels)
     _note_other_columns(layout, report)
     _check_declared_size(comments, len(codes), len(labels), report)
     return Parsed(labels, codes, lines, directed=_is_directed(comments, layout))
@@ -107,7 +90,7 @@ def _skip_extra_rows(body: Body, layout: Layout, report: ImportReport) -> None:
     if len(layout.names) > 2 and len(filled := np.flatnonzero(body.codes[-20:].max(axis=1) >= 0)):
         last = max(len(body.codes) - 20, 0) + filled[-1]
         code, other = body.codes[last]
-        is_total = other < 0 <= code and plain(body.cells[code]) in _TOTALS
+        is_total = other < 0 <= code and plain(body.cells[code]) in TOTALS
         if is_total and (body.codes == code).sum() == 1:
             body.codes[last] = -1
             report.assumptions.append(
@@ -143,14 +126,13 @@ def _note_other_columns(layout: Layout, report: ImportReport) -> None:
         if column in layout.ends or not cells:
             continue
         if plain(name) in WEIGHTS or (column == 2 and not layout.header and is_number(cells[0])):
-            zero = any(is_number(cell) and not float(cell.replace(",", ".")) for cell in cells)
+            zero = any(is_number(cell) and not as_number(cell) for cell in cells)
             remark = ", so a row with weight 0 is an edge too" if zero else ""
             report.changes.append(f"Weights in {quoted(name)} were ignored{remark}.")
         else:
-            others.append(quoted(name))
+            others.append(name)
     if others:
-        listed = ", ".join(others[:10]) + (", …" if others[10:] else "")
-        report.changes.append(f"Ignored {counted(len(others), 'other column')}: {listed}.")
+        report.changes.append(f"Ignored {counted(len(others), 'other column')}: {listed(others)}.")
 
 
 def _check_declared_size(

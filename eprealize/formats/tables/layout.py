@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from eprealize.errors import InputError, quoted
-from eprealize.formats.report import ImportReport, ReadOptions, on_lines
+from eprealize.formats.report import ImportReport, ReadOptions, listed, on_lines
 from eprealize.formats.tables import column_names as words
 from eprealize.formats.tables.table import (
     TITLE_ROWS,
@@ -200,8 +200,7 @@ def _position(names: list[str], column: str | int) -> int:
                 return keys.index(spell(column))
     elif 0 <= column < len(names):
         return int(column)
-    listed = ", ".join(map(quoted, names[:10])) + (", …" if names[10:] else "")
-    raise InputError(f"There is no column {quoted(column)} among {listed}.")
+    raise InputError(f"There is no column {quoted(column)} among {listed(names)}.")
 
 
 def _ends(names: list[str], rows: list[Row], report: ImportReport) -> tuple[int, int]:

@@ -1,54 +1,126 @@
-"""Recognising a table that is an adjacency matrix."""
+"""Recognising a table that is an adjacency matrix, and where its labels are."""
 
-from eprealize.formats.tables.table import HEAD_ROWS, TITLE_ROWS, Row, is_number
+from typing import NamedTuple
 
-_NO_EDGE = {"", "0", "0.0", "0,0", "-", ".", "na", "nan", "false"}
-_EDGE = {"1", "1.0", "1,0", "x", "true"}
+from eprealize.formats.tables.column_names import named_ends
+from eprealize.formats.tables.table import TITLE_ROWS, Row, as_number, is_number
+
+_NO_EDGE = {"", "-", ".", "na", "nan", "false", "no"}
+_EDGE = {"x", "true", "yes"}
+_JUDGED = 60
+
+
+class Shape(NamedTuple):
+    """The position in the head of a matrix's first row, and which labels it has."""
+
+    top: int
+    has_header: bool
+    has_sides: bool
+
+
+def entry_value(cell: str) -> float | None:
+    """Return the weight that a tidy cell stands for, or None if it cannot be an entry."""
+    if is_number(cell):
+        return as_number(cell)
+    word = cell.lower()
+    return 0 if word in _NO_EDGE else 1 if word in _EDGE else None
 
 
 def looks_like_matrix(head: list[Row]) -> bool:
     """Tell whether the first rows of a table are those of a matrix, with or without labels."""
-    full = [n for n, row in enumerate(head[:TITLE_ROWS]) if sum(map(bool, row.cells)) > 1]
-    return any(_is_labelled(head[top:]) or _is_bare(head[top:]) for top in full[:2])
+    tops = _tops(head)
+    if any(_is_labelled(head[top:]) for top in tops):
+        return True
+    if any(named_ends(head[top].cells) for top in tops):
+        return False
+    return _is_triangle(head) or any(_is_bare(head[t:]) or _has_sides_only(head[t:]) for t in tops)
+
+
+def could_be_matrix(head: list[Row]) -> bool:
+    """Tell whether a table is a square of numbers."""
+    return len(head) > 1 and all(
+        row.width == len(head) and all(map(is_number, row.cells[: row.width])) for row in head
+    )
+
+
+def find_shape(head: list[Row], header: bool | None) -> Shape:
+    """Return the shape of a table that is to be read as a matrix."""
+    tops = _tops(head)
+    for top in tops:
+        if header is not False and _is_labelled(head[top:]):
+            return Shape(top, True, True)
+    width = max(row.width for row in head)
+    titles = (
+        not _are_entries(row.cells[1:] if row.width > 1 else row.cells) and row.width < width - 1
+        for row in head[:TITLE_ROWS]
+    )
+    top = next((n for n, is_title in enumerate(titles) if not is_title), 0)
+    first, below = head[top], head[top + 1 :]
+    has_sides = not _are_entries([row.at(0) for row in below])
+    if header is None:
+        names = first.cells[has_sides : first.width]
+        is_extra = len(below) == len(names) or len(names) > len(below) > 10
+        numbered = is_extra and len(set(names)) == len(names) > 2 and not _is_binary([names])
+        header = numbered or not _are_entries(names)
+    return Shape(top, header, has_sides)
+
+
+def _tops(head: list[Row]) -> list[int]:
+    return [n for n, row in enumerate(head[:TITLE_ROWS]) if sum(map(bool, row.cells)) > 1][:2]
 
 
 def _is_labelled(rows: list[Row]) -> bool:
     top, below = rows[0], rows[1:]
     if len(below) < 2 or max(row.width for row in rows) < 3:
         return False
-    if not all(_is_entry(cell) for row in below for cell in row.cells[1:]):
-        return False
     sides = [row.at(0) for row in below]
-    if len(set(sides)) < len(sides):
-        return False
     names = top.cells[: top.width]
+    if len(names) > 3 and sides == names[1:] and not all(map(is_number, sides)):
+        return True
+    if len(set(sides)) < len(sides) or not all(_are_entries(r.cells[1:]) for r in below[:_JUDGED]):
+        return False
     for labels in (names[1:], names):
-        complete = len(sides) == len(labels) or len(sides) > 10
+        complete = len(sides) == len(labels) or len(sides) > 10 or sides == labels[: len(sides)]
         # Three rows of weighted edges between numbered nodes can match by chance.
         telling = len(labels) > 3 or not top.at(0) or not all(map(is_number, names))
         if complete and telling and set(sides) <= set(labels):
             return True
-    return top.width > 3 and not top.at(0) and _is_binary([row.cells[1:] for row in below])
+    if named_ends(names) or top.width < 4:
+        return False
+    is_wide = top.width > 5 and not _are_entries(sides) and not _are_entries(names[1:])
+    return (is_wide or not top.at(0)) and _is_binary([row.cells[1:] for row in below[:_JUDGED]])
 
 
 def _is_bare(rows: list[Row]) -> bool:
     size = max(row.width for row in rows)
-    entries = [[row.at(c).lower() for c in range(size)] for row in rows[: min(size, HEAD_ROWS)]]
-    if size < 3 or len(rows) < 3 or not all(_is_entry(c) for row in entries for c in row):
+    if size < 3 or len(rows) < 3 or not all(_are_entries(r.cells) for r in rows[:_JUDGED]):
         return False
-    if _is_binary([row.cells for row in rows]):
+    if _is_binary([row.cells for row in rows[:_JUDGED]]) and (size > 3 or len(rows) == 3):
         return True
     if len(rows) != size and not 10 < len(rows) < size:
         return False
-    span = range(len(entries))
-    hollow = all(entries[i][i] in _NO_EDGE for i in span)
-    return size > 4 or hollow or all(entries[i][j] == entries[j][i] for i in span for j in span)
+    if size > 4:
+        return True
+    entries = [[entry_value(row.at(c)) for c in range(size)] for row in rows]
+    hollow = not any(entries[i][i] for i in range(size))
+    return hollow or entries == [list(column) for column in zip(*entries, strict=True)]
 
 
-def _is_entry(cell: str) -> bool:
-    return cell.lower() in _NO_EDGE or cell.lower() in _EDGE or is_number(cell)
+def _is_triangle(rows: list[Row]) -> bool:
+    rising = len(rows) > 2 and all(row.width == n for n, row in enumerate(rows, 1))
+    return rising and all(_are_entries(row.cells) for row in rows[:_JUDGED])
+
+
+def _has_sides_only(rows: list[Row]) -> bool:
+    entries = [Row(row.line, row.cells[1:]) for row in rows]
+    is_square = len(rows) == max(row.width for row in entries) or len(rows[0].cells) > _JUDGED
+    is_named = not _are_entries([row.at(0) for row in rows])
+    return is_named and (_is_triangle(entries) or (is_square and _is_bare(entries)))
+
+
+def _are_entries(cells: list[str]) -> bool:
+    return all(entry_value(cell) is not None for cell in set(cells))
 
 
 def _is_binary(rows: list[list[str]]) -> bool:
-    cells = {cell.lower() for row in rows for cell in row} - _NO_EDGE - _EDGE
-    return all(is_number(cell) and float(cell.replace(",", ".")) in (0, 1) for cell in cells)
+    return all(entry_value(cell) in (0, 1) for cell in {cell for row in rows for cell in row})

@@ -3,18 +3,20 @@
 import re
 from array import array
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from eprealize.compiled import Array
+from eprealize.formats.limits import check_filled
 from eprealize.formats.spreadsheet import tidy
 
 HEAD_ROWS = 1000
 TITLE_ROWS = 20
-_NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?")
+_HEAD_CELLS = 200_000
+_NUMBER = re.compile(r"[+-]?(\d++([.,]\d*+)?|[.,]\d++)([eE][+-]?\d++)?")
 
 
 class Row(NamedTuple):
@@ -55,15 +57,31 @@ class Body:
 
 
 class Table(Protocol):
-    """What the edge list and node table readers need from a file."""
+    """What the readers of tables need from a file."""
 
     head: list[Row]
     """The first rows that are not empty, up to `HEAD_ROWS`, with tidy cells."""
     comments: list[Row]
     """The comments above and among the first `TITLE_ROWS` rows, split and without their marker."""
 
+    def rows(self, first_line: int) -> Iterator[Row]:
+        """Yield the untidy rows from `first_line` on."""
+
     def body(self, first_line: int, columns: Sequence[int], width: int) -> Body:
         """Return `columns` of the rows from `first_line` on, expected to be `width` cells wide."""
+
+
+def head_of(rows: Iterable[Row]) -> list[Row]:
+    """Return the `Table.head` of untidy rows."""
+    head: list[Row] = []
+    n_cells = 0
+    for line, cells in rows:
+        if any(cleaned := list(map(tidy, cells))):
+            head.append(Row(line, cleaned))
+            n_cells += len(cells)
+            if len(head) == HEAD_ROWS or (n_cells > _HEAD_CELLS and len(head) > 12):
+                break
+    return head
 
 
 def body_of_rows(rows: Iterable[Row], columns: Sequence[int], width: int) -> Body:
@@ -72,8 +90,12 @@ def body_of_rows(rows: Iterable[Row], columns: Sequence[int], width: int) -> Bod
     codes, lines, widths = array("i"), array("q"), array("i")
     wordy = []
     needed = max(columns) + 1
+    n_cells = 0
     for line, cells in rows:
         filled = len(cells)
+        if len(columns) > 2:
+            n_cells += filled
+            check_filled(len(codes), n_cells)
         while filled and not cells[filled - 1].strip():
             filled -= 1
         if filled > width and not is_edge_data(tidy(cells[width])):
@@ -105,6 +127,11 @@ def tidy_body(cells: list[str], codes: Array, lines: Array) -> Body:
 def is_number(cell: str) -> bool:
     """Tell whether a cell is a number, with a decimal point or comma."""
     return bool(_NUMBER.fullmatch(cell))
+
+
+def as_number(cell: str) -> float:
+    """Return the value of a cell that `is_number`."""
+    return float(cell.replace(",", "."))
 
 
 def is_edge_data(cell: str) -> bool:
