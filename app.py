@@ -11,26 +11,35 @@ from pages.parts.live import live
 from pages.parts.plot import sweep_jobs, tradeoff_plot
 from pages.parts.widgets import show_drawing
 
+HEIGHT = 230
+
 with page("Overview", "What does this setting do?") as visit:
     jobs = sweep_jobs(visit)
     headline(visit, *jobs)
 
-    graph, release = visit.graph, visit.trial.release
+    graph, release = visit.graph, visit.release
     left, middle, right = st.columns(3)
     with left, st.spinner("Drawing…"):
         scene = scene_of(graph)
-        drawing = draw_graph(graph, scene, release.blocks)
-        show_drawing(drawing, "Original", "It stays private. Colours show the roles.", 260)
+        if visit.has_original:
+            drawing = draw_graph(graph, scene, release.blocks)
+            show_drawing(drawing, "Original", "It stays private. Colours show the roles.", HEIGHT)
+        else:
+            st.info("You opened a release, so the original is not here.")
     with middle:
         caption = "What is released: roles, and counts of the edges between them."
-        show_drawing(draw_quotient(release), "Roles (quotient)", caption, 260)
+        show_drawing(draw_quotient(release), "Roles (quotient)", caption, HEIGHT)
     with right, st.spinner("Sampling…"):
         synthetic = visit.sample()
-        drawing = draw_graph(synthetic, scene, release.blocks, shared(synthetic.edges, graph.edges))
-        caption = "Built from the release alone. Bold red edges are also real."
-        show_drawing(drawing, "Synthetic", caption, 260)
+        is_real = shared(synthetic.edges, visit.known_edges)
+        caption = f"Built from the release alone. Bold red edges are {visit.known_as}."
+        drawing = draw_graph(synthetic, scene, release.blocks, is_real)
+        show_drawing(drawing, "Synthetic", caption, HEIGHT)
 
-    st.subheader("Privacy against utility", anchor=False)
-    st.caption("Each point is a setting, and the top right is best. Click a point to select it.")
-    live(visit.bench, jobs, lambda: tradeoff_plot(visit, jobs, 320))
-    link(visit, "Trade-off", "Compare the settings in detail")
+    if visit.has_original:
+        st.subheader("Privacy against utility", anchor=False)
+        st.caption("Each point is a setting, and the top right is best. Click one to select it.")
+        live(visit.bench, jobs, lambda: tradeoff_plot(visit, jobs, 320))
+        link(visit, "Trade-off", "Get advice on a setting", tab="Advice")
+    else:
+        link(visit, "Realize", "Download synthetic graphs")

@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     from eprealize.release.file import load_release as load_release
     from eprealize.release.making import make_release as make_release
     from eprealize.release.model import Release as Release
+    from eprealize.study.advising import Advice as Advice
+    from eprealize.study.advising import advise as advise
     from eprealize.study.baselines import baseline as baseline
     from eprealize.study.sweeping import sweep as sweep
     from eprealize.utility.diffusion import diffusion_error as diffusion_error
@@ -35,6 +37,7 @@ if TYPE_CHECKING:
 
 # Names load on first use: numba, SciPy and pandas together take over a second to import.
 _HOMES = {
+    "Advice": "study.advising",
     "EprealizeError": "errors",
     "Graph": "graph",
     "InputError": "errors",
@@ -43,6 +46,7 @@ _HOMES = {
     "Release": "release.model",
     "Risk": "privacy.risk",
     "Utility": "utility.score",
+    "advise": "study.advising",
     "assess_risk": "privacy.risk",
     "baseline": "study.baselines",
     "compare": "utility.score",

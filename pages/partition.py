@@ -8,12 +8,12 @@ from eprealize.views import roles
 from eprealize.views.drawing import draw_graph, draw_quotient
 from eprealize.views.layout import scene_of
 from pages.parts.frame import page
-from pages.parts.headline import figure
+from pages.parts.headline import figure_row
 from pages.parts.widgets import show_chart, show_drawing, show_table
 
 with page("Partition", "Which roles are there?") as visit:
     visit.bench.want([])
-    graph, partition, release = visit.graph, visit.trial.partition, visit.trial.release
+    graph, partition, release = visit.graph, visit.trial.partition, visit.release
     sizes = release.sizes
     figures = {
         "blocks": (f"{len(sizes):,}", f"For {counted(graph.n_nodes, 'node')}"),
@@ -21,15 +21,14 @@ with page("Partition", "Which roles are there?") as visit:
         "alone": (f"{(sizes == 1).sum():,}", f"Of {counted(graph.n_nodes, 'node')}"),
         "residual": (f"{partition.residual:.3g}", f"Tolerance (ε): {partition.epsilon}"),
     }
-    for column, (name, shown) in zip(st.columns(4, gap="xsmall"), figures.items(), strict=True):
-        with column:
-            figure(name, *shown)
+    figure_row(figures)
 
     left, right = st.columns(2)
     with left, st.spinner("Drawing…"):
         drawing = draw_graph(graph, scene_of(graph), release.blocks)
         caption = "Colours show the roles. Point at a node to name it; click, then scroll, to zoom."
-        show_drawing(drawing, "Nodes by role", caption, 380)
+        title = "Nodes by role" if visit.has_original else "Nodes by role, in a synthetic graph"
+        show_drawing(drawing, title, caption, 380)
     with right:
         caption = "One node per role. A thicker line stands for more edges; a loop, for inner ones."
         show_drawing(draw_quotient(release), "Roles (quotient)", caption, 380)

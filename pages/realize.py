@@ -15,29 +15,31 @@ from pages.parts.widgets import literal, show_drawing
 
 with page("Realize", "What do synthetic graphs look like?") as visit:
     visit.bench.want([])
-    graph, release = visit.graph, visit.trial.release
+    graph, release = visit.graph, visit.release
     picker, verdict = st.columns([1, 4], vertical_alignment="bottom")
     number = picker.number_input("Sample", 1, MAX_SAMPLES, key="sample", bind="query-params")
     with st.spinner("Sampling…"):
         synthetic = visit.sample(number - 1)
-    is_real = shared(synthetic.edges, graph.edges)
+    is_real = shared(synthetic.edges, visit.known_edges)
     risk = risk_texts(release)
     verdict.markdown(
-        f"**{is_real.sum():,} of its {counted(graph.n_edges, 'edge')}** are real "
-        f"({percent(is_real.sum() / max(graph.n_edges, 1))}). Predicted edge overlap: "
+        f"**{is_real.sum():,} of its {counted(graph.n_edges, 'edge')}** are {visit.known_as} "
+        f"({percent(is_real.sum() / max(graph.n_edges, 1))}).  \nPredicted edge overlap: "
         f"{risk['overlap']}. Best guess: {risk['best_guess']}. "
         f"Certain edges: {risk['certain_edges']}."
     )
 
-    left, right = st.columns(2)
-    with left, st.spinner("Drawing…"):
+    with st.spinner("Drawing…"):
         scene = scene_of(graph)
-        drawing = draw_graph(graph, scene, release.blocks, shared(graph.edges, synthetic.edges))
-        show_drawing(drawing, "Original", "Bold red edges are in both graphs.", 400)
-    with right:
+    columns = st.columns(2 if visit.has_original else 1)
+    if visit.has_original:
+        with columns[0]:
+            drawing = draw_graph(graph, scene, release.blocks, shared(graph.edges, synthetic.edges))
+            show_drawing(drawing, "Original", "Each node has the same place in both.", 360)
+    with columns[-1]:
         drawing = draw_graph(synthetic, scene, release.blocks, is_real)
-        show_drawing(drawing, f"Sample {number}", "Each node is where it is in the original.", 400)
-    for note in synthetic.notes:
-        st.warning(literal(note))
+        show_drawing(drawing, f"Sample {number}", f"Bold red edges are {visit.known_as}.", 360)
+    if synthetic.notes:
+        st.warning("  \n".join(map(literal, synthetic.notes)))
 
     sample_downloads(visit)

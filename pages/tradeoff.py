@@ -11,6 +11,7 @@ from eprealize.study.trial import METHODS
 from eprealize.views.tradeoff import summarized, summary_table
 from eprealize.views.utility_charts import calibration_chart
 from eprealize.views.words import PREDICTORS
+from pages.parts.adviser import adviser
 from pages.parts.frame import page
 from pages.parts.headline import headline
 from pages.parts.live import live, rows_so_far, show_live
@@ -58,7 +59,12 @@ def calibration(visit: Visit) -> None:
     show_live(visit, visit.jobs(methods, sweep_steps(visit.graph), matched), draw)
 
 
-with page("Trade-off", "Which tolerance should I pick?") as visit:
+with page("Trade-off", "Which tolerance should I pick?", needs_original=True) as visit:
     open_tab(
-        visit, {"Privacy against utility": comparison, "Predicted against measured": calibration}
+        visit,
+        {
+            "Privacy against utility": comparison,
+            "Advice": adviser,
+            "Predicted against measured": calibration,
+        },
     )

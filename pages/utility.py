@@ -4,7 +4,7 @@ from pages.parts import survival
 from pages.parts.frame import page
 from pages.parts.widgets import open_tab
 
-with page("Utility", "What survives?") as visit:
+with page("Utility", "What survives?", needs_original=True) as visit:
     open_tab(
         visit,
         {

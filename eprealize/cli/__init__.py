@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from eprealize import __version__
-from eprealize.cli import inspecting, launcher, releasing, reproducing, studying
+from eprealize.cli import inspecting, launcher, publishing, releasing, reproducing, studying
 from eprealize.cli.options import grouped
 from eprealize.errors import EprealizeError
 
@@ -24,6 +24,8 @@ for command in (
     releasing.release,
     releasing.sample,
     studying.sweep,
+    publishing.advise,
+    publishing.report,
     reproducing.reproduce,
 ):
     commands.command()(grouped(command))

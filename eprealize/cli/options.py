@@ -12,7 +12,7 @@ from typer import Argument, Option
 from eprealize.errors import InputError, quoted
 
 if TYPE_CHECKING:
-    from eprealize.formats.report import ImportReport
+    from eprealize.formats.report import ImportReport, ReadOptions
     from eprealize.graph import Graph
     from eprealize.study.trial import Setting
 
@@ -35,7 +35,9 @@ Selector = Annotated[str, Option(help="How averages become counts: balanced or c
 class Source:
     """A graph file with the guesses to override, or the name of a data set."""
 
-    graph: Annotated[str, Argument(help="A graph file, or a data set such as karate or cora.")]
+    graph: Annotated[
+        str, Argument(help="A graph file, a data set such as karate, or FAMILY:NODES:SEED.")
+    ]
     input_format: Annotated[str | None, Option(help="Read the file as this format.")] = None
     encoding: Annotated[str | None, Option(help="The file's encoding, such as cp1252.")] = None
     delimiter: Annotated[str | None, Option(help="One character, or tab, or blank.")] = None
@@ -51,21 +53,28 @@ class Source:
         from eprealize.datasets import DATASETS, load_dataset
         from eprealize.files import read_bytes
         from eprealize.formats.reading import import_graph
-        from eprealize.formats.report import ReadOptions
+        from eprealize.study.families import FAMILIES, random_graph
 
         if self.graph.lower() in DATASETS and not Path(self.graph).is_file():
             return load_dataset(self.graph), None
+        family, *counts = self.graph.split(":")
+        if family in FAMILIES and len(counts) == 2 and all(map(str.isdecimal, counts)):
+            return random_graph(family, *map(int, counts)), None
+        table = (read_bytes(self.nodes), str(self.nodes)) if self.nodes else None
+        return import_graph(read_bytes(self.graph), self.graph, self.options, table)
+
+    @property
+    def options(self) -> "ReadOptions":
+        """The overrides, as the reader takes them."""
+        from eprealize.formats.report import ReadOptions
+
         columns: Any = self.columns and tuple(
             int(name) if name.isdecimal() else name for name in listed(self.columns)
         )
-        delimiter = {"tab": "\t", "\\t": "\t", "blank": " "}.get(
-            self.delimiter or "", self.delimiter
-        )
-        options = ReadOptions(
+        delimiter = " " if self.delimiter == "blank" else self.delimiter
+        return ReadOptions(
             self.input_format, self.encoding, delimiter, self.header, columns, self.sheet
         )
-        table = (read_bytes(self.nodes), str(self.nodes)) if self.nodes else None
-        return import_graph(read_bytes(self.graph), self.graph, options, table)
 
     def load(self) -> "Graph":
         """Return the graph, and tell the user what reading it assumed and changed."""
@@ -90,6 +99,8 @@ class Shaping:
         Option(help="Start from groups: a node attribute, or components. The release shows them."),
     ] = None
 
+    min_block: Annotated[int, Option(min=1, help="Pool roles with fewer nodes than this.")] = 1
+
     def base(self, graph: "Graph") -> "Setting":
         """Return a setting with these options."""
         from eprealize.release.making import chosen_keep
@@ -97,7 +108,13 @@ class Shaping:
         from eprealize.study.trial import Setting
 
         groups = grouping_named(graph, self.initial) if self.initial else ""
-        return Setting("profile", 0, keep=chosen_keep(listed(*self.keep or ())), groups=groups)
+        return Setting(
+            "profile",
+            0,
+            keep=chosen_keep(listed(*self.keep or ())),
+            groups=groups,
+            min_block=self.min_block,
+        )
 
 
 @dataclass

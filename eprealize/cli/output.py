@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
@@ -41,6 +41,18 @@ def tracked(items: Iterable[Item], total: int, task: str) -> Iterator[Item]:
     from rich.progress import track
 
     yield from track(items, task, total, console=Console(stderr=True))
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[float, str], None]]:
+    """Give a function that moves a bar to a share of the work, and names what is under way."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True)) as bar:
+        task = bar.add_task("Starting", total=1)
+        yield lambda share, text: bar.update(task, completed=share, description=text)
+        bar.update(task, completed=1)
 
 
 def check_free(paths: Iterable[Path], force: bool) -> None:

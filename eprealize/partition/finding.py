@@ -1,13 +1,15 @@
 """From a graph and a tolerance to a partition."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from eprealize.errors import InputError, number_between
+from eprealize.errors import InputError, number_between, whole_number
 from eprealize.graph import Graph, check_graph, degrees
 from eprealize.partition.initial import Groups, initial_blocks
 from eprealize.partition.model import Partition, profile_of
+from eprealize.partition.pooling import pooled_blocks
 from eprealize.partition.refinement import refine
 from eprealize.structure import adjacency
 
@@ -18,18 +20,21 @@ def find_partition(
     *,
     percentile: float | None = None,
     initial: Groups | None = None,
+    min_block: int = 1,
 ) -> Partition:
     """Return blocks within which the counts of neighbours in any block differ by at most ε.
 
     Blocks and their numbers depend on the structure alone, not on names or file order. Give
     `epsilon` or a `percentile` of the degrees; with neither, ε is 0 and the result is the
     coarsest equitable partition. `initial` maps each label to a group, or lists one group per
-    node; no block then mixes groups.
+    node; no block then mixes groups. `min_block` pools smaller blocks, within their groups where
+    those are large enough, after which the residual may exceed ε.
 
     >>> find_partition(load_dataset("karate"), 2)
     <Partition: 6 blocks, epsilon 2, residual 1.556>
     """
     check_graph(graph)
+    whole_number("min_block", min_block, 1)
     if percentile is None:
         tolerance = whole_tolerance(0 if epsilon is None else epsilon)
     elif epsilon is None:
@@ -39,7 +44,20 @@ def find_partition(
     start = np.zeros(graph.n_nodes, np.int64) if initial is None else initial_blocks(graph, initial)
     origin = ["initial"] if start.any() else []
     blocks = refine(adjacency(graph), start, tolerance)
-    return Partition(graph.labels, blocks, tolerance, profile_of(graph, blocks), tuple(origin))
+    refined = Partition(
+        graph.labels, blocks, tolerance, profile_of(graph, blocks), tuple(origin), start
+    )
+    return with_min_block(graph, refined, min_block)
+
+
+def with_min_block(graph: Graph, partition: Partition, least: int) -> Partition:
+    """Return `partition` with its blocks of fewer than `least` nodes pooled."""
+    if partition.n_blocks == 1 or partition.sizes.min() >= least:
+        return partition
+    least = min(least, graph.n_nodes)
+    blocks = pooled_blocks(partition.blocks, degrees(graph), partition._groups, least)
+    origin = (*partition.origin, "pooled")
+    return replace(partition, blocks=blocks, profile=profile_of(graph, blocks), origin=origin)
 
 
 def whole_tolerance(epsilon: float) -> int:

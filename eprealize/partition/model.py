@@ -33,7 +33,8 @@ class Partition:
     blocks: Array
     epsilon: int
     profile: Sparse
-    origin: tuple[str, ...] = ()
+    origin: tuple[str, ...]
+    _groups: Array  # each node's initial group
 
     def __post_init__(self) -> None:
         self.blocks.setflags(write=False)

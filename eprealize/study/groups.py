@@ -18,7 +18,7 @@ def groupings(graph: Graph) -> dict[str, str]:
 
 def grouping_named(graph: Graph, name: str) -> str:
     """Return the grouping that a user means by an attribute's name, or by "components"."""
-    for grouping in (_ATTRIBUTE + name, name):
+    for grouping in (name, _ATTRIBUTE + name):
         if grouping in groupings(graph):
             return grouping
     known = ", ".join(map(quoted, [COMPONENTS, *graph.attributes]))

@@ -43,6 +43,7 @@ def sweep(
     selector: str = "balanced",
     keep: Iterable[str] = (),
     initial: Groups | None = None,
+    min_block: int = 1,
 ) -> pd.DataFrame:
     """Return risk and utility for each method and tolerance: one row per setting and sample.
 
@@ -56,7 +57,7 @@ def sweep(
     12
     """
     check_graph(graph)
-    base = Setting("profile", 0, selector, chosen_keep(keep))
+    base = Setting("profile", 0, selector, chosen_keep(keep), min_block=min_block)
     if initial is not None:
         groups = {"initial": tuple(initial_blocks(graph, initial).tolist())}
         graph = Graph(graph.labels, graph.edges, groups)

@@ -13,7 +13,7 @@ from eprealize.privacy.overlap import edge_overlap
 from eprealize.privacy.risk import Risk, assess_risk
 from eprealize.realization.sampling import sample
 from eprealize.release.making import KEEPABLE, make_release
-from eprealize.release.model import KINDS, Release
+from eprealize.release.model import KINDS, Release, selected_profile
 from eprealize.study.baselines import BASELINES, FROM_DEGREES, baseline_samples
 from eprealize.study.groups import groups_of
 from eprealize.utility.score import compare
@@ -37,6 +37,7 @@ class Setting:
     selector: str = "balanced"
     keep: tuple[str, ...] = ()
     groups: str = ""
+    min_block: int = 1
 
     @property
     def series(self) -> str:
@@ -69,7 +70,7 @@ class Trial:
         graph, setting = self.graph, self.setting
         epsilon = int(degrees(graph).max()) if setting.epsilon is None else setting.epsilon
         initial = groups_of(graph, setting.groups) if setting.groups else None
-        return find_partition(graph, epsilon, initial=initial)
+        return find_partition(graph, epsilon, initial=initial, min_block=setting.min_block)
 
     @property
     @memoized
@@ -91,15 +92,40 @@ class Trial:
         return sample(self.release, count, seed=seed, selector=selector, threads=threads)
 
 
+@dataclass(frozen=True, eq=False)
+class Received(Trial):
+    """A release that came without its original. `graph` is a sample that stands in for it."""
+
+    given: Release
+
+    @property
+    def partition(self) -> Partition:
+        """The release's roles, with the counts of the stand-in."""
+        release, profile = self.given, selected_profile(self.given)
+        return Partition(
+            release.labels,
+            release.blocks,
+            int(release.epsilon),
+            profile,
+            release.origin,
+            0 * release.blocks,
+        )
+
+    @property
+    def release(self) -> Release:
+        """The release as it came."""
+        return self.given
+
+
 Measure = Callable[[Trial, Graph], Row]
 """From a trial and one of its samples to figures."""
 
 
-def predicted(trial: Trial) -> Row:
+def risk_row(release: Release) -> Row:
     """Return the figures that follow from the release alone."""
-    risk = trial.risk
+    risk = assess_risk(release)
     return {
-        "blocks": trial.release.n_blocks,
+        "blocks": release.n_blocks,
         "predicted_overlap": risk.overlap,
         "uniform_overlap": risk.uniform_overlap,
         "best_guess": risk.best_guess,
@@ -107,6 +133,11 @@ def predicted(trial: Trial) -> Row:
         "unique_nodes": len(risk.unique_nodes),
         "is_lower_bound": risk.is_lower_bound,
     }
+
+
+def predicted(trial: Trial) -> Row:
+    """Return `risk_row` of the trial's release."""
+    return risk_row(trial.release)
 
 
 def scored(trial: Trial, synthetic: Graph) -> Row:

@@ -8,7 +8,9 @@ from itertools import islice
 from typing import NamedTuple, TypeVar
 
 from eprealize.graph import Graph
-from eprealize.study.trial import Measure, Row, Setting, Trial
+from eprealize.realization.sampling import sample
+from eprealize.release.model import KINDS, Release
+from eprealize.study.trial import Measure, Received, Row, Setting, Trial
 
 Value = TypeVar("Value")
 
@@ -29,8 +31,11 @@ class Job(NamedTuple):
 class Workbench:
     """Keeps recent trials and results within bounded memory, and works on the jobs now wanted."""
 
-    def __init__(self, graph: Graph) -> None:
-        self.graph = graph
+    def __init__(self, source: Graph | Release) -> None:
+        self.received = source if isinstance(source, Release) else None
+        self.graph = graph = (
+            source if isinstance(source, Graph) else next(sample(source, 1, seed=1))
+        )
         self._capacity = min(max(_ROOM // (graph.n_nodes + graph.n_edges), 3), 48)
         self._trials: OrderedDict[Hashable, Trial] = OrderedDict()
         self._samples: OrderedDict[Hashable, Graph] = OrderedDict()
@@ -43,7 +48,13 @@ class Workbench:
 
     def trial(self, setting: Setting) -> Trial:
         """Return the trial of a setting."""
-        return self._kept(self._trials, setting, lambda: Trial(self.graph, setting), self._capacity)
+
+        def make() -> Trial:
+            if self.received and setting.method in KINDS:
+                return Received(self.graph, setting, self.received)
+            return Trial(self.graph, setting)
+
+        return self._kept(self._trials, setting, make, self._capacity)
 
     def sample(self, setting: Setting, seed: int, index: int = 0) -> Graph:
         """Return one of the samples that jobs with this setting and seed measure."""

@@ -45,13 +45,26 @@ def series(figure: Figure, method: str, x: Any, y: Any, **options: Any) -> None:
     )
 
 
+def ring(figure: Figure, x: Any, y: Any, name: str) -> None:
+    """Single out a point of a chart."""
+    figure.add_scatter(
+        x=x,
+        y=y,
+        name=name,
+        mode="markers",
+        marker={"symbol": "circle-open", "size": 22, "color": MARKED, "line": {"width": 2.5}},
+        hoverinfo="skip",
+        unselected={"marker": {"opacity": 1}},
+    )
+
+
 def by_method(table: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
     """Return the rows of each method, in the usual order of methods."""
     return [(m, part) for m in METHODS if len(part := table[table["method"] == m])]
 
 
 def tradeoff_chart(
-    summary: pd.DataFrame, current: pd.DataFrame | None, height: int = 480, zoom: bool = False
+    summary: pd.DataFrame, current: pd.DataFrame, height: int = 480, zoom: bool = False
 ) -> Figure:
     """Chart each setting's mean and standard deviation, with a ring around the current one.
 
@@ -85,16 +98,7 @@ def tradeoff_chart(
             unselected={"marker": {"opacity": 1}},
             cliponaxis=False,
         )
-    if current is not None:
-        figure.add_scatter(
-            x=along(current),
-            y=current["utility"],
-            name="Current setting",
-            mode="markers",
-            marker={"symbol": "circle-open", "size": 22, "color": MARKED, "line": {"width": 2.5}},
-            hoverinfo="skip",
-            unselected={"marker": {"opacity": 1}},
-        )
+    ring(figure, along(current), current["utility"], "Current setting")
     lowest = min(summary["utility"].min(), 0.9) if len(summary) else 0
     if zoom:
         figure.update_xaxes(type="log", autorange="reversed", dtick="D2", tickformat=".2~%")

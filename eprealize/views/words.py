@@ -66,6 +66,10 @@ METHODS = {
     ),
     "havel-hakimi": Term("Havel–Hakimi", "One fixed graph with the real degrees."),
 }
+MIN_BLOCK = Term(
+    "Smallest role",
+    "Smaller roles are pooled until they have this many nodes. That removes most certain edges.",
+)
 TOLERANCE = Term(
     "Tolerance (ε)",
     "How far two nodes of a role may differ in their numbers of neighbours. "

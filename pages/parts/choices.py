@@ -28,6 +28,7 @@ class Choices:
     selector: str = "balanced"
     keep: tuple[str, ...] = ()
     groups: str = ""
+    min_block: int = 1
     samples: int = 5
     seed: int = 1
     nodes: int = 1000  # these two are for random graphs
@@ -78,6 +79,7 @@ _PARSERS: dict[str, Callable[[str], Any]] = {
     "selector": _among(SELECTORS),
     "keep": lambda text: tuple(name for name in KEEPABLE if name in text.split(",")) or None,
     "groups": _among([COMPONENTS]),
+    "min_block": _between(1, 10**9),
     "samples": _between(1, MAX_SAMPLES),
     "seed": _between(0, MAX_SEED),
     "nodes": _between(MIN_NODES, MAX_NODES),

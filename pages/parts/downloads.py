@@ -6,6 +6,7 @@ from eprealize.formats.writing import WRITABLE
 from eprealize.realization.sampling import sample
 from eprealize.release.file import release_bytes
 from eprealize.release.model import Release
+from eprealize.release.pseudonyms import pseudonyms
 from eprealize.views.handover import key_bytes, sample_files, zipped
 from pages.parts.visit import Visit
 from pages.parts.widgets import download
@@ -13,12 +14,13 @@ from pages.parts.widgets import download
 
 def sample_downloads(visit: Visit) -> None:
     """Offer the samples and their release, under pseudonyms unless the user says otherwise."""
-    release, chosen = visit.trial.release, visit.choices
+    release, chosen = visit.release, visit.choices
     st.subheader("Download", anchor=False)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         count = st.number_input("Number of samples", 1, 1000, chosen.samples, width=170)
         format = st.selectbox("Format", WRITABLE, width=170)
-        keep_labels = st.checkbox("Keep the real labels")
+        is_hidden = not visit.has_original and release.labels == pseudonyms(release.n_nodes)
+        keep_labels = is_hidden or st.checkbox("Keep the real labels")
 
     def outgoing() -> Release:
         return release if keep_labels else release.pseudonymized()[0]
@@ -33,7 +35,7 @@ def sample_downloads(visit: Visit) -> None:
         if not keep_labels:
             key = "Pseudonym key (keep it private)"
             download(key, lambda: key_bytes(release.pseudonymized()[1]), "private-key.csv")
-    if keep_labels:
+    if keep_labels and not is_hidden:
         st.warning("These files will name every node.")
     st.caption(
         "Sharing one sample is no safer than sharing the release: it reveals the same counts."

@@ -20,13 +20,17 @@ PAGES = {
     "Partition": "pages/partition.py",
     "Realize": "pages/realize.py",
     "Trade-off": "pages/tradeoff.py",
+    "Risk": "pages/risk.py",
     "Utility": "pages/utility.py",
+    "Publish": "pages/publish.py",
     "Learn": "pages/learn.py",
 }
 
 
 @contextmanager
-def page(name: str, question: str, sidebar: bool = True) -> Iterator[Visit]:
+def page(
+    name: str, question: str, *, sidebar: bool = True, needs_original: bool = False
+) -> Iterator[Visit]:
     """Draw the frame, and give the page the visit."""
     st.set_page_config(f"{name} · eprealize", str(ASSETS / "icon.svg"), "wide")
     st.logo(str(ASSETS / "logo.svg"), size="large", icon_image=str(ASSETS / "icon.svg"))
@@ -49,14 +53,18 @@ def page(name: str, question: str, sidebar: bool = True) -> Iterator[Visit]:
             _ask_before_download(visit)
             with st.sidebar:
                 settings(visit)
+        if needs_original and not visit.has_original:
+            st.info("This page needs the original graph, and what you opened is a release.")
+            link(visit, "Realize", "Look at synthetic graphs, and download them")
+            st.stop()
         yield visit
     except EprealizeError as error:
         st.error(literal(str(error)))
 
 
-def link(visit: Visit, name: str, label: str) -> None:
+def link(visit: Visit, name: str, label: str, **parameters: str) -> None:
     """Link to another page, keeping the settings."""
-    query = visit.choices.to_query()
+    query = visit.choices.to_query() | parameters
     st.page_link(PAGES[name], label=label, icon=":material/arrow_forward:", query_params=query)
 
 

@@ -1,65 +1,94 @@
-"""The row of figures that says what the current setting does."""
+"""The rows of figures that say what the current setting does."""
 
-import numpy as np
+from collections.abc import Mapping
+from statistics import fmean
+
 import streamlit as st
 
 from eprealize.graph import counted
 from eprealize.study.trial import DEGREES_ONLY
 from eprealize.study.workbench import Job
+from eprealize.views import risk
 from eprealize.views.summaries import risk_texts
 from eprealize.views.words import TERMS, percent
 from pages.parts.live import live
 from pages.parts.visit import Visit
 
-
-def figure(name: str, value: str, beside: str) -> None:
-    """Show one figure with its meaning and something to compare it with."""
-    with st.container(border=True, height="stretch", gap="xxsmall", key=f"figure_{name}"):
-        st.metric(TERMS[name].name, value.replace("at least", ":small[at least]"))
-        st.caption(f"{TERMS[name].meaning}  \n**{beside}**")
+_RISKS = ("overlap", "best_guess", "certain_edges")
+_LOWER_BOUND = " “At least”: this release tells more than its counts, so the risk may be higher."
 
 
-def headline_jobs(visit: Visit) -> list[Job]:
-    """Return the sampling behind the headline."""
-    return [visit.job(visit.setting), visit.job(DEGREES_ONLY)]
+def figure_row(
+    figures: Mapping[str, tuple[str, str]], meanings: Mapping[str, str] | None = None
+) -> None:
+    """Show each figure's value, its meaning, and something to compare it with."""
+    columns = st.columns(len(figures), gap="xsmall")
+    for column, (name, (value, beside)) in zip(columns, figures.items(), strict=True):
+        with column.container(border=True, height="stretch", gap="xxsmall", key=f"figure_{name}"):
+            st.metric(TERMS[name].name, value.replace("at least", ":small[at least]"))
+            st.caption(f"{meanings[name] if meanings else TERMS[name].meaning}  \n**{beside}**")
 
 
 def headline(visit: Visit, *later: Job) -> None:
     """Show the predicted figures at once and the measured ones when ready, then work on `later`."""
-    bench, release = visit.bench, visit.trial.release
-    texts = risk_texts(release)
-    floor = risk_texts(bench.trial(DEGREES_ONLY).release)
-    jobs = headline_jobs(visit)
-    bench.want([*jobs, *later])
-
-    def mean(job: Job, column: str) -> float | None:
-        rows = bench.rows(job)
-        return float(np.mean([row[column] for row in rows])) if len(rows) == job.count else None
+    release = visit.release
+    predicted = {
+        "blocks": (f"{release.n_blocks:,}", f"For {counted(release.n_nodes, 'node')}"),
+        **{name: _risk_figures(visit)[name] for name in _RISKS},
+    }
+    attacker = "Risk is predicted for an attacker who knows who each node is."
+    bound = _LOWER_BOUND * visit.trial.risk.is_lower_bound
+    if not visit.has_original:
+        figure_row(predicted)
+        st.caption(f"{attacker} Utility needs the original graph.{bound}")
+        return
+    jobs = [visit.job(visit.setting), visit.job(DEGREES_ONLY)]
+    visit.bench.want([*jobs, *later])
 
     def draw() -> None:
-        overlap = mean(jobs[0], "overlap")
-        own, plain = ("…" if (u := mean(job, "utility")) is None else f"{u:.3f}" for job in jobs)
-        measured = "…" if overlap is None else percent(overlap)
-        figures = {
-            "blocks": (f"{release.n_blocks:,}", f"For {counted(release.n_nodes, 'node')}"),
-            **{name: (texts[name], f"Degrees only: {floor[name]}") for name in _RISKS},
-            "utility": (own, f"Degrees only: {plain}"),
-        }
+        own, plain = (_mean(visit, job, "utility") for job in jobs)
+        figures = predicted | {"utility": (own, f"Degrees only: {plain}")}
+        measured = _mean(visit, jobs[0], "overlap")
         if release.kept:  # steered samples overlap more than predicted
-            figures["overlap"] = measured, f"Measured. Predicted: {texts['overlap']}"
-        for column, (name, shown) in zip(st.columns(5, gap="xsmall"), figures.items(), strict=True):
-            with column:
-                figure(name, *shown)
+            figures["overlap"] = measured, f"Measured. Predicted: {predicted['overlap'][0]}"
+        figure_row(figures)
         st.caption(
-            "Risk is predicted for an attacker who knows who each node is. Edge overlap "
-            f"measured on {counted(jobs[0].count, 'sample')}: {measured}. “Degrees only” releases "
-            "just each node's number of neighbours."
-            + _LOWER_BOUND
-            * visit.trial.risk.is_lower_bound
+            f"{attacker} Edge overlap measured on {counted(jobs[0].count, 'sample')}: {measured}. "
+            f"“Degrees only” releases just each node's number of neighbours.{bound}"
         )
 
-    live(bench, jobs, draw, bar=False)
+    live(visit.bench, jobs, draw, bar=False)
 
 
-_LOWER_BOUND = " “At least”: this release tells more than its counts, so the risk may be higher."
-_RISKS = ("overlap", "best_guess", "certain_edges")
+def findings(visit: Visit) -> None:
+    """Show the risk in plain sentences, with the measured overlap if samples are steered."""
+    meanings = risk.findings(visit.release)
+    figures = {name: _risk_figures(visit)[name] for name in meanings}
+    jobs = [visit.job(visit.setting)] if visit.has_original and visit.release.kept else []
+    visit.bench.want(jobs)
+    meanings["overlap"] = f"{TERMS['overlap'].meaning} Measured, since samples are steered."
+
+    def draw() -> None:
+        for job in jobs:
+            expected = risk_texts(visit.release)["overlap"]
+            figures["overlap"] = _mean(visit, job, "overlap"), f"Predicted: {expected}"
+        figure_row(figures, meanings)
+
+    live(visit.bench, jobs, draw, bar=False)
+
+
+def _risk_figures(visit: Visit) -> dict[str, tuple[str, str]]:
+    texts = risk_texts(visit.release)
+    if not visit.has_original and visit.release.profile is None:  # the degrees are unknown
+        size = f"{counted(visit.release.n_nodes, 'node')}, {counted(visit.release.n_edges, 'edge')}"
+        return {name: (text, size) for name, text in texts.items()}
+    floor = risk_texts(visit.bench.trial(DEGREES_ONLY).release)
+    return {name: (text, f"Degrees only: {floor[name]}") for name, text in texts.items()}
+
+
+def _mean(visit: Visit, job: Job, column: str) -> str:
+    rows = visit.bench.rows(job)
+    if len(rows) < job.count:
+        return "…"
+    mean = fmean(row[column] for row in rows)
+    return percent(mean) if column == "overlap" else f"{mean:.3f}"

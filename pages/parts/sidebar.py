@@ -11,9 +11,12 @@ from eprealize.release.model import KINDS
 from eprealize.release.selectors import SELECTORS
 from eprealize.study.groups import groupings
 from eprealize.study.ladder import percentile_of, slider_steps
-from eprealize.views.words import METHODS, TOLERANCE
+from eprealize.views.summaries import release_sentence
+from eprealize.views.words import METHODS, MIN_BLOCK, TOLERANCE
 from pages.parts.choices import MAX_SAMPLES, MAX_SEED, OWN_FILE
 from pages.parts.visit import TITLES, Visit
+
+_MIN_BLOCKS = (1, 2, 3, 5, 10, 15, 20, 30, 50, 100)
 
 
 def mirror(key: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]:
@@ -40,12 +43,18 @@ def graph_picker(visit: Visit) -> None:
 def settings(visit: Visit) -> None:
     """Offer the tolerance, the kind of release and the further options."""
     st.caption(f"{counted(visit.graph.n_nodes, 'node')}, {counted(visit.graph.n_edges, 'edge')}")
+    if not visit.has_original:
+        st.markdown(f"**A release fixes its setting.** {release_sentence(visit.release)}")
+        _sampling(visit)
+        return
     _tolerance(visit)
+    sizes = sorted({*_MIN_BLOCKS, visit.choices.min_block})
+    st.select_slider(MIN_BLOCK.name, sizes, help=MIN_BLOCK.meaning, **bound(visit, "min_block"))
     st.radio(
         "What is released",
         KINDS,
         format_func=lambda kind: METHODS[kind].name,
-        captions=[METHODS[kind].meaning for kind in KINDS],
+        help="  \n".join(f"**{METHODS[kind].name}:** {METHODS[kind].meaning}" for kind in KINDS),
         **bound(visit, "kind"),
     )
     st.pills(

@@ -1,21 +1,27 @@
 """Opening a user's file, and showing how it was understood."""
 
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from eprealize.errors import EprealizeError
+from eprealize.errors import EprealizeError, InputError
 from eprealize.formats.reading import FORMATS, import_graph
 from eprealize.formats.report import ImportReport, ReadOptions
-from eprealize.graph import check_graph
+from eprealize.graph import Graph, check_graph
+from eprealize.release.file import is_release, parse_release
+from eprealize.release.model import Release
 from eprealize.study.workbench import Workbench
-from eprealize.views.summaries import DELIMITERS, graph_lines, understood
+from eprealize.views.publication import reading_arguments
+from eprealize.views.summaries import DELIMITERS, extras, graph_lines, release_sentence, understood
 from pages.parts.sidebar import mirror
 from pages.parts.visit import Source, Visit
 from pages.parts.widgets import literal
 
+MAX_NODES = 2_000_000
+MAX_EDGES = 5_000_000
 _ENCODINGS = (
     "utf-8",
     "utf-16",
@@ -45,9 +51,13 @@ class Upload:
 def upload_form(visit: Visit) -> None:
     """Offer the uploader and the overrides. A file that fails leaves the open graph in place."""
     st.file_uploader(
-        "An edge list: one row per edge, two columns of names", key="file", on_change=_take_file
+        "A graph file, or a release that someone sent you", key="file", on_change=_take_file
     )
-    st.caption("The file stays on this machine, in memory, until you close or reload the tab.")
+    st.caption(
+        "An edge list has one row per edge, with two columns of names, as CSV, text or Excel. "
+        "Matrices, GraphML, GEXF, GML, Pajek, Matrix Market and JSON work too, also packed. "
+        "The file stays on this machine, in memory, until you close or reload the tab."
+    )
     upload: Upload | None = st.session_state.get("upload")
     if upload is None:
         return
@@ -57,6 +67,8 @@ def upload_form(visit: Visit) -> None:
         st.rerun()  # so that the sidebar shows the new graph
     if upload.error:
         st.error(f"{literal(upload.error)}  \nThe graph that was open is still open.")
+    if is_release(upload.content[:4096]):
+        return
     with st.expander("Correct a guess"):
         _overrides(upload)
     with st.expander("Add a node table"):
@@ -68,6 +80,12 @@ def show_source(source: Source) -> None:
     """Show what is open, and for a file what was understood, assumed and changed."""
     graph, report = source.bench.graph, source.report
     st.subheader(literal(source.title), anchor=False)
+    if release := source.bench.received:
+        st.markdown(
+            " ".join(["**This is a release.**", release_sentence(release), *extras(release)])
+        )
+        st.caption("You can inspect it, sample it and download the samples.")
+        return
     st.markdown("  \n".join(map(literal, graph_lines(graph))))
     if report is None:
         st.caption(literal(" ".join(graph.notes)))
@@ -100,15 +118,34 @@ def _take_node_table() -> None:
 
 def _read(visit: Visit, upload: Upload) -> None:
     try:
-        graph, upload.report = import_graph(
-            upload.content, upload.name, upload.options, upload.nodes
-        )
-        check_graph(graph)
-        visit.open_own(Source(upload.name, Workbench(graph), upload.report))
+        visit.open_own(_release(upload) if is_release(upload.content[:4096]) else _graph(upload))
         upload.error = ""
     except EprealizeError as error:
         upload.error = str(error)
     upload.is_read = True
+
+
+def _graph(upload: Upload) -> Source:
+    graph, upload.report = import_graph(upload.content, upload.name, upload.options, upload.nodes)
+    check_graph(graph)
+    _check_size(graph)
+    nodes = Path(upload.nodes[1]) if upload.nodes else None
+    arguments = reading_arguments(upload.name, upload.options, nodes)
+    return Source(upload.name, Workbench(graph), arguments, upload.report)
+
+
+def _release(upload: Upload) -> Source:
+    release = parse_release(upload.content, upload.name)
+    _check_size(release)
+    return Source(upload.name, Workbench(release))
+
+
+def _check_size(opened: Graph | Release) -> None:
+    if opened.n_nodes > MAX_NODES or opened.n_edges > MAX_EDGES:
+        raise InputError(
+            f"The dashboard opens up to {MAX_NODES:,} nodes and {MAX_EDGES:,} edges; use the "
+            "command line for this file."
+        )
 
 
 def _overrides(upload: Upload) -> None:

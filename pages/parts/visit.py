@@ -1,32 +1,56 @@
 """All that one visitor has loaded and chosen. It lives in their session and in no shared cache."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any, NamedTuple
 
 import streamlit as st
 
+from eprealize.compiled import Array
 from eprealize.datasets import DATASETS, load_dataset
 from eprealize.formats.report import ImportReport
 from eprealize.graph import Graph
 from eprealize.partition.finding import epsilon_at
+from eprealize.release.model import Release
+from eprealize.study.advising import Advice
 from eprealize.study.families import FAMILIES, random_graph
 from eprealize.study.groups import groupings
+from eprealize.study.screening import Limits
 from eprealize.study.trial import Measure, Setting, Trial, scored
 from eprealize.study.workbench import Job, Workbench
+from eprealize.views.advice import limits_sentence
 from pages.parts.choices import OWN_FILE, PARAMETERS, Choices
 
 TITLES = {name: dataset.title for name, dataset in DATASETS.items()} | FAMILIES
 _MAX_OPEN = 3
 
 
+class Counsel(NamedTuple):
+    """The limits last given to the adviser, and what came of them."""
+
+    limits: Limits
+    advice: Advice
+    setting: Setting
+
+
 @dataclass
 class Source:
-    """An open graph. For a file, `title` is the user's text."""
+    """An open graph or release. For a file, `title` is the user's text.
+
+    `arguments` would open the same graph on the command line.
+    """
 
     title: str
     bench: Workbench
+    arguments: tuple[str, ...] = ()
     report: ImportReport | None = None
+    counsel: Counsel | None = None
+
+    def rationale(self, setting: Setting) -> str:
+        """Return why a setting was chosen, if it is the one that the adviser found."""
+        if self.counsel is None or self.counsel.setting != setting:
+            return ""
+        return f"{limits_sentence(self.counsel.limits)} {self.counsel.advice.reason}"
 
 
 @dataclass
@@ -47,9 +71,8 @@ class Visit:
 
     def adopt(self, setting: Setting) -> None:
         """Make a setting the current one."""
-        self.choose(
-            kind=setting.method, epsilon=setting.epsilon, percentile=None, keep=setting.keep
-        )
+        options = asdict(setting)
+        self.choose(kind=options.pop("method"), percentile=None, **options)
 
     def open_own(self, source: Source) -> None:
         """Show a graph from the user's file."""
@@ -65,7 +88,8 @@ class Visit:
         if name == OWN_FILE and self.own:
             return self.own
         if key not in self.public:
-            opened = Source(TITLES[name], Workbench(_public_graph(name, n, seed)))
+            argument = f"{name}:{n}:{seed}" if name in FAMILIES else name
+            opened = Source(TITLES[name], Workbench(_public_graph(name, n, seed)), (argument,))
             self.public = dict([*self.public.items(), (key, opened)][-_MAX_OPEN:])
         return self.public[key]
 
@@ -76,19 +100,41 @@ class Visit:
 
     @property
     def graph(self) -> Graph:
-        """The original graph."""
+        """The original graph, or a sample in its place if the visitor opened a release."""
         return self.bench.graph
+
+    @property
+    def has_original(self) -> bool:
+        """Whether a graph is open, and not just a release."""
+        return self.bench.received is None
+
+    @property
+    def release(self) -> Release:
+        """The release at the current setting, or the one that was opened."""
+        return self.trial.release
+
+    @property
+    def known_edges(self) -> Array:
+        """The edges that this visitor knows to be real."""
+        return self.graph.edges if self.has_original else self.trial.risk.certain_edges
+
+    @property
+    def known_as(self) -> str:
+        """The word for `known_edges`."""
+        return "real" if self.has_original else "certain"
 
     @property
     def setting(self) -> Setting:
         """The setting in the sidebar."""
         chosen = self.choices
+        if received := self.bench.received:
+            return Setting(received.kind, int(received.epsilon), chosen.selector)
         by_percentile = chosen.percentile is not None
         epsilon = (
             epsilon_at(self.graph, chosen.percentile or 0) if by_percentile else chosen.epsilon
         )
         groups = chosen.groups if chosen.groups in groupings(self.graph) else ""
-        return Setting(chosen.kind, epsilon, chosen.selector, chosen.keep, groups)
+        return Setting(chosen.kind, epsilon, chosen.selector, chosen.keep, groups, chosen.min_block)
 
     @property
     def trial(self) -> Trial:

@@ -2,6 +2,7 @@
 
 from eprealize.datasets import load_dataset
 from eprealize.release.making import KEEPABLE
+from eprealize.study.measures import outside_score
 from eprealize.study.trial import Setting, Trial, scored
 from eprealize.views.drawing import draw_graph
 from eprealize.views.layout import scene_of
@@ -18,5 +19,6 @@ def warm_up() -> None:
         trial = Trial(graph, setting)
         for synthetic in trial.samples(2, 0):
             scored(trial, synthetic)
+            outside_score(trial, synthetic)
     trial.release.pseudonymized()
     draw_graph(graph, scene_of(graph), trial.partition.blocks)

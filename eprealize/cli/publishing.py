@@ -1,0 +1,147 @@
+"""The `advise` and `report` commands."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+from typer import Exit, Option
+
+from eprealize.cli.options import (
+    AsJson,
+    Force,
+    KeepLabels,
+    KeyPath,
+    Seed,
+    Selector,
+    Source,
+    Tuning,
+    listed,
+)
+from eprealize.cli.output import check_free, progress_bar, show, tracked, working, write
+from eprealize.cli.releasing import key_beside, save_release
+from eprealize.errors import InputError, one_of
+
+
+def advise(
+    source: Source,
+    max_guess: Annotated[float | None, Option(help="Highest best guess, from 0 to 1.")] = None,
+    max_overlap: Annotated[float | None, Option(help="Highest edge overlap, from 0 to 1.")] = None,
+    max_certain: Annotated[int, Option(help="Most certain edges.")] = 0,
+    seed: Seed = None,
+    output: Annotated[
+        Path | None, Option("--output", "-o", help="Write the advised release here.")
+    ] = None,
+    keep_labels: KeepLabels = False,
+    key: KeyPath = None,
+    force: Force = False,
+    as_json: AsJson = False,
+) -> None:
+    """Find the setting with the best utility within limits on risk. Exit code 1 if none fits.
+
+    \b
+    Example:
+      eprealize advise contacts.csv --max-guess 0.15 --seed 1 -o release.json
+    """
+    key_path = None if keep_labels or not output else key or key_beside(output)
+    check_free(filter(None, [output, key_path]), force)
+
+    from eprealize.study.advising import advised_setting, search
+    from eprealize.study.screening import Limits
+    from eprealize.study.sweeping import chosen_seed
+    from eprealize.study.trial import Setting
+    from eprealize.views.advice import advice_figures, setting_sentence
+    from eprealize.views.words import TERMS
+
+    limits, base = Limits(max_overlap, max_guess, max_certain), Setting("profile", 0)
+    graph = source.load()
+    with progress_bar() as progress:
+        advice = search(graph, limits, base, chosen_seed(seed), progress)
+    if output and advice.release:
+        save_release(advice.release, output, key_path)
+    options = f"--epsilon {advice.epsilon} --min-block {advice.min_block} --kind {advice.kind}"
+    lines = [
+        ("Advice: " if advice.fits else "Nothing fits. Nearest: ")
+        + setting_sentence(advised_setting(advice, base)),
+        *(f"{TERMS[name].name}: {text}" for name, text in advice_figures(advice).items()),
+        advice.reason,
+        f"As options: {options}" + "".join(f" --keep {name}" for name in advice.keep),
+    ]
+    names = ("fits", "epsilon", "min_block", "kind", "keep", "overlap", "utility", "reason")
+    fields = {name: getattr(advice, name) for name in names} | {
+        "best_guess": advice.risk.best_guess,
+        "certain_edges": len(advice.risk.certain_edges),
+        "is_lower_bound": advice.risk.is_lower_bound,
+        "candidates": advice.candidates.to_dict("records"),
+    }
+    show(lines, fields, as_json)
+    if not advice.fits:
+        raise Exit(1)
+
+
+def report(
+    source: Source,
+    tuning: Tuning,
+    output: Annotated[Path, Option("--output", "-o", help="The folder to fill.")] = Path("report"),
+    count: Annotated[int, Option("--count", "-n", min=1, max=10**4, help="How many samples.")] = 5,
+    seed: Seed = None,
+    formats: Annotated[str, Option(help="The file formats of the samples.")] = "csv,graphml,gexf",
+    selector: Selector = "balanced",
+    keep_labels: KeepLabels = False,
+    force: Force = False,
+    as_json: AsJson = False,
+) -> None:
+    """Write two folders: the release and samples to share, and a key and report to keep.
+
+    \b
+    Example:
+      eprealize report contacts.csv --epsilon 8 --min-block 20 --keep triangles -o handover
+    """
+    from eprealize.formats.writing import WRITABLE
+    from eprealize.release.selectors import SELECTORS
+    from eprealize.study.sweeping import chosen_seed
+    from eprealize.study.trial import Trial
+    from eprealize.views.handover import sample_name
+    from eprealize.views.publication import (
+        KEEP,
+        SHARE,
+        Publication,
+        checksums_of,
+        reading_arguments,
+    )
+    from eprealize.views.summaries import release_fields, release_lines
+
+    chosen = tuple(dict.fromkeys(one_of("--formats", name, WRITABLE) for name in listed(formats)))
+    share, keep = output / SHARE, output / KEEP
+    names = [f"samples/{sample_name(index, format)}" for index in range(count) for format in chosen]
+    _check_only(share, ["release.json", "datasheet.txt", *names], force)
+    _check_only(
+        keep, ["make_again.py", "report.html", *["pseudonym-key.csv"] * (not keep_labels)], force
+    )
+    one_of("--selector", selector, SELECTORS)
+    graph = source.load()
+    trial = Trial(graph, replace(tuning.setting(graph), selector=selector))
+    arguments = reading_arguments(source.graph, source.options, source.nodes)
+    publication = Publication(trial, arguments, count, chosen_seed(seed), chosen, keep_labels)
+    checksums: dict[str, str] = {}
+    for name, content in tracked(
+        publication.shared_files(), len(names) + 2, "Writing what is shared"
+    ):
+        write(share / name, content)
+        checksums |= checksums_of([(name, content)])
+    with working("Measuring for the report"):
+        for name, content in publication.private_files(checksums):
+            write(keep / name, content, private=True)
+    lines = [*release_lines(trial.release), f"Share only {share}. Keep {keep} private."]
+    folders = {"share": str(share), "keep": str(keep), "seed": publication.seed}
+    show(lines, release_fields(trial.release) | folders, as_json)
+
+
+def _check_only(folder: Path, names: list[str], force: bool) -> None:
+    """Refuse a folder with other files: samples of an earlier release must not go out with it."""
+    paths = {folder / name for name in names}
+    check_free(paths, force)
+    for path in folder.rglob("*"):
+        if path.is_file() and path not in paths:
+            raise InputError(
+                f"{path} would be left among the new files; move it, or name another folder."
+            )

@@ -1,0 +1,42 @@
+"""What a release gives away about each node."""
+
+import numpy as np
+
+from eprealize.compiled import Array
+from eprealize.memo import memoized
+from eprealize.privacy.counted import best_odds
+from eprealize.privacy.odds import listed_pairs
+from eprealize.privacy.risk import assess_risk
+from eprealize.release.model import Release, node_classes
+
+LIKELY = 0.5 - 1e-6  # a fitted half may fall just short
+
+
+@memoized
+def exposed_counts(release: Release) -> tuple[Array, Array]:
+    """Return each node's count of certain edges, and of others with a chance of ½ or more."""
+    odds = best_odds(release)
+    likely = listed_pairs(odds, (odds.chance >= LIKELY) & (odds.chance < 1))
+    certain, n = assess_risk(release).certain_edges, release.n_nodes
+    return np.bincount(certain.ravel(), minlength=n), np.bincount(likely.ravel(), minlength=n)
+
+
+def look_alikes(release: Release) -> Array:
+    """Return, for each node, how many others the release describes in just the same way."""
+    order, bounds = node_classes(release)
+    counts = np.empty(release.n_nodes, np.int64)
+    counts[order] = np.repeat(np.diff(bounds) - 1, np.diff(bounds))
+    return counts
+
+
+def chances_at(release: Release, node: int) -> Array:
+    """Return the chance that each node is a neighbour of `node`."""
+    odds = best_odds(release)
+    own = np.searchsorted(odds.start, np.flatnonzero(odds.members == node), "right") - 1
+    chances = np.zeros(release.n_nodes)
+    for near, far in ((odds.left, odds.right), (odds.right, odds.left)):
+        for entry in np.flatnonzero(np.isin(near, own)):
+            group = far[entry]
+            chances[odds.members[odds.start[group] : odds.start[group + 1]]] = odds.chance[entry]
+    chances[node] = 0
+    return chances

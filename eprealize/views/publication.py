@@ -1,0 +1,114 @@
+"""The two sets of files that a release leads to: one to share, and one to keep."""
+
+import hashlib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from eprealize import __version__
+from eprealize.formats.report import ReadOptions
+from eprealize.realization.sampling import sample
+from eprealize.release.file import release_bytes
+from eprealize.study.trial import Trial
+from eprealize.views.handover import Files, key_bytes, sample_files
+from eprealize.views.record import record_page
+from eprealize.views.summaries import release_sentence
+from eprealize.views.templating import filled
+from eprealize.views.words import TERMS, number
+
+SHARE, KEEP = "to-share", "private-to-keep"
+FORMATS = ("csv", "graphml", "gexf")
+
+
+@dataclass(frozen=True)
+class Publication:
+    """All that decides the files.
+
+    `source` holds the command-line arguments that read the graph, with its name last.
+    """
+
+    trial: Trial
+    source: tuple[str, ...]
+    count: int
+    seed: int
+    formats: tuple[str, ...] = FORMATS
+    keep_labels: bool = False
+    rationale: str = ""
+
+    def shared_files(self) -> Iterator[tuple[str, bytes]]:
+        """Yield the release, a data sheet and the samples, all made from the release alone."""
+        release, selector = self.trial.release, self.trial.setting.selector
+        if not self.keep_labels:
+            release = release.pseudonymized()[0]
+        yield "release.json", release_bytes(release)
+        sheet = filled(
+            "datasheet.txt",
+            summary=release_sentence(release),
+            kept=[f"{TERMS[name].name}: {number(value)}" for name, value in release.kept.items()],
+            is_profile=release.kind == "profile",
+            has_labels=self.keep_labels,
+            count=self.count,
+            seed=self.seed,
+            selector=selector,
+            formats=self.formats,
+            version=__version__,
+        )
+        yield "datasheet.txt", sheet.encode()
+        samples = sample(release, self.count, seed=self.seed, selector=selector)
+        for name, content in sample_files(samples, self.formats):
+            yield f"samples/{name}", content
+
+    def private_files(self, checksums: Mapping[str, str]) -> Iterator[tuple[str, bytes]]:
+        """Yield the key, the script and the report, given the checksums of the shared files."""
+        if not self.keep_labels:
+            yield "pseudonym-key.csv", key_bytes(self.trial.release.pseudonymized()[1])
+        script = filled(
+            "make_again.py.txt",
+            graph=repr(self.source[-1]),
+            options=[repr(option) for option in self._options()],
+            checksums=checksums,
+            share=SHARE,
+            version=__version__,
+        )
+        yield "make_again.py", script.encode()
+        facts = {
+            "Graph": self.source[-1],
+            "Labels in the shared files": "real" if self.keep_labels else "pseudonyms",
+        }
+        page = record_page(self.trial, self.count, self.seed, facts, self.rationale, checksums)
+        yield "report.html", page.encode()
+
+    def _options(self) -> list[str]:
+        setting = self.trial.setting
+        values = {
+            "epsilon": setting.epsilon,
+            "kind": setting.method,
+            "min-block": setting.min_block,
+            "keep": ",".join(setting.keep),
+            "initial": setting.groups,
+            "selector": setting.selector,
+            "count": self.count,
+            "seed": self.seed,
+            "formats": ",".join(self.formats),
+        }
+        options = [f"--{name}={value}" for name, value in values.items() if value != ""]
+        return [*self.source[:-1], *options, *["--keep-labels"] * self.keep_labels]
+
+
+def reading_arguments(name: str, options: ReadOptions, nodes: Path | None) -> tuple[str, ...]:
+    """Return the command-line arguments that read a file with these options, its name last."""
+    values = {
+        "input-format": options.format,
+        "encoding": options.encoding,
+        "delimiter": options.delimiter,
+        "columns": options.columns and ",".join(map(str, options.columns)),
+        "sheet": options.sheet,
+        "nodes": nodes,
+    }
+    header = {None: [], True: ["--header"], False: ["--no-header"]}[options.header]
+    return *(f"--{k}={value}" for k, value in values.items() if value is not None), *header, name
+
+
+def checksums_of(files: Files) -> dict[str, str]:
+    """Return the SHA-256 of each file."""
+    return {name: hashlib.sha256(content).hexdigest() for name, content in files}
