@@ -76,6 +76,8 @@ def _sparse(first: tuple[int, list[str]], rows: Rows, banner: list[str], source:
                 f"{len(pairs):,} follow."
             )
         note_count(size[2], len(pairs), "edge", top, report)
+    elif len(pairs) < 2:
+        raise InputError(f"The file is cut off on line {top}, where its size belongs.")
     else:
         size = [0, 0]
         report.assumptions.append(

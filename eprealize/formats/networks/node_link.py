@@ -14,6 +14,7 @@ from eprealize.formats.tables.column_names import WEIGHTS, named_ends
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _ID_KEYS = ("id", "key", "name", "label")
+_WRAPPERS = ("data", "attributes", "metadata")
 
 Record = dict[str, Any]
 
@@ -52,8 +53,8 @@ def _read(document: Any, source: Source) -> Parsed:
     if isinstance(inner, list):
         records = _records(inner, "element")
         inner = {
-            "nodes": [record for record in records if "source" not in record],
-            "edges": [record for record in records if "source" in record],
+            "nodes": [record for record in records if "source" not in _lowered(record)],
+            "edges": [record for record in records if "source" in _lowered(record)],
         }
     if isinstance(inner, dict):
         top |= _lowered(inner)
@@ -88,7 +89,7 @@ def _add_nodes(
     key = next((spellings[key] for key in _ID_KEYS if key in spellings), None)
     # D3's older files have no ids: links count the nodes, whose names may repeat.
     by_position = key is None or (key.lower() in _ID_KEYS[2:] and _are_positions(ends, nodes))
-    naming = key if by_position else "name" if is_cytoscape else None
+    naming = key if by_position else spellings.get("name", "name") if is_cytoscape else None
     ids: list[str] = []
     types: dict[str, bool] = {}
     nested: dict[str, None] = {}
@@ -121,8 +122,8 @@ def _records(items: Any, noun: str) -> list[Record]:
             item = {"source": item[0], "target": item[1]} if is_pair else {"id": item}
             if is_pair and len(items) in (2, 3) and all(map(_is_matrix_row, items)):
                 raise InputError("The JSON holds a matrix; save it as delimited text.")
-        for wrapper in ("data", "attributes", "metadata"):
-            if isinstance(item.get(wrapper), dict):
+        for wrapper in [key for key in item if key.lower() in _WRAPPERS]:
+            if isinstance(item[wrapper], dict):
                 item = item[wrapper] | {k: v for k, v in item.items() if k != wrapper}
         records.append(item)
     return records

@@ -43,6 +43,11 @@ def marked_encoding(content: bytes) -> str | None:
     sample = content[:_SAMPLE]
     if b"\0" not in sample or _ASCII_LINE.match(sample):
         return None
+    # In a wide encoding every line end has a zero byte, and few other characters pass for UTF-8.
+    if sample.count(b"\0") < sample.count(b"\n") and "\ufffd" not in sample.decode(
+        errors="replace"
+    ):
+        return None
     separators = {}
     for name in _WIDE:
         try:

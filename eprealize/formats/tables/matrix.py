@@ -12,7 +12,7 @@ from eprealize.formats.parsed import Parsed
 from eprealize.formats.report import ImportReport, ReadOptions, listed, on_lines
 from eprealize.formats.spreadsheet import tidy, unescape_label
 from eprealize.formats.tables.column_names import TOTALS, plain
-from eprealize.formats.tables.matrix_shape import Shape, entry_value, find_shape
+from eprealize.formats.tables.matrix_shape import MISSING, Shape, entry_value, find_shape
 from eprealize.formats.tables.table import Table
 from eprealize.graph import counted, edge_keys
 
@@ -41,7 +41,7 @@ def matrix_of_table(table: Table, options: ReadOptions, report: ImportReport) ->
         report.changes.append(f"Skipped {counted(shape.top, 'title row')} ({titles}).")
     shown = below if shape.has_header else [top, *below]
     report.header, report.first_rows = shape.has_header, [row.cells[:20] for row in shown[:10]]
-    grid = _grid(table, shown[0].line, shape)
+    grid = _grid(table, shown[0].line, shape, report)
     if shape.has_header:
         names = [unescape_label(cell) for cell in top.cells[: top.width]]
         labels, row_nodes, column_nodes = _labelled(grid, names, shape, report)
@@ -59,9 +59,10 @@ def matrix_of_table(table: Table, options: ReadOptions, report: ImportReport) ->
     return Parsed(labels, pairs[first], lines[first], {}, directed, bool((values != 1).any()))
 
 
-def _grid(table: Table, first_line: int, shape: Shape) -> _Grid:
+def _grid(table: Table, first_line: int, shape: Shape, report: ImportReport) -> _Grid:
     value_of = lru_cache(maxsize=4096)(lambda cell: entry_value(tidy(cell)))
     lines: list[int] = []
+    unknown: dict[int, None] = {}
     sides, lengths, n_filled = [], [], []
     rows, columns, values = array("q"), array("q"), array("d")
     for line, cells in table.rows(first_line):
@@ -80,10 +81,14 @@ def _grid(table: Table, first_line: int, shape: Shape) -> _Grid:
                 rows.append(len(lines))
                 columns.append(column)
                 values.append(value)
+            elif entries[column].strip().lower() in MISSING:
+                unknown[line] = None
         lines.append(line)
         sides.append(unescape_label(tidy(cells[0])))
         lengths.append(next((n for n in range(len(entries), 0, -1) if entries[n - 1].strip()), 0))
         n_filled.append(len(entries) - n_blank)
+    if unknown:
+        report.assumptions.append(f"Missing values were read as no edge ({on_lines([*unknown])}).")
     return _Grid(np.array(lines), sides, *map(np.array, (lengths, n_filled, rows, columns, values)))
 
 
@@ -106,8 +111,14 @@ def _labelled(
         if names != sides:
             raise InputError("Two rows or two columns of the matrix have the same label.")
         return _numbered(len(names), "Several nodes have the same label", report)
+    spelling = {side.casefold(): side for side in sides}
+    if len(spelling) == len(sides) and not set(names) <= set(sides):
+        respelled = [spelling.get(name.casefold(), name) for name in names]
+        if len(set(respelled) & set(sides)) == len(names):
+            report.changes.append("Columns were matched to rows whatever their letter case.")
+            names = respelled
     totals = {labels[-1] for labels in (names, sides) if labels and plain(labels[-1]) in TOTALS}
-    if totals and grid.values.max(initial=0) > 1:
+    if totals and (grid.values.max(initial=0) > 1 or not totals <= set(names) & set(sides)):
         report.assumptions.append(
             f"{listed(sorted(totals))} was skipped; rename it if it is a node."
         )

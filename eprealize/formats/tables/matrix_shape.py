@@ -5,7 +5,8 @@ from typing import NamedTuple
 from eprealize.formats.tables.column_names import named_ends
 from eprealize.formats.tables.table import TITLE_ROWS, Row, as_number, is_number
 
-_NO_EDGE = {"", "-", ".", "na", "nan", "false", "no"}
+MISSING = {"na", "nan", "n/a"}
+_NO_EDGE = {"", "-", ".", "false", "no", *MISSING}
 _EDGE = {"x", "true", "yes"}
 _JUDGED = 60
 
@@ -33,7 +34,8 @@ def looks_like_matrix(head: list[Row]) -> bool:
         return True
     if any(named_ends(head[top].cells) for top in tops):
         return False
-    return _is_triangle(head) or any(_is_bare(head[t:]) or _has_sides_only(head[t:]) for t in tops)
+    kinds = (_is_bare, _has_sides_only, _is_blemished)
+    return _is_triangle(head) or any(is_kind(head[top:]) for top in tops for is_kind in kinds)
 
 
 def could_be_matrix(head: list[Row]) -> bool:
@@ -56,7 +58,7 @@ def find_shape(head: list[Row], header: bool | None) -> Shape:
     )
     top = next((n for n, is_title in enumerate(titles) if not is_title), 0)
     first, below = head[top], head[top + 1 :]
-    has_sides = not _are_entries([row.at(0) for row in below])
+    has_sides = _are_labels([row.at(0) for row in below])
     if header is None:
         names = first.cells[has_sides : first.width]
         is_extra = len(below) == len(names) or len(names) > len(below) > 10
@@ -75,8 +77,11 @@ def _is_labelled(rows: list[Row]) -> bool:
         return False
     sides = [row.at(0) for row in below]
     names = top.cells[: top.width]
-    if len(names) > 3 and sides == names[1:] and not all(map(is_number, sides)):
-        return True
+    if len(names) > 3 and not all(map(is_number, sides)):
+        shared = set(map(str.casefold, sides)) & set(map(str.casefold, names)) - {""}
+        most = len(shared) >= max(3, len(sides) - 2)
+        if sides == names[1:] or (most and _are_entries([row.at(1) for row in below])):
+            return True
     if len(set(sides)) < len(sides) or not all(_are_entries(r.cells[1:]) for r in below[:_JUDGED]):
         return False
     for labels in (names[1:], names):
@@ -114,8 +119,30 @@ def _is_triangle(rows: list[Row]) -> bool:
 def _has_sides_only(rows: list[Row]) -> bool:
     entries = [Row(row.line, row.cells[1:]) for row in rows]
     is_square = len(rows) == max(row.width for row in entries) or len(rows[0].cells) > _JUDGED
-    is_named = not _are_entries([row.at(0) for row in rows])
-    return is_named and (_is_triangle(entries) or (is_square and _is_bare(entries)))
+    is_named = _are_labels([row.at(0) for row in rows])
+    if not is_named or (_are_entries([row.at(0) for row in rows]) and len(rows) < 4):
+        return False
+    return _is_triangle(entries) or (is_square and _is_bare(entries))
+
+
+def _is_blemished(rows: list[Row]) -> bool:
+    """Tell whether a table is all but a matrix, so that its fault is named and not read past."""
+    size = max(row.width for row in rows)
+    if size < 4 or len(rows) < 4 or abs(len(rows) - size) > 2:
+        return False
+    columns = [[row.at(c) for row in rows[1:_JUDGED]] for c in range(min(size, _JUDGED))]
+    n_odd = [sum(entry_value(cell) not in (0, 1) for cell in column) for column in columns]
+    return sum(count > 1 for count in n_odd) < 2 and any(
+        map(_is_binary, ([c] for c in columns[:2]))
+    )
+
+
+def _are_labels(cells: list[str]) -> bool:
+    """Tell whether a first column holds names or counts the rows."""
+    counts = len(cells) > 2 and any(
+        cells == [str(n + start) for n in range(len(cells))] for start in (0, 1, 2)
+    )
+    return counts or 2 * sum(entry_value(cell) is None for cell in cells) > len(cells)
 
 
 def _are_entries(cells: list[str]) -> bool:

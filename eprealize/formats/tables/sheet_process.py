@@ -1,6 +1,6 @@
 """A script that prints the sheets of the workbook on its standard input, as lines of JSON.
 
-Calamine reserves memory for every cell up to the farthest, and aborts the process if it cannot.
+Calamine reserves memory for every cell up to the farthest, and may abort the process.
 So it runs in a process of its own, which imports nothing else and may take `argv[1]` bytes.
 """
 

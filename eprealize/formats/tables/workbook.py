@@ -102,7 +102,7 @@ def _sheets(source: Source) -> dict[str, Sheet]:
 
 
 def _cause(complaint: bytes, memory: int) -> str:
-    if b"memory" in complaint or b"capacity overflow" in complaint:
+    if any(sign in complaint for sign in (b"memory", b"capacity overflow", b"limit exceeded")):
         return (
             f"needs more than the limit of {in_units(memory)} for a file of its size; delete any "
             "stray cell far from the table"
