@@ -30,7 +30,7 @@ def run() -> Iterator[Comparison]:
 
 def figures() -> Iterator[str]:
     """Yield a table of microseconds per edge, which stay level if time grows in step with size."""
-    yield f"| µs per edge | Edges at 1× | {' | '.join(f'{step}×' for step in _STEPS)} |"
+    yield f"| Microseconds per edge | Edges at 1× | {' | '.join(f'{step}×' for step in _STEPS)} |"
     yield "|---|--:|" + "--:|" * len(_STEPS)
     with TemporaryDirectory() as folder:
         for format, smallest in _SMALLEST.items():

@@ -92,6 +92,7 @@ def test_untidy_file_gives_the_clean_graph(text):
         ("red oak\twhite elm\nfir\tred oak\n", {"red oak-white elm", "fir-red oak"}),
         ("Li, A;Wu, B\nWu, B;Ng, C\n", {"Li, A-Wu, B", "Ng, C-Wu, B"}),
         ("é,b\nb,c\0\n,\n", {"b-é", "b-c"}),
+        ("1 2 1 0\n1 3 1 1\n1 4 0 1\n1 5 1 1\n", {"1-2", "1-3", "1-4", "1-5"}),
         ("a,'t Hooft\n", {"'t Hooft-a"}),
         ("1 2 5\n2 3 1\n3 1 1\n", {"1-2", "2-3", "1-3"}),
         ("1,12345678901234567890123\n", {"1-12345678901234567890123"}),

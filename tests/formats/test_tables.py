@@ -122,8 +122,9 @@ def test_merged_name_counts_in_each_of_its_rows():
     assert read(saved(book))[0].edges.tolist() == [[0, 1], [0, 2]]
 
 
-def test_cell_in_the_far_corner_is_refused():
+@pytest.mark.parametrize("cell", ["XFD1048576", "CA1048576", "H1048576"])
+def test_cell_in_the_far_corner_is_refused(cell):
     book = workbook(Edges=EDGES)
-    book.active["XFD1048576"] = 1
+    book.active[cell] = 1
     with pytest.raises(InputError, match=r"sheet 'Edges' needs more .* stray cell"):
         read(saved(book))

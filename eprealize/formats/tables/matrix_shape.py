@@ -84,11 +84,12 @@ def _is_labelled(rows: list[Row]) -> bool:
             return True
     if len(set(sides)) < len(sides) or not all(_are_entries(r.cells[1:]) for r in below[:_JUDGED]):
         return False
+    is_worded = not top.at(0) or not all(map(is_number, names))
     for labels in (names[1:], names):
-        complete = len(sides) == len(labels) or len(sides) > 10 or sides == labels[: len(sides)]
+        is_cut = is_worded and sides == labels[: len(sides)]
+        complete = len(sides) == len(labels) or len(sides) > 10 or is_cut
         # Three rows of weighted edges between numbered nodes can match by chance.
-        telling = len(labels) > 3 or not top.at(0) or not all(map(is_number, names))
-        if complete and telling and set(sides) <= set(labels):
+        if complete and (is_worded or len(labels) > 3) and set(sides) <= set(labels):
             return True
     if named_ends(names) or top.width < 4:
         return False
@@ -131,10 +132,11 @@ def _is_blemished(rows: list[Row]) -> bool:
     if size < 4 or len(rows) < 4 or abs(len(rows) - size) > 2:
         return False
     columns = [[row.at(c) for row in rows[1:_JUDGED]] for c in range(min(size, _JUDGED))]
-    n_odd = [sum(entry_value(cell) not in (0, 1) for cell in column) for column in columns]
-    return sum(count > 1 for count in n_odd) < 2 and any(
-        map(_is_binary, ([c] for c in columns[:2]))
-    )
+    values = [list(map(entry_value, column)) for column in columns]
+    if not {value for column in values for value in column} <= {0, 1, None}:
+        return False
+    n_wordy = sum(column.count(None) > 1 for column in values)
+    return n_wordy < 2 and any(None not in column for column in values[:2])
 
 
 def _are_labels(cells: list[str]) -> bool:

@@ -7,21 +7,30 @@ So it runs in a process of its own, which imports nothing else and may take `arg
 import datetime
 import io
 import json
+import os
 import sys
 from contextlib import suppress
 from typing import Any
+
+_BYTES_PER_CELL = 80
 
 
 def main() -> None:
     """Print each sheet's name and then its rows, so that a failure shows where it happened."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    _limit_memory(int(sys.argv[1]))
+    memory = int(sys.argv[1])
+    _limit_memory(memory)
+    # With no memory left, printing a backtrace hangs.
+    os.environ["RUST_BACKTRACE"] = "0"
     book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
     for sheet in book.sheets_metadata:
         if sheet.typ == SheetTypeEnum.WorkSheet:
             print(json.dumps([sheet.name, sheet.visible == SheetVisibleEnum.Visible]), flush=True)
-            print(json.dumps(_rows(book.get_sheet_by_name(sheet.name))), flush=True)
+            cells = book.get_sheet_by_name(sheet.name)
+            if cells.height * (cells.width + 2) * _BYTES_PER_CELL > memory:
+                raise MemoryError
+            print(json.dumps(_rows(cells)), flush=True)
 
 
 def _limit_memory(size: int) -> None:

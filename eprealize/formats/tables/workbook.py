@@ -84,7 +84,9 @@ def _sheets(source: Source) -> dict[str, Sheet]:
             timeout=_SECONDS + size / _BYTES_PER_SECOND,
         )
     except subprocess.TimeoutExpired:
-        raise InputError(f"The workbook {quoted(source.name)} is damaged and never ends.") from None
+        raise InputError(
+            f"The workbook {quoted(source.name)} takes too long for its size."
+        ) from None
     lines = result.stdout.splitlines()
     if result.returncode:
         place = f"The workbook {quoted(source.name)}"
