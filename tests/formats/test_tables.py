@@ -90,7 +90,7 @@ def test_small_square_is_decided_aloud(text, guess, other):
         (",a,b,c,d\na,0,1,0,0\nb,1,0,1,0\nc,0,1,0,1\n", "no row for 'd'"),
         (",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1", "Line 4 is shorter"),
         (",a,b,c\na,0,1,0\nb,1,0,oak\nc,0,1,0\n", "Line 3 has 'oak' in column 4"),
-        ("a,b,c,\n0,1,0,a\n1,0,1,b\n0,1,0,c\n", "Line 2 has 'a'"),
+        ("a,b,007,\n0,1,0,a\n1,0,1,b\n0,1,0,007\n", "Line 2 has 'a'"),
         ("0,1,0,0\n1,0,1,0\n0,1,0,1\n", "3 rows and 4 columns"),
     ],
 )

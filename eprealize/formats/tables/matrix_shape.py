@@ -133,10 +133,10 @@ def _is_blemished(rows: list[Row]) -> bool:
         return False
     columns = [[row.at(c) for row in rows[1:_JUDGED]] for c in range(min(size, _JUDGED))]
     values = [list(map(entry_value, column)) for column in columns]
-    if not {value for column in values for value in column} <= {0, 1, None}:
+    entries = [column for column in values if column.count(None) < 2]
+    if not {value for column in entries for value in column} <= {0, 1, None}:
         return False
-    n_wordy = sum(column.count(None) > 1 for column in values)
-    return n_wordy < 2 and any(None not in column for column in values[:2])
+    return len(entries) >= len(values) - 1 and any(None not in column for column in values[:2])
 
 
 def _are_labels(cells: list[str]) -> bool:
