@@ -40,6 +40,6 @@ with page("Overview", "What does this setting do?") as visit:
         st.subheader("Privacy against utility", anchor=False)
         st.caption("Each point is a setting, and the top right is best. Click one to select it.")
         live(visit.bench, jobs, lambda: tradeoff_plot(visit, jobs, 320))
-        link(visit, "Trade-off", "Get advice on a setting", tab="Advice")
+        link(visit, "Trade-off", "Get advice on a setting", view="Advice")
     else:
         link(visit, "Realize", "Download synthetic graphs")

@@ -22,7 +22,7 @@ with page("Publish", "What do I hand over, and what do I file?", needs_original=
             visit,
             "Trade-off",
             "This release proves real edges. Get advice on a safer one",
-            tab="Advice",
+            view="Advice",
         )
 
     with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -76,9 +76,10 @@ with page("Risk", "What would this give away, and about whom?") as visit:
     findings(visit)
     st.caption(" ".join([risk.ATTACKER, *extras(visit.release)]))
     if visit.has_original:
-        link(visit, "Trade-off", "Too much? Get advice on a safer setting", tab="Advice")
+        link(visit, "Trade-off", "Too much? Get advice on a safer setting", view="Advice")
     open_tab(
         visit,
+        "about",
         {
             "Who is exposed": exposed,
             "A guessing attack": attack,

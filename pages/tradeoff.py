@@ -62,6 +62,7 @@ def calibration(visit: Visit) -> None:
 with page("Trade-off", "Which tolerance should I pick?", needs_original=True) as visit:
     open_tab(
         visit,
+        "view",
         {
             "Privacy against utility": comparison,
             "Advice": adviser,

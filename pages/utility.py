@@ -7,6 +7,7 @@ from pages.parts.widgets import open_tab
 with page("Utility", "What survives?", needs_original=True) as visit:
     open_tab(
         visit,
+        "show",
         {
             "Score": survival.score,
             "Outside the score": survival.outside,

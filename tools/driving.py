@@ -25,6 +25,7 @@ _QUIET = [
 ]
 _IS_IDLE = """() => {
     const app = document.querySelector('[data-testid="stApp"]');
+    if (document.querySelector('[data-testid="stException"]')) return true;
     return app?.dataset.testScriptState === "notRunning" && document.querySelector("h1")
         && !document.querySelector(
             '[data-testid="stSkeleton"], [data-testid="stProgress"], [data-stale="true"]');
@@ -99,7 +100,7 @@ class Tab:
         self.context = browser.new_context(
             viewport={"width": size[0], "height": size[1]}, color_scheme=theme
         )
-        self.context.set_default_timeout(60_000)
+        self.context.set_default_timeout(25_000)
         self.context.route(lambda to: urlsplit(to).netloc != urlsplit(url).netloc, self._refuse)
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.faults.append(f"script error: {error}"))

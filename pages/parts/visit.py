@@ -177,10 +177,12 @@ def current_visit() -> Visit:
 
 def write_url(choices: Choices) -> None:
     """Put the choices into the URL, beside any parameters of the page's own."""
-    present = st.query_params.to_dict()
-    query = choices.to_query() | {k: v for k, v in present.items() if k not in PARAMETERS}
-    if query != present:
-        st.query_params.from_dict(query)
+    present, query = st.query_params.to_dict(), choices.to_query()
+    for name in PARAMETERS:
+        if name in present and name not in query:
+            del st.query_params[name]
+    if changed := {name: value for name, value in query.items() if present.get(name) != value}:
+        st.query_params.update(changed)
 
 
 @st.cache_resource(show_spinner="Opening the graph…", max_entries=8)

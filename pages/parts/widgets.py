@@ -56,9 +56,9 @@ def download(label: str, content: Callable[[], bytes], file_name: str, **options
     )
 
 
-def open_tab(visit: Visit, tabs: Mapping[str, Callable[[Visit], None]]) -> None:
-    """Show tabs, and draw only the open one."""
-    shown = st.tabs(list(tabs), key="tab", on_change="rerun", bind="query-params")
+def open_tab(visit: Visit, key: str, tabs: Mapping[str, Callable[[Visit], None]]) -> None:
+    """Show tabs, and draw only the open one. `key` names it in the URL, and differs by page."""
+    shown = st.tabs(list(tabs), key=key, on_change="rerun", bind="query-params")
     for tab, draw in zip(shown, tabs.values(), strict=True):
         if tab.open:
             with tab:

@@ -1,0 +1,96 @@
+import time
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from pages.parts.choices import Choices
+from tools.driving import ROOT
+
+VIEWS = [
+    ("app.py", {}),
+    ("pages/load.py", {}),
+    ("pages/partition.py", {}),
+    ("pages/realize.py", {}),
+    ("pages/publish.py", {}),
+    ("pages/tradeoff.py", {"view": "Privacy against utility", "zoom": True}),
+    ("pages/tradeoff.py", {"view": "Advice"}),
+    ("pages/tradeoff.py", {"view": "Predicted against measured"}),
+    ("pages/risk.py", {"about": "Who is exposed"}),
+    ("pages/risk.py", {"about": "A guessing attack"}),
+    ("pages/utility.py", {"show": "Score"}),
+    ("pages/utility.py", {"show": "Outside the score"}),
+    ("pages/utility.py", {"show": "Steering"}),
+    ("pages/utility.py", {"show": "Centralities"}),
+    ("pages/utility.py", {"show": "Across tolerances"}),
+    ("pages/utility.py", {"show": "Diffusion"}),
+]
+FILES = {
+    "one node": "source,target\na,\n",
+    "no edges": "source,target\na,\nb,\nc,\n",
+    "one edge": "source,target\na,b\n",
+    "complete": "source,target\n" + "".join(f"n{u},n{v}\n" for u in range(6) for v in range(u)),
+}
+
+
+def started(**query):
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=600)
+    app.query_params.update(query)
+    return app.run()
+
+
+def upload(app, content, name="graph.csv"):
+    app.switch_page("pages/load.py").run()
+    return app.file_uploader(key="file").set_value((name, content, "text/plain")).run()
+
+
+def visit_every_view(app):
+    for script, state in VIEWS:
+        app.switch_page(script)
+        for _ in range(2):
+            for key, value in state.items():
+                app.session_state[key] = value
+            app.run()
+            while app.session_state["visit"].bench.progress() < 1:
+                time.sleep(0.01)
+        if state.get("view") == "Advice":
+            next(b for b in app.button if b.label == "Find the best setting").click()
+            app.session_state["view"] = "Advice"
+            assert app.run().session_state["visit"].source.counsel
+        assert not app.exception, (script, state)
+        assert not app.error, (script, state)
+        shown = " ".join(element.value for element in [*app.markdown, *app.caption, *app.metric])
+        assert "nan" not in shown.lower().split(), (script, state)
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_every_view_stands_an_extreme_graph(name):
+    visit_every_view(
+        upload(started(samples="1", keep="triangles,components"), FILES[name].encode())
+    )
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        {"percentile": "0", "groups": "components", "selector": "canonical"},
+        {"epsilon": "1000000000", "min_block": "1000000000", "kind": "quotient"},
+    ],
+)
+def test_every_view_stands_the_ends_of_the_controls(query):
+    visit_every_view(started(graph="florentine", samples="1", **query))
+
+
+@pytest.mark.parametrize("content", [b"", b"\x00\x01\x02" * 50, b'{"format": "eprealize-release"'])
+def test_a_bad_file_leaves_the_open_graph_in_place(content):
+    app = upload(upload(started(), FILES["complete"].encode()), content, "bad.csv")
+    assert "still open" in app.error[0].value
+    assert app.session_state["visit"].graph.n_edges == 15
+
+
+def test_a_link_restores_the_choices_and_holds_no_attribute_name():
+    chosen = Choices("davis", percentile=40, kind="quotient", keep=("components",), min_block=3)
+    assert Choices.from_query(chosen.to_query()) == (chosen, [])
+    assert "groups" not in Choices(groups="attribute:salary").to_query()
+    app = started(epsilon="-4", kind="quotient")
+    assert "epsilon" in app.info[0].value
+    assert app.session_state["visit"].choices == Choices(kind="quotient")
