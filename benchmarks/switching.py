@@ -12,7 +12,7 @@ import igraph
 import networkit
 import numpy as np
 
-from benchmarks.timing import Comparison, against_fastest
+from benchmarks.timing import Comparison, Task, against_fastest
 from eprealize import Graph, Release, load_dataset
 from eprealize.graph import degrees
 from eprealize.realization.sampling import random_streams
@@ -22,37 +22,49 @@ from eprealize.release.model import in_structural_order, layers_of
 
 
 def run() -> Iterator[Comparison]:
-    networkit.setNumberOfThreads(1)
-    networkit.setSeed(1, False)
-    igraph.set_random_number_generator(random.Random(1))
-    hubs = igraph.Graph.Barabasi(200_003, 5)
-    igraph.set_random_number_generator(None)  # its own generator is faster than Python's
     yield _compare("Cora", load_dataset("cora"), 200)
     yield _compare("PubMed", load_dataset("pubmed"), 50)
-    yield _compare("Barabási–Albert", Graph.from_edges(hubs.get_edgelist()), 2)
+    yield _compare("Barabási–Albert", million_edges(), 2)
+
+
+def million_edges() -> Graph:
+    """Return a Barabási–Albert graph of a million edges."""
+    igraph.set_random_number_generator(random.Random(1))
+    return Graph.from_edges(igraph.Graph.Barabasi(200_003, 5).get_edgelist())
+
+
+def one_block(graph: Graph) -> Release:
+    """Return the release that holds the degrees alone."""
+    return Release.from_profile(np.zeros(graph.n_nodes, int), degrees(graph)[:, None])
+
+
+def switchers(graph: Graph, per_edge: int) -> dict[str, Task]:
+    """Return the peers' tasks of making `per_edge` attempts for each edge, on one thread."""
+    networkit.setNumberOfThreads(1)
+    networkit.setSeed(1, False)
+    igraph.set_random_number_generator(None)  # its own generator is faster than Python's
+    in_igraph = igraph.Graph(graph.n_nodes, graph.edges.tolist())
+    in_networkit = networkit.Graph(graph.n_nodes)
+    for u, v in graph.edges.tolist():
+        in_networkit.addEdge(u, v)
+    return {
+        "NetworKit": networkit.randomization.EdgeSwitching(in_networkit, per_edge, False).run,
+        "igraph": lambda: in_igraph.rewire(per_edge * graph.n_edges),
+    }
 
 
 def _compare(name: str, graph: Graph, per_edge: int) -> Comparison:
-    release = Release.from_profile(np.zeros(graph.n_nodes, int), degrees(graph)[:, None])
-    layers = layers_of(in_structural_order(release)[1])
+    layers = layers_of(in_structural_order(one_block(graph))[1])
     stubs = havel_hakimi(layers)
     movable = movable_layers(layers, stubs)
     attempts = per_edge * graph.n_edges
     if per_edge * movable.n_edges.sum() != attempts:
         raise RuntimeError(f"{name} cannot be switched, so our side would make no attempts.")
     seeds = map(random_streams(1), count())
-
-    in_igraph = igraph.Graph(graph.n_nodes, graph.edges.tolist())
-    in_networkit = networkit.Graph(graph.n_nodes)
-    for u, v in graph.edges.tolist():
-        in_networkit.addEdge(u, v)
     result = against_fastest(
         f"{attempts:,} switch attempts on {name}, {graph.n_edges:,} edges",
         lambda: switch(stubs, movable, per_edge, next(seeds)),
-        {
-            "NetworKit": networkit.randomization.EdgeSwitching(in_networkit, per_edge, False).run,
-            "igraph": lambda: in_igraph.rewire(attempts),
-        },
+        switchers(graph, per_edge),
         rounds=3,
     )
     rate = attempts / result.ours / 1e6
