@@ -1,9 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench clean
+.PHONY: run test lint check-install bench screenshots clean
 
-run: .venv/dev.stamp
+run: .venv/run.stamp
 	$(BIN)/eprealize app
 
 test: .venv/dev.stamp
@@ -15,6 +15,12 @@ lint: .venv/dev.stamp
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+check-install: .venv/dev.stamp
+	$(BIN)/python -m tools.check_install
+
+screenshots: .venv/dev.stamp
+	$(BIN)/python -m tools.screenshots
+
 bench: .venv/bench.stamp
 	$(BIN)/python -m benchmarks
 
@@ -25,6 +31,10 @@ clean:
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "eprealize needs Python 3.11 or newer. Name one, as in: make run PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
+
+.venv/run.stamp: pyproject.toml requirements.txt | $(BIN)/pip
+	$(BIN)/pip install -e .
+	touch $@
 
 .venv/%.stamp: pyproject.toml requirements.txt | $(BIN)/pip
 	$(BIN)/pip install -e '.[$*]'

@@ -28,7 +28,8 @@ with page("Load", "Was my file understood?") as visit:
             for name, title in FAMILIES.items():
                 st.button(title, on_click=visit.choose, kwargs={"graph": name}, width="stretch")
             st.caption(
-                f"Mean degree {MEAN_DEGREE}. In the block models, {MIXING:.0%} of the edges run "
+                f"Mean degree {MEAN_DEGREE}. The last two are the stochastic block model and its "
+                f"degree-corrected form, where {MIXING:.0%} of the edges run "
                 "between communities."
             )
     with right:

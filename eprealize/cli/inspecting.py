@@ -5,6 +5,7 @@ from pathlib import Path
 
 from eprealize.cli.options import AsJson, Source
 from eprealize.cli.output import show, working
+from eprealize.files import read_bytes
 
 
 def inspect(source: Source, as_json: AsJson = False) -> None:
@@ -25,7 +26,7 @@ def inspect(source: Source, as_json: AsJson = False) -> None:
         report_lines,
     )
 
-    if is_release(_beginning(Path(source.graph))):
+    if is_release(_enough_of(Path(source.graph))):
         with working("Reading the release"):
             release = load_release(source.graph)
         show(release_lines(release), release_fields(release), as_json)
@@ -36,9 +37,12 @@ def inspect(source: Source, as_json: AsJson = False) -> None:
     show(lines, {**graph_fields(graph), **(asdict(report) if report else {})}, as_json)
 
 
-def _beginning(path: Path) -> bytes:
+def _enough_of(path: Path) -> bytes:
+    """Return as much of a file as it takes to tell a release from a graph."""
     try:
         with path.open("rb") as stream:
-            return stream.read(4096)
+            beginning = stream.read(4096)
+            is_unclear = b"{" in beginning[:64] and b'"format"' not in beginning
+            return read_bytes(path) if is_unclear else beginning
     except OSError:  # the graph reader names the cause
         return b""

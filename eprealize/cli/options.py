@@ -27,6 +27,9 @@ KeyPath = Annotated[
         "--key", help="Where the pseudonym key goes. By default NAME.key.csv, beside the output."
     ),
 ]
+Scheduler = Annotated[
+    str | None, Option(help="The address of a Dask scheduler. Its workers receive the graph.")
+]
 Seed = Annotated[int | None, Option(help="The same seed gives the same result.")]
 Selector = Annotated[str, Option(help="How averages become counts: balanced or canonical.")]
 

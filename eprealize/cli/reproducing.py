@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from eprealize.cli.options import AsJson, Force, Seed, Source, listed
+from eprealize.cli.options import AsJson, Force, Scheduler, Seed, Source, listed
 from eprealize.cli.output import check_free, make_folder, show, tracked, working, write
 from eprealize.errors import InputError
 
@@ -43,6 +43,7 @@ def reproduce(
         int | None, Option("--count", "-n", min=1, help="Samples per setting. By default 50.")
     ] = None,
     seed: Seed = None,
+    scheduler: Scheduler = None,
     output: Annotated[
         Path, Option("--output", "-o", help="The folder for the tables and the page.")
     ] = Path("reproduction"),
@@ -71,7 +72,7 @@ def reproduce(
     seed, count = chosen_seed(seed), count or (10 if quick else PUBLISHED_SAMPLES)
     graphs = _graphs(source, datasets, quick)
     make_folder(output)
-    tables = _measured(graphs, count, seed, SIZES[:2] if quick else SIZES)
+    tables = _measured(graphs, count, seed, SIZES[:2] if quick else SIZES, scheduler)
     for name, path in paths.items():
         write(path, table_bytes(tables[name]))
     with working("Drawing the figures"):
@@ -122,7 +123,7 @@ def _graphs(source: Source, datasets: str | None, quick: bool) -> dict[str, "Gra
 
 
 def _measured(
-    graphs: dict[str, "Graph"], count: int, seed: int, sizes: tuple[int, ...]
+    graphs: dict[str, "Graph"], count: int, seed: int, sizes: tuple[int, ...], scheduler: str | None
 ) -> dict[str, "DataFrame"]:
     import pandas as pd
 
@@ -136,7 +137,7 @@ def _measured(
         tasks = tasks_for(graph, count, seed)
         # The bar would read brackets in a file's name as markup.
         title = f"Graph {number} of {len(graphs)}, {graph.n_nodes:,} nodes"
-        done = dict(tracked(run_tasks(graph, tasks), len(tasks), title))
+        done = dict(tracked(run_tasks(graph, tasks, scheduler), len(tasks), title))
         parts[name] = [graph_rows(graph), *(done[task] for task in tasks)]
     tables = gathered(parts)
     total = len(graphs) + len(FAMILIES) * len(sizes)

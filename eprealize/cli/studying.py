@@ -6,8 +6,18 @@ from typing import Annotated
 
 from typer import Option
 
-from eprealize.cli.options import AsJson, Force, Seed, Selector, Shaping, Source, listed, numbers
-from eprealize.cli.output import check_free, note, tracked, write
+from eprealize.cli.options import (
+    AsJson,
+    Force,
+    Scheduler,
+    Seed,
+    Selector,
+    Shaping,
+    Source,
+    listed,
+    numbers,
+)
+from eprealize.cli.output import check_free, make_folder, note, tracked, write
 
 
 def sweep(
@@ -26,6 +36,7 @@ def sweep(
     ] = "profile,quotient",
     count: Annotated[int, Option("--count", "-n", min=1, help="Samples per setting.")] = 10,
     seed: Seed = None,
+    scheduler: Scheduler = None,
     selector: Selector = "balanced",
     output: Annotated[
         Path | None, Option("--output", "-o", help="A CSV file for all rows.")
@@ -34,6 +45,9 @@ def sweep(
     as_json: AsJson = False,
 ) -> None:
     """Measure risk and utility over several tolerances.
+
+    With --output, finished rows are kept in OUTPUT.partial as they come. After an interruption,
+    the same command goes on from them.
 
     \b
     Example:
@@ -45,6 +59,7 @@ def sweep(
     import pandas as pd
 
     from eprealize.formats.spreadsheet import table_bytes
+    from eprealize.study.journal import Journal
     from eprealize.study.sweeping import chosen_seed, plan, run
     from eprealize.views.tradeoff import summarized, summary_table
 
@@ -52,10 +67,25 @@ def sweep(
     points = plan(
         graph, *tolerances, listed(methods), replace(shaping.base(graph), selector=selector)
     )
-    done = dict(tracked(run(graph, points, count, chosen_seed(seed)), len(points), "Sweeping"))
-    table = pd.DataFrame([row for point in points for row in done[point]])
+    journal = None
     if output:
+        make_folder(output.parent)
+        journal = Journal(
+            output.with_name(f"{output.name}.partial"), graph, points, count, seed, force
+        )
+    done = journal.done if journal else {}
+    if done:
+        note(f"Going on from {len(done)} of {len(points)} finished settings.")
+    left = [point for point in points if point not in done]
+    results = run(graph, left, count, journal.seed if journal else chosen_seed(seed), scheduler)
+    for point, rows in tracked(results, len(left), "Sweeping"):
+        done[point] = rows
+        if journal:
+            journal.add(point, rows)
+    table = pd.DataFrame([row for point in points for row in done[point]])
+    if output and journal:
         write(output, table_bytes(table))
+        journal.path.unlink()
         note(f"Wrote {len(table):,} rows to {output}.")
     if as_json:
         print(table.to_json(orient="records", double_precision=15))

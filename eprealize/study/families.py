@@ -11,8 +11,8 @@ from eprealize.realization.sampling import random_streams
 FAMILIES = {
     "erdos-renyi": "Erdős–Rényi",
     "barabasi-albert": "Barabási–Albert",
-    "block-model": "Four-block model",
-    "degree-corrected": "Degree-corrected four-block model",
+    "block-model": "Four blocks",
+    "degree-corrected": "Four blocks, with hubs",
 }
 MEAN_DEGREE = 10
 MIXING = 0.15

@@ -12,9 +12,9 @@ from eprealize.partition.finding import find_partition
 from eprealize.partition.model import Partition
 from eprealize.release.model import KINDS
 from eprealize.study.measures import diffusion_row, lifted_row, matched
-from eprealize.study.spreading import spread
+from eprealize.study.spreading import Scheduler, spread
 from eprealize.study.sweeping import PERCENTILES, Point, labelled, plan
-from eprealize.study.trial import METHODS, Row, Trial, scored
+from eprealize.study.trial import METHODS, Row, Setting, Trial, scored
 from eprealize.utility.centralities import CENTRALITIES, centralities, estimated_centralities
 from eprealize.utility.divergence import histograms
 from eprealize.utility.scalars import scalars
@@ -41,14 +41,16 @@ def tasks_for(graph: Graph, count: int, seed: int) -> list[Task]:
     whole_number("count", count, 1)
     return [
         Task(point, 1 if point.setting.method == "havel-hakimi" else count, seed)
-        for point in plan(graph, None, PERCENTILES, METHODS, SELECTOR)
+        for point in plan(graph, None, PERCENTILES, METHODS, Setting("profile", 0, SELECTOR))
     ]
 
 
-def run_tasks(graph: Graph, tasks: Sequence[Task]) -> Iterator[tuple[Task, Rows]]:
+def run_tasks(
+    graph: Graph, tasks: Sequence[Task], scheduler: Scheduler = None
+) -> Iterator[tuple[Task, Rows]]:
     """Yield each task with its rows, as soon as they are ready."""
     centralities(graph)  # once, before threads race to do it
-    yield from spread(graph, task_rows, tasks)
+    yield from spread(graph, task_rows, tasks, scheduler)
 
 
 def task_rows(graph: Graph, task: Task) -> Rows:

@@ -1,20 +1,36 @@
-"""Independent tasks on one graph, run side by side."""
+"""Independent tasks on one graph, run side by side: on local threads, or on a Dask cluster."""
 
+import pickle
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from typing import TypeVar
+from contextlib import contextmanager
+from functools import partial
+from typing import Any, TypeVar
 
 from eprealize.compiled import available_threads
+from eprealize.errors import EprealizeError, InputError, quoted
 from eprealize.graph import Graph
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
+Scheduler = Any
+"""The address of a Dask scheduler, a `distributed.Client`, or None for local threads."""
+
+_WORKER_PATIENCE = 60  # seconds
 
 
 def spread(
-    graph: Graph, function: Callable[[Graph, Task], Result], tasks: Iterable[Task]
+    graph: Graph,
+    function: Callable[[Graph, Task], Result],
+    tasks: Iterable[Task],
+    scheduler: Scheduler = None,
 ) -> Iterator[tuple[Task, Result]]:
-    """Yield each task with its result, as soon as that is ready."""
+    """Yield each task once, with its result, as soon as that is ready."""
+    if scheduler is not None:
+        with _connected(scheduler) as client:
+            yield from _on_cluster(client, graph, function, tasks)
+        return
     pool = ThreadPoolExecutor(available_threads())
     try:
         running = {pool.submit(function, graph, task): task for task in tasks}
@@ -22,3 +38,51 @@ def spread(
             yield running[future], future.result()
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
+
+
+@contextmanager
+def _connected(scheduler: Scheduler) -> Iterator[Any]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("A scheduler needs Dask: pip install 'eprealize[cluster]'.") from None
+    if isinstance(scheduler, Client):
+        yield scheduler
+        return
+    if not isinstance(scheduler, str) or not scheduler:
+        raise InputError(f"scheduler must be an address or a Dask client, not {quoted(scheduler)}.")
+    try:
+        client = Client(scheduler, set_as_default=False)
+    except (OSError, ValueError):
+        raise InputError(f"No Dask scheduler answers at {quoted(scheduler)}.") from None
+    with client:
+        try:
+            client.wait_for_workers(1, _WORKER_PATIENCE)
+        except TimeoutError:
+            raise InputError(f"The scheduler at {quoted(scheduler)} has no workers.") from None
+        yield client
+
+
+def _on_cluster(
+    client: Any, graph: Graph, function: Callable[[Graph, Task], Result], tasks: Iterable[Task]
+) -> Iterator[tuple[Task, Result]]:
+    import distributed
+
+    # Sent once, as a task that the scheduler holds. Scattered data would die with its workers.
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Sending large graph")
+        sent = client.submit(pickle.loads, pickle.dumps(graph), pure=False)
+    running = {
+        client.submit(partial(_apply, function, task), sent, pure=False): task for task in tasks
+    }
+    try:
+        for future in distributed.as_completed(running, loop=client.loop):
+            yield running[future], future.result()
+    except distributed.KilledWorker:
+        raise EprealizeError("One setting ended several workers; they may lack memory.") from None
+    finally:
+        client.cancel([sent, *running])
+
+
+def _apply(function: Callable[[Graph, Task], Result], task: Task, graph: Graph) -> Result:
+    return function(graph, task)

@@ -17,7 +17,7 @@ from eprealize.release.model import KINDS
 from eprealize.release.selectors import SELECTORS
 from eprealize.study.baselines import FROM_DEGREES
 from eprealize.study.groups import grouping_named
-from eprealize.study.spreading import spread
+from eprealize.study.spreading import Scheduler, spread
 from eprealize.study.trial import STEERED, Row, Setting, Trial, scored
 
 Item = TypeVar("Item")
@@ -40,6 +40,7 @@ def sweep(
     methods: Iterable[str] = KINDS,
     count: int = 10,
     seed: int | None = None,
+    scheduler: Scheduler = None,
     selector: str = "balanced",
     keep: Iterable[str] = (),
     initial: Groups | None = None,
@@ -53,6 +54,9 @@ def sweep(
     triangles and components, or what `keep` names; giving `keep` adds them to the plain ones. A
     setting's samples are those that `sample` gives for the same seed.
 
+    With the address of a Dask `scheduler`, or a client, its workers receive `graph` and do the
+    work. The table is the same.
+
     >>> sweep(load_dataset("karate"), epsilons=[2, 5], count=3, seed=1).shape[0]
     12
     """
@@ -63,7 +67,7 @@ def sweep(
         graph = Graph(graph.labels, graph.edges, groups)
         base = replace(base, groups=grouping_named(graph, "initial"))
     points = plan(graph, epsilons, percentiles, methods, base)
-    done = dict(run(graph, points, whole_number("count", count, 1), chosen_seed(seed)))
+    done = dict(run(graph, points, whole_number("count", count, 1), chosen_seed(seed), scheduler))
     return pd.DataFrame([row for point in points for row in done[point]])
 
 
@@ -77,10 +81,9 @@ def plan(
     epsilons: Iterable[float] | None,
     percentiles: Iterable[float] | None,
     methods: Iterable[str],
-    base: Setting | str,
+    base: Setting,
 ) -> list[Point]:
     """Return the checked points of a sweep, each once, with the further options of `base`."""
-    base = Setting("profile", 0, base) if isinstance(base, str) else base
     one_of("selector", base.selector, SELECTORS)
     names = _listed("methods", [methods] if isinstance(methods, str) else methods)
     if base.keep and not any(name in STEERED for name in names):
@@ -102,10 +105,10 @@ def plan(
 
 
 def run(
-    graph: Graph, points: Sequence[Point], count: int, seed: int
+    graph: Graph, points: Sequence[Point], count: int, seed: int, scheduler: Scheduler = None
 ) -> Iterator[tuple[Point, list[Row]]]:
     """Yield each point with its rows, as soon as they are ready."""
-    return spread(graph, partial(rows_at, count=count, seed=seed), points)
+    return spread(graph, partial(rows_at, count=count, seed=seed), points, scheduler)
 
 
 def rows_at(graph: Graph, point: Point, count: int, seed: int) -> list[Row]:

@@ -31,8 +31,12 @@ _LISTED = 200
 def findings(release: Release) -> dict[str, str]:
     """Return a plain sentence on each risk figure, by its name in `TERMS`."""
     texts, edges = risk_texts(release), counted(release.n_edges, "edge")
+    risk = assess_risk(release)
+    proof = f"Anyone can prove {texts['certain_edges']} of the {edges}."
+    if risk.is_lower_bound and not len(risk.certain_edges):
+        proof = f"Our check finds a proof for 0 of the {edges}, but a cleverer one might find some."
     return {
-        "certain_edges": f"Anyone can prove {texts['certain_edges']} of the {edges}.",
+        "certain_edges": proof,
         "best_guess": f"Someone who names the {counted(release.n_edges, 'likeliest pair')} can "
         f"expect {texts['best_guess']} to be real edges.",
         "unique_nodes": f"Of the {counted(release.n_nodes, 'node')}, {texts['unique_nodes']} stand "

@@ -103,10 +103,13 @@ def release_fields(release: Release) -> dict[str, Any]:
 
 def release_sentence(release: Release) -> str:
     """Return what a release holds."""
+    tolerance = f"at tolerance {release.epsilon:g}"
+    if "pooled" in release.origin:
+        tolerance = f"whose pooling widened the tolerance to {release.epsilon:g}"
     return (
         f"{METHODS[release.kind].name} of {counted(release.n_nodes, 'node')} and "
         f"{counted(release.n_edges, 'edge')}, in {counted(release.n_blocks, 'role')} "
-        f"at tolerance {release.epsilon:g}."
+        f"{tolerance}."
     )
 
 
@@ -114,7 +117,9 @@ def extras(release: Release) -> list[str]:
     """Return a sentence for each thing that a release tells besides its counts."""
     kept = ", ".join(f"{TERMS[name].name.lower()} {number(v)}" for name, v in release.kept.items())
     sentences = (
-        [f"It also holds these numbers, which samples are steered to: {kept}."] if kept else []
+        [f"The release also holds these numbers, which samples are steered to: {kept}."]
+        if kept
+        else []
     )
     sentences += [_ORIGINS[origin] for origin in release.origin]
     if sentences:

@@ -22,6 +22,7 @@ from pages.parts.widgets import literal
 
 MAX_NODES = 2_000_000
 MAX_EDGES = 5_000_000
+MAX_UNPACKED = 2**28
 _ENCODINGS = (
     "utf-8",
     "utf-16",
@@ -67,7 +68,7 @@ def upload_form(visit: Visit) -> None:
         st.rerun()  # so that the sidebar shows the new graph
     if upload.error:
         st.error(f"{literal(upload.error)}  \nThe graph that was open is still open.")
-    if is_release(upload.content[:4096]):
+    if is_release(upload.content):
         return
     with st.expander("Correct a guess"):
         _overrides(upload)
@@ -118,7 +119,7 @@ def _take_node_table() -> None:
 
 def _read(visit: Visit, upload: Upload) -> None:
     try:
-        visit.open_own(_release(upload) if is_release(upload.content[:4096]) else _graph(upload))
+        visit.open_own(_release(upload) if is_release(upload.content) else _graph(upload))
         upload.error = ""
     except EprealizeError as error:
         upload.error = str(error)
@@ -126,7 +127,14 @@ def _read(visit: Visit, upload: Upload) -> None:
 
 
 def _graph(upload: Upload) -> Source:
-    graph, upload.report = import_graph(upload.content, upload.name, upload.options, upload.nodes)
+    graph, upload.report = import_graph(
+        upload.content,
+        upload.name,
+        upload.options,
+        upload.nodes,
+        max_nodes=MAX_NODES,
+        max_unpacked_bytes=MAX_UNPACKED,
+    )
     check_graph(graph)
     _check_size(graph)
     nodes = Path(upload.nodes[1]) if upload.nodes else None
@@ -161,7 +169,7 @@ def _overrides(upload: Upload) -> None:
     report = upload.report
     offer("Format", "format", {name: name for name in FORMATS})
     if report and report.sheets:
-        offer("Sheet", "sheet", {name: name for name in report.sheets})
+        offer("Sheet, or file in the archive", "sheet", {name: name for name in report.sheets})
     offer("Encoding", "encoding", {name: name for name in _ENCODINGS})
     offer("Separator", "delimiter", DELIMITERS)
     offer("First row", "header", {True: "names the columns", False: "is data"})

@@ -24,7 +24,7 @@ def test_from_upload_through_advice_to_both_downloads_and_a_recipient(new_tab, t
     expect(tab.page.get_by_text("What the release says about Secret Person 599")).to_be_visible()
 
     tab.click("Too much? Get advice on a safer setting")
-    tab.page.get_by_label("Best guess, at most").first.fill("22")
+    tab.page.get_by_role("spinbutton", name="Best guess, at most").fill("22")
     tab.click("Find the best setting")
     tab.click("Use this setting")
     tab.go("Publish")

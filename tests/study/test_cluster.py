@@ -1,0 +1,90 @@
+import os
+import signal
+import socket
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import dask
+import pandas as pd
+import pytest
+from distributed import Client
+
+import eprealize as ep
+from eprealize.cli import main
+
+SWEEP = {"epsilons": range(12), "methods": ["profile", "quotient", "sbm"], "count": 30, "seed": 1}
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    """A client of one scheduler and two workers, each a process of its own on loopback."""
+    port, folder = free_port(), tmp_path_factory.mktemp("cluster")
+    variables = os.environ | {"PYTHONPATH": str(Path(ep.__file__).parents[1])}
+    local = "--host 127.0.0.1 --no-dashboard --dashboard-address 127.0.0.1:0"
+    worker = f"worker tcp://127.0.0.1:{port} --no-nanny --nthreads 1 {local}"
+    processes = [
+        subprocess.Popen([sys.executable, "-m", "dask", *line.split()], cwd=folder, env=variables)
+        for line in (f"scheduler --port {port} {local}", worker, worker)
+    ]
+    try:
+        with Client(f"tcp://127.0.0.1:{port}", timeout=120, set_as_default=False) as client:
+            client.wait_for_workers(2, 120)
+            yield client
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def test_no_row_is_lost_or_doubled_when_the_worker_with_the_graph_is_killed(cluster):
+    graph = ep.load_dataset("les-miserables")
+    expected, pids = ep.sweep(graph, **SWEEP), cluster.run(os.getpid)
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(ep.sweep, graph, **SWEEP, scheduler=cluster)
+        while len(held := {key: at for key, at in cluster.who_has().items() if at}) < 4:
+            assert not running.done()
+            time.sleep(0.02)
+        (holders,) = (at for key, at in held.items() if key.startswith("loads"))  # sent once
+        os.kill(pids[holders[0]], signal.SIGKILL if os.name == "posix" else signal.SIGTERM)
+        assert not running.done()
+        pd.testing.assert_frame_equal(running.result(), expected, check_exact=True)
+    assert len(cluster.nthreads()) == 1
+
+
+@pytest.mark.parametrize(
+    ("command", "table"),
+    [
+        ("sweep karate --epsilons 2,5 --keep triangles -o {}/t.csv", "t.csv"),
+        ("reproduce --quick -o {}", "samples.csv"),
+    ],
+)
+def test_commands_write_the_same_table_on_a_cluster(cluster, tmp_path, command, table):
+    for name, extra in (("here", []), ("there", ["--scheduler", cluster.scheduler.address])):
+        with pytest.raises(SystemExit, match="0"):
+            main(
+                [
+                    *(part.format(tmp_path / name) for part in command.split()),
+                    "-n2",
+                    "--seed=1",
+                    *extra,
+                ]
+            )
+    assert (tmp_path / "here" / table).read_bytes() == (tmp_path / "there" / table).read_bytes()
+
+
+def test_a_scheduler_that_is_not_there_is_named():
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
+        impatient = dask.config.set({"distributed.comm.timeouts.connect": "0.3s"})
+        with impatient, pytest.raises(ep.InputError, match="No Dask scheduler"):
+            ep.sweep(ep.load_dataset("karate"), scheduler=address)
