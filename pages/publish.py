@@ -4,9 +4,9 @@ import streamlit as st
 
 from eprealize.formats.writing import WRITABLE
 from eprealize.views.advice import setting_sentence
-from eprealize.views.handover import zipped
-from eprealize.views.publication import FORMATS, KEEP, SHARE, Publication, checksums_of
 from eprealize.views.risk import NOT_COVERED
+from eprealize.views.sharing.handover import zipped
+from eprealize.views.sharing.publication import FORMATS, KEEP, SHARE, Publication, checksums_of
 from eprealize.views.summaries import extras
 from pages.parts.choices import MAX_SAMPLES
 from pages.parts.frame import link, page

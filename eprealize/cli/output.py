@@ -4,6 +4,7 @@ import json
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -29,6 +30,7 @@ def working(task: str) -> Iterator[None]:
     from rich.console import Console
 
     if sys.stderr.isatty():
+        _announce_compiling()
         with Console(stderr=True).status(task):
             yield
     else:
@@ -81,6 +83,25 @@ def write(path: Path, content: bytes, *, private: bool = False) -> None:
     make_folder(path.parent)
     with written_whole(path, private=private) as stream:
         stream.write(content)
+
+
+@cache
+def _announce_compiling() -> None:
+    """Explain the wait when numba first has to compile."""
+    from numba.core import event
+
+    class Once(event.Listener):  # type: ignore[misc]
+        has_spoken = False
+
+        def on_start(self, _event: object) -> None:
+            if not self.has_spoken:
+                self.has_spoken = True
+                note("Compiling fast code. This takes up to a minute, and happens only once.")
+
+        def on_end(self, _event: object) -> None:
+            """There is nothing to add."""
+
+    event.register("numba:compile", Once())
 
 
 def _printable(line: str) -> str:

@@ -100,8 +100,8 @@ def report(
     from eprealize.release.selectors import SELECTORS
     from eprealize.study.sweeping import chosen_seed
     from eprealize.study.trial import Trial
-    from eprealize.views.handover import sample_name
-    from eprealize.views.publication import (
+    from eprealize.views.sharing.handover import sample_name
+    from eprealize.views.sharing.publication import (
         KEEP,
         SHARE,
         Publication,

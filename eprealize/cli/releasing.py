@@ -88,7 +88,7 @@ def sample(
     import eprealize as ep
     from eprealize.formats.writing import WRITABLE
     from eprealize.release.pseudonyms import pseudonyms
-    from eprealize.views.handover import key_bytes, sample_name
+    from eprealize.views.sharing.handover import key_bytes, sample_name
 
     one_of("--format", format, WRITABLE)
     paths = [output / sample_name(index, format) for index in range(count)]
@@ -131,7 +131,7 @@ def key_beside(output: Path) -> Path:
 def save_release(made: "Release", output: Path, key_path: Path | None) -> None:
     """Write a release under pseudonyms, or with its labels if there is no place for a key."""
     from eprealize.release.file import release_bytes
-    from eprealize.views.handover import key_bytes
+    from eprealize.views.sharing.handover import key_bytes
 
     with working("Writing the release"):
         if key_path:

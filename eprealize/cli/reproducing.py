@@ -64,10 +64,10 @@ def reproduce(
     check_free([*paths.values(), output / PAGE], force)
 
     from eprealize.formats.spreadsheet import table_bytes
-    from eprealize.study.agreement import PUBLISHED_SAMPLES
-    from eprealize.study.scaling import SIZES
+    from eprealize.study.paper.agreement import PUBLISHED_SAMPLES
+    from eprealize.study.paper.scaling import SIZES
     from eprealize.study.sweeping import chosen_seed
-    from eprealize.views.reproduction import reproduction_page
+    from eprealize.views.paper.reproduction import reproduction_page
 
     seed, count = chosen_seed(seed), count or (10 if quick else PUBLISHED_SAMPLES)
     graphs = _graphs(source, datasets, quick)
@@ -103,7 +103,7 @@ def reproduce(
 
 def _graphs(source: Source, datasets: str | None, quick: bool) -> dict[str, "Graph"]:
     from eprealize.datasets import DATASETS, load_dataset
-    from eprealize.study.agreement import published
+    from eprealize.study.paper.agreement import published
 
     if datasets is not None:
         names = listed(datasets.lower())
@@ -127,10 +127,10 @@ def _measured(
 ) -> dict[str, "DataFrame"]:
     import pandas as pd
 
-    from eprealize.study.agreement import partition_table, rank_table, scalar_table
     from eprealize.study.families import FAMILIES
-    from eprealize.study.reproduction import gathered, graph_rows, run_tasks, tasks_for
-    from eprealize.study.scaling import linear_fits, timings
+    from eprealize.study.paper.agreement import partition_table, rank_table, scalar_table
+    from eprealize.study.paper.reproduction import gathered, graph_rows, run_tasks, tasks_for
+    from eprealize.study.paper.scaling import linear_fits, timings
 
     parts = {}
     for number, (name, graph) in enumerate(graphs.items(), 1):

@@ -8,8 +8,8 @@ from eprealize.realization.enumeration import few_realizations
 from eprealize.realization.sampling import realize
 from eprealize.release.model import Release
 from eprealize.structure import triangles_and_clustering
-from eprealize.study import examples
-from eprealize.study.stepwise import refinement_steps
+from eprealize.study.lessons import examples
+from eprealize.study.lessons.stepwise import refinement_steps
 from eprealize.views.charts import Figure, chart
 from eprealize.views.film import Frame, Picture, film
 from eprealize.views.layout import on_circle, scene_of

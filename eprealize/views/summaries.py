@@ -9,6 +9,7 @@ from eprealize.graph import Graph, counted, degrees
 from eprealize.privacy.risk import assess_risk
 from eprealize.release.model import Release
 from eprealize.structure import components_and_largest
+from eprealize.study.trial import risk_row
 from eprealize.views.words import METHODS, TERMS, at_least, number, percent
 
 DELIMITERS = {",": "comma", ";": "semicolon", "\t": "tab", " ": "blank", "|": "vertical bar"}
@@ -84,20 +85,13 @@ def risk_texts(release: Release) -> dict[str, str]:
 
 def release_fields(release: Release) -> dict[str, Any]:
     """Return a release's settings and risk figures."""
-    risk = assess_risk(release)
     return {
         "kind": release.kind,
         "nodes": release.n_nodes,
         "edges": release.n_edges,
-        "blocks": release.n_blocks,
         "epsilon": release.epsilon,
         "kept": dict(release.kept),
-        "overlap": risk.overlap,
-        "uniform_overlap": risk.uniform_overlap,
-        "best_guess": risk.best_guess,
-        "certain_edges": len(risk.certain_edges),
-        "unique_nodes": len(risk.unique_nodes),
-        "is_lower_bound": risk.is_lower_bound,
+        **risk_row(release),
     }
 
 

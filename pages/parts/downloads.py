@@ -7,7 +7,7 @@ from eprealize.realization.sampling import sample
 from eprealize.release.file import release_bytes
 from eprealize.release.model import Release
 from eprealize.release.pseudonyms import pseudonyms
-from eprealize.views.handover import key_bytes, sample_files, zipped
+from eprealize.views.sharing.handover import key_bytes, sample_files, zipped
 from pages.parts.visit import Visit
 from pages.parts.widgets import download
 

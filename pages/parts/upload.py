@@ -14,7 +14,7 @@ from eprealize.graph import Graph, check_graph
 from eprealize.release.file import is_release, parse_release
 from eprealize.release.model import Release
 from eprealize.study.workbench import Workbench
-from eprealize.views.publication import reading_arguments
+from eprealize.views.sharing.publication import reading_arguments
 from eprealize.views.summaries import DELIMITERS, extras, graph_lines, release_sentence, understood
 from pages.parts.sidebar import mirror
 from pages.parts.visit import Source, Visit

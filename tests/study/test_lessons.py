@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import eprealize as ep
-from eprealize.study import examples
-from eprealize.study.stepwise import refinement_steps
-from eprealize.study.typed import typed_release
+from eprealize.study.lessons import examples
+from eprealize.study.lessons.stepwise import refinement_steps
+from eprealize.study.lessons.typed import typed_release
 from tests.support import graphs
 
 

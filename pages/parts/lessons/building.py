@@ -3,7 +3,7 @@
 import streamlit as st
 
 from eprealize.errors import InputError, NotRealizableError
-from eprealize.study.typed import typed_release
+from eprealize.study.lessons.typed import typed_release
 from eprealize.views.lessons import built_film
 from eprealize.views.words import METHODS, TOLERANCE
 from pages.parts.lessons.controls import show_film

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from eprealize.datasets import load_dataset
-from eprealize.study.examples import OFFICE, spectra, trio_of
+from eprealize.study.lessons.examples import OFFICE, spectra, trio_of
 from eprealize.views.lessons import diffusion_film, spectrum_chart
 from pages.parts.lessons.controls import HEIGHT, show_film, tolerance, whole_slider
 from pages.parts.widgets import show_chart

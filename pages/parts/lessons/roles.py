@@ -3,7 +3,7 @@
 import streamlit as st
 
 from eprealize.datasets import load_dataset
-from eprealize.study.examples import OFFICE
+from eprealize.study.lessons.examples import OFFICE
 from eprealize.views.lessons import refinement_film, shapes_film, twins_film
 from pages.parts.lessons.controls import show_film, tolerance
 

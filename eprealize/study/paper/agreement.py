@@ -17,7 +17,7 @@ _COUNTS = ("components", "largest_component", "triangles", "wedges")
 
 def published(table: str) -> pd.DataFrame:
     """Return the paper's "partitions" or "scalars"."""
-    with (files("eprealize.study") / "published" / f"{table}.csv").open("rb") as stream:
+    with (files("eprealize.study.paper") / "published" / f"{table}.csv").open("rb") as stream:
         return pd.read_csv(stream)
 
 

@@ -10,8 +10,8 @@ from eprealize.formats.report import ReadOptions
 from eprealize.realization.sampling import sample
 from eprealize.release.file import release_bytes
 from eprealize.study.trial import Trial
-from eprealize.views.handover import Files, key_bytes, sample_files
-from eprealize.views.record import record_page
+from eprealize.views.sharing.handover import Files, key_bytes, sample_files
+from eprealize.views.sharing.record import record_page
 from eprealize.views.summaries import release_sentence
 from eprealize.views.templating import filled
 from eprealize.views.words import TERMS, number

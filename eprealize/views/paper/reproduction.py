@@ -9,14 +9,18 @@ from markupsafe import Markup
 
 from eprealize.datasets import DATASETS
 from eprealize.privacy.overlap import MATCHINGS
-from eprealize.study.agreement import LIMIT, PUBLISHED_SAMPLES
 from eprealize.study.baselines import FROM_DEGREES
 from eprealize.study.measures import LONG_STEPS, SHORT_STEPS
-from eprealize.study.reproduction import LIFTED, POOLED
+from eprealize.study.paper.agreement import LIMIT, PUBLISHED_SAMPLES
+from eprealize.study.paper.reproduction import LIFTED, POOLED
 from eprealize.utility.centralities import CENTRALITIES
 from eprealize.views.document import document, figure_html, table_html
-from eprealize.views.published_tables import agreement_counts, partitions_beside, scalars_beside
-from eprealize.views.scaling_chart import scaling_chart
+from eprealize.views.paper.published_tables import (
+    agreement_counts,
+    partitions_beside,
+    scalars_beside,
+)
+from eprealize.views.paper.scaling_chart import scaling_chart
 from eprealize.views.tradeoff import summarized, tradeoff_chart
 from eprealize.views.utility_charts import (
     calibration_chart,

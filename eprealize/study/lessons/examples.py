@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eprealize.compiled import Array
+from eprealize.datasets import load_dataset
 from eprealize.graph import Graph
 from eprealize.partition.finding import find_partition
 from eprealize.realization.enumeration import enumerate_realizations
@@ -22,7 +23,7 @@ OFFICE = Graph.from_edges(
         *[(3, 8), (3, 9), (3, 10), (8, 11), (9, 12)],
     ]
 )
-EIGHT_NODES = Graph.from_edges([(2, 6), (2, 7), (3, 6), (3, 7), *combinations(range(4, 8), 2)])
+EIGHT_NODES = Graph.from_edges(load_dataset("eight-node").edges)
 SIX_CYCLE = Graph.from_edges([(node, (node + 1) % 6) for node in range(6)])
 TWO_TRIANGLES = Graph.from_edges([*combinations(range(3), 2), *combinations(range(3, 6), 2)])
 

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 from eprealize import Graph, find_partition, load_dataset
-from eprealize.study.agreement import LIMIT, published, rank_table, scalar_table
-from eprealize.study.reproduction import gathered, graph_rows, task_rows, tasks_for
-from eprealize.study.scaling import linear_fits, timings
+from eprealize.study.paper.agreement import LIMIT, published, rank_table, scalar_table
+from eprealize.study.paper.reproduction import gathered, graph_rows, task_rows, tasks_for
+from eprealize.study.paper.scaling import linear_fits, timings
 from eprealize.study.trial import Trial
 from eprealize.utility.scalars import SCALARS, scalars
 

@@ -1,0 +1,1 @@
+"""The files that leave the program: to share, and to keep."""
