@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Iterator
 
 import numpy as np
-from scipy import sparse
 
 from eprealize.compiled import Array
 from eprealize.errors import InputError, quoted, whole_number
@@ -12,13 +11,12 @@ from eprealize.graph import Graph, check_graph
 from eprealize.labels import Key
 from eprealize.partition.model import (
     Partition,
-    Sparse,
     averaged,
     block_totals,
     blocks_on,
     profile_of,
 )
-from eprealize.structure import adjacency
+from eprealize.utility.products import WIDTH, Product, adjacency_product
 from eprealize.utility.score import paired
 
 PROBES = 64
@@ -52,7 +50,9 @@ def diffusion_error(
     `is_estimate` is set. Where AᵗH is zero, the error is 0 if ÂᵗH is too, and otherwise infinite.
     """
     synthetic = paired(original, synthetic, key)
-    return _errors(original, blocks_on(original, partition), _matrix(synthetic), False, steps)
+    return _errors(
+        original, blocks_on(original, partition), adjacency_product(synthetic), False, steps
+    )
 
 
 def lifted_error(original: Graph, partition: Partition, steps: int | Iterable[int]) -> StepErrors:
@@ -60,24 +60,24 @@ def lifted_error(original: Graph, partition: Partition, steps: int | Iterable[in
     check_graph(original)
     blocks = blocks_on(original, partition)
     quotient = averaged(block_totals(blocks, profile_of(original, blocks)), partition.sizes)
-    return _errors(original, blocks, quotient, True, steps)
+    return _errors(original, blocks, quotient.dot, True, steps)
 
 
 def _errors(
-    original: Graph, blocks: Array, rival: Sparse, lifted: bool, steps: int | Iterable[int]
+    original: Graph, blocks: Array, rival: Product, lifted: bool, steps: int | Iterable[int]
 ) -> StepErrors:
     listed = _listed(steps)
     n, k = len(blocks), int(blocks.max()) + 1
     is_estimate = k > PROBES and k * (n + original.n_edges) > _EXACT_WORK
-    matrix = _matrix(original)
+    product = adjacency_product(original)
     # Base-2 logarithms of the squared norms of the difference and of AᵗH, summed over columns.
     logs = {step: np.full(2, -np.inf) for step in listed}
-    for columns in _columns(k, min(max(_MAX_CELLS // n, 1), 16), is_estimate):
+    for columns in _columns(k, min(max(_MAX_CELLS // n, 1), WIDTH), is_estimate):
         truth = columns[blocks]
         other, shift = columns if lifted else truth, 0
         for step in range(max(listed, default=-1) + 1):
             if step:
-                truth, other = matrix @ truth, rival @ other
+                truth, other = product(truth), rival(other)
             if step % 4 == 3:
                 # A power of two rescales without rounding, so equal sides stay equal.
                 exponent = math.frexp(max(_squares(truth), _squares(other)))[1] // 2
@@ -108,12 +108,6 @@ def _listed(steps: int | Iterable[int]) -> list[int]:
     if isinstance(steps, Iterable) and not isinstance(steps, str):
         return [checked(step, 0) for step in steps]
     return list(range(1, checked(steps, 1) + 1))
-
-
-def _matrix(graph: Graph) -> Sparse:
-    start, neighbour = adjacency(graph)
-    parts = np.ones(len(neighbour)), neighbour.view(np.int32), start.view(np.int32)
-    return sparse.csr_array(parts, shape=(graph.n_nodes, graph.n_nodes))
 
 
 def _squares(values: Array) -> float:
