@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 import numba
 import numpy as np
 from llvmlite import ir
+from numba.core import cgutils
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
@@ -66,7 +67,7 @@ def below(bits: np.uint64, bound: int) -> np.uint32:
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     array = context.make_array(signature.args[0])(context, builder, arguments[0])
     index = context.cast(builder, arguments[1], signature.args[1], numba.intp)
-    return builder.gep(array.data, [index])
+    return cgutils.get_item_pointer(context, builder, signature.args[0], array, [index])
 
 
 def _prefetch(_typing: Any, array: Any, index: Any) -> Any:

@@ -1,7 +1,9 @@
 """Node labels: their natural order, and how the nodes of two graphs pair up."""
 
+import os
 import re
 from collections.abc import Hashable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -23,16 +25,18 @@ def natural_order(labels: Sequence[Hashable]) -> Array:
         exact = np.array(labels, object) if values.dtype.kind == "f" else values
         return np.argsort(exact, kind="stable")
     texts = list(map(str, labels))
-    joined = "".join(texts)
-    if joined.isascii() and joined.isdigit() and all(0 < len(text) < 19 for text in texts):
-        numbers = np.fromiter(map(int, texts), np.int64, len(texts))
+    # Labels such as `n17` or `anon-0017` differ in one last number alone.
+    stem = len(os.path.commonprefix(texts).rstrip("0123456789"))  # noqa: RUF071
+    tails = [text[stem:] for text in texts] if stem else texts
+    joined = "".join(tails)
+    if joined.isascii() and joined.isdigit() and all(tails) and max(map(len, tails)) < 19:
+        numbers = np.fromiter(map(int, tails), np.int64, len(tails))
         order = np.argsort(numbers)
         if np.diff(numbers[order]).all():
             return order
-    keys = [
-        (_DIGITS.sub(_sortable, text.casefold()), text, type(label).__name__)
-        for text, label in zip(texts, labels, strict=True)
-    ]
+    keys: list[Any] = [_DIGITS.sub(_sortable, text.casefold()) for text in texts]
+    if len(set(keys)) < len(keys):  # only ties need tuples, which sort slowly
+        keys = list(zip(keys, texts, (type(label).__name__ for label in labels), strict=True))
     return np.array(sorted(range(len(keys)), key=keys.__getitem__), np.int64)
 
 

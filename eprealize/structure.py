@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from eprealize.compiled import Array, kernel, wide
+from eprealize.compiled import Array, kernel, step, wide
 from eprealize.graph import Graph, degrees
 from eprealize.memo import memoized
 
@@ -20,7 +20,9 @@ class Adjacency(NamedTuple):
 def adjacency(graph: Graph) -> Adjacency:
     """Return the graph's adjacency rows."""
     start = offsets(degrees(graph)).astype(np.uint32)
-    return Adjacency(start, _fill_rows(graph.edges, start))
+    neighbour = np.empty(2 * graph.n_edges, np.uint32)
+    _fill_rows(graph.edges, start.copy(), neighbour)
+    return Adjacency(start, neighbour)
 
 
 def offsets(sizes: Array) -> Array:
@@ -32,8 +34,9 @@ def offsets(sizes: Array) -> Array:
 
 def stable_order(keys: Array) -> Array:
     """Return the positions that sort small non-negative integers, in linear time."""
-    keys = keys.astype(np.int64)
-    return _counting_sort(keys, offsets(np.bincount(keys)))
+    keys, order = keys.astype(np.int64), np.empty(len(keys), np.int64)
+    _counting_sort(keys, offsets(np.bincount(keys)), order)
+    return order
 
 
 def triangles_and_clustering(graph: Graph) -> tuple[int, float]:
@@ -79,25 +82,20 @@ def label_components(start: Array, neighbour: Array) -> Array:
     return component
 
 
-@kernel
-def _counting_sort(keys: Array, free: Array) -> Array:
-    order = np.empty(len(keys), np.int64)
+@step
+def _counting_sort(keys: Array, free: Array, order: Array) -> None:
     for position in range(len(keys)):
         order[free[keys[position]]] = position
         free[keys[position]] += 1
-    return order
 
 
-@kernel
-def _fill_rows(edges: Array, start: Array) -> Array:
-    free = start.copy()
-    neighbour = np.empty(2 * len(edges), np.uint32)
+@step
+def _fill_rows(edges: Array, free: Array, neighbour: Array) -> None:
     for edge in range(len(edges)):
         u, v = edges[edge, 0], edges[edge, 1]
         neighbour[free[u]], neighbour[free[v]] = v, u
         free[u] += 1
         free[v] += 1
-    return neighbour
 
 
 @kernel

@@ -51,6 +51,11 @@ def first_cells(initial: Array) -> Cells:
     bounds = offsets(np.bincount(initial))
     k = len(bounds) - 1
     arrays = {name: np.zeros(n + 1, np.int32) for name in Cells._fields}
+    # What is read together shares a cache line.
+    for names in (("begin", "end", "number", "listed", "rest", "low", "high"), ("place", "cell")):
+        arrays |= zip(
+            names, np.zeros((n + 1, len(names) + len(names) % 2), np.int32).T, strict=False
+        )
     arrays["totals"] = np.array([k, 0, k, 0], np.int64)
     arrays["moves"] = np.empty(n * n.bit_length(), np.int32)
     cells = Cells(**arrays)
@@ -189,4 +194,6 @@ def split_blocks(cells: Cells, n_found: int, epsilon: int) -> None:
     for index in range(n_uneven):
         _split(cells, cells.cell_numbered[cells.touched[index]], epsilon)
     for index in range(n_found):
-        cells.counts[cells.found[index]] = 0
+        # A node on its own can split no further. A count left above 0 keeps it from being found.
+        cell = cells.cell[cells.found[index]]
+        cells.counts[cells.found[index]] = cells.end[cell] - cells.begin[cell] == 1

@@ -1,6 +1,7 @@
 """From a graph and a tolerance to a partition."""
 
 import math
+import weakref
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from eprealize.errors import InputError, number_between, whole_number
 from eprealize.graph import Graph, check_graph, degrees
 from eprealize.partition.initial import Groups, initial_blocks
-from eprealize.partition.model import Partition, profile_of
+from eprealize.partition.model import Partition, found_for, profile_of
 from eprealize.partition.pooling import pooled_blocks
 from eprealize.partition.refinement import refine
 from eprealize.structure import adjacency
@@ -47,7 +48,9 @@ def find_partition(
     refined = Partition(
         graph.labels, blocks, tolerance, profile_of(graph, blocks), tuple(origin), start
     )
-    return with_min_block(graph, refined, min_block)
+    partition = with_min_block(graph, refined, min_block)
+    found_for(partition).append(weakref.ref(graph))
+    return partition
 
 
 def with_min_block(graph: Graph, partition: Partition, least: int) -> Partition:

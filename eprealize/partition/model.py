@@ -1,12 +1,13 @@
 """A partition of a graph's nodes, with the counts that describe it."""
 
+import weakref
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from eprealize.compiled import Array, kernel
+from eprealize.compiled import Array, kernel, step
 from eprealize.errors import InputError
 from eprealize.graph import Graph
 from eprealize.labels import Labels, pair_up
@@ -71,8 +72,19 @@ class Partition:
 def profile_of(graph: Graph, blocks: Array) -> Sparse:
     """Return each node's number of neighbours in each block."""
     blocks = blocks.astype(np.int64)
-    parts = _count_by_block(*adjacency(graph), blocks, stable_order(blocks))
+    start, neighbour = adjacency(graph)
+    counts, columns = np.empty(len(neighbour), np.int64), np.empty(len(neighbour), np.int32)
+    parts = counts, columns, np.zeros(len(start), np.int32)
+    filled = _count_by_block(start, neighbour, blocks, stable_order(blocks), start.copy(), parts)
+    counts.resize(filled, refcheck=False)
+    columns.resize(filled, refcheck=False)
     return sparse.csr_array(parts, shape=(graph.n_nodes, int(blocks.max()) + 1))
+
+
+@memoized
+def found_for(_partition: Partition) -> list[weakref.ref[Graph]]:
+    """Return the graphs that a partition's profile is known to describe, for callers to add to."""
+    return []
 
 
 def block_totals(blocks: Array, profile: Sparse) -> Sparse:
@@ -99,7 +111,9 @@ def node_residuals(blocks: Array, profile: Sparse, quotient: Sparse) -> Array:
     """Return, for each node, the largest distance of its counts from its block's averages."""
     # Largest averages first, so that the search for one that a node lacks ends early.
     rows = np.repeat(np.arange(quotient.shape[0]), np.diff(quotient.indptr))
-    falling = np.lexsort((-quotient.data, rows))
+    falling = np.arange(len(rows))
+    shared = np.flatnonzero((np.bincount(blocks) > 1)[rows])  # a node on its own lacks none
+    falling[shared] = shared[np.lexsort((-quotient.data[shared], rows[shared]))]
     return _largest_gaps(
         stable_order(blocks),
         blocks.astype(np.int64),
@@ -130,22 +144,24 @@ def blocks_on(graph: Graph, partition: Partition) -> Array:
     return partition.blocks[pair_up(partition.labels, graph.labels)]
 
 
-@kernel
+@step
 def _count_by_block(
-    start: Array, neighbour: Array, blocks: Array, by_block: Array
-) -> tuple[Array, Array, Array]:
+    start: Array,
+    neighbour: Array,
+    blocks: Array,
+    by_block: Array,
+    free: Array,
+    profile: tuple[Array, Array, Array],
+) -> int:
     # Visiting the nodes block by block fills every row in ascending order, with no sorting.
     n = len(blocks)
-    columns = np.empty(len(neighbour), np.int32)
-    free = start.copy()
+    counts, columns, row_start = profile
     for node in by_block:
         block = blocks[node]
         for entry in range(start[node], start[node + 1]):
             other = neighbour[entry]
             columns[free[other]] = block
             free[other] += 1
-    counts = np.empty(len(neighbour), np.int64)
-    row_start = np.zeros(n + 1, np.int32)
     filled = 0
     for node in range(n):
         last, run = -1, 0
@@ -155,7 +171,7 @@ def _count_by_block(
             run = run + 1 if block == last else 1
             columns[filled - 1], counts[filled - 1], last = block, run, block
         row_start[node + 1] = filled
-    return counts[:filled].copy(), columns[:filled].copy(), row_start
+    return filled
 
 
 @kernel

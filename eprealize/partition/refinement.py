@@ -2,8 +2,16 @@
 
 import numpy as np
 
-from eprealize.compiled import Array, kernel, step, wide
-from eprealize.partition.cells import QUEUED, Cells, first_cells, next_splitter, split_blocks
+from eprealize.compiled import Array, kernel, prefetch, step, wide
+from eprealize.partition.cells import (
+    CELLS,
+    HEAD,
+    QUEUED,
+    Cells,
+    first_cells,
+    next_splitter,
+    split_blocks,
+)
 from eprealize.partition.tallies import (
     MAX_TALLIES,
     carry_counts,
@@ -32,6 +40,9 @@ def _count_neighbours(cells: Cells, rows: Adjacency, splitter: int) -> tuple[int
     n_found = cost = 0
     for index in range(cells.begin[splitter], cells.end[splitter]):
         node = cells.nodes[index]
+        if index + 8 < cells.end[splitter]:
+            prefetch(rows.start, cells.nodes[index + 8])
+            prefetch(rows.neighbour, rows.start[cells.nodes[index + 4]])
         cost += 1 + wide(rows.start[node + 1]) - wide(rows.start[node])
         for entry in range(rows.start[node], rows.start[node + 1]):
             other = rows.neighbour[entry]
@@ -41,13 +52,27 @@ def _count_neighbours(cells: Cells, rows: Adjacency, splitter: int) -> tuple[int
     return n_found, cost
 
 
+@step
+def _fetch_ahead(cells: Cells, rows: Adjacency) -> None:
+    """Load what later splitters begin with, one link of the chain every few turns."""
+    head, queue, cell_numbered = cells.totals[HEAD], cells.queue, cells.cell_numbered
+    if head + 16 < len(queue):
+        prefetch(cells.begin, cell_numbered[queue[head + 16]])
+        prefetch(cells.nodes, cells.begin[cell_numbered[queue[head + 12]]])
+        prefetch(rows.start, cells.nodes[cells.begin[cell_numbered[queue[head + 8]]]])
+        prefetch(
+            rows.neighbour, rows.start[cells.nodes[cells.begin[cell_numbered[queue[head + 4]]]]]
+        )
+
+
 @kernel
 def _refine(cells: Cells, rows: Adjacency, epsilon: int, budget: int) -> None:
     n = len(rows.start) - 1
     spent = np.zeros(n, np.int64)
     tally_of = np.full(n, -1, np.int8)
     tallies, n_tallies = new_tallies(n), wide(0)
-    while cells.totals[QUEUED]:
+    while cells.totals[QUEUED] and cells.totals[CELLS] < n:
+        _fetch_ahead(cells, rows)
         splitter = wide(next_splitter(cells))
         tally = wide(tally_of[splitter])
         if tally >= 0:
@@ -60,4 +85,5 @@ def _refine(cells: Cells, rows: Adjacency, epsilon: int, budget: int) -> None:
                 start_tally(tallies, n_tallies, cells)
                 tally_of[splitter] = n_tallies
                 n_tallies += 1
-        split_blocks(cells, n_found, epsilon)
+        if n_found:
+            split_blocks(cells, n_found, epsilon)

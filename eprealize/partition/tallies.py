@@ -87,6 +87,8 @@ def carry_counts(tallies: Tallies, tally: int, cells: Cells, rows: Adjacency, sp
         if left_splitter:
             for entry in range(rows.start[node], rows.start[node + 1]):
                 other = wide(rows.neighbour[entry])
+                if cells.counts[other]:  # it is on its own
+                    continue
                 _refile(table, buckets, tally, other, table[other, _HOME], table[other, _COUNT] - 1)
                 if not table[cells.cell[other], _FLAG]:
                     table[cells.cell[other], _FLAG] = 1

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from eprealize.compiled import Array, kernel, step
+from eprealize.compiled import Array, step
 from eprealize.graph import edges_from_keys
 from eprealize.memo import memoized
 from eprealize.privacy.forced import FREE, across, within
-from eprealize.release.layers import Layers, pair_counts
+from eprealize.release.layers import Layers, edge_counts, pair_counts
 from eprealize.release.model import Release, layers_of, release_totals
 from eprealize.release.realizability import slacks
 from eprealize.structure import offsets, stable_order
@@ -38,20 +38,9 @@ class Odds(NamedTuple):
     chance: Array
 
 
-@memoized
 def odds_of(release: Release) -> Odds:
     """Return the odds for an attacker who knows who each node is."""
-    if release.kind == "quotient":
-        first, second, edges, pairs = layer_table(release)
-        members, start = stable_order(release.blocks), offsets(release.sizes)
-        return Odds(members, start, first, second, pairs, edges / pairs)
-    layers = layers_of(release)
-    begins_group = np.diff(layers.degree, prepend=-1, append=-1) != 0
-    begins_group[layers.start] = begins_group[layers.middle] = True
-    start = np.flatnonzero(begins_group)
-    group_at = np.cumsum(begins_group) - 1
-    bounds = group_at[layers.start], group_at[layers.middle]
-    return Odds(layers.node, start, *_fitted_table(layers, slacks(layers), start, *bounds))
+    return _tables(release)[0]
 
 
 def layer_table(release: Release) -> tuple[Array, Array, Array, Array]:
@@ -62,17 +51,47 @@ def layer_table(release: Release) -> tuple[Array, Array, Array, Array]:
     return first, second, edges, pair_counts(release.sizes, first, second)
 
 
+def edges_and_pairs(release: Release) -> tuple[Array, Array]:
+    """Return the last two columns of `layer_table`, which come with the odds at no cost."""
+    return _tables(release)[1:]
+
+
+@memoized
+def _tables(release: Release) -> tuple[Odds, Array, Array]:
+    sizes = release.sizes
+    if release.kind == "profile":
+        layers = layers_of(release)
+        return _fitted(layers), edge_counts(layers), pair_counts(sizes, layers.first, layers.second)
+    first, second, edges, pairs = layer_table(release)
+    members = stable_order(release.blocks)
+    return Odds(members, offsets(sizes), first, second, pairs, edges / pairs), edges, pairs
+
+
+def _fitted(layers: Layers) -> Odds:
+    start = np.empty(len(layers.node) + 1, np.int64)
+    begin, middle = np.empty_like(layers.start), np.empty_like(layers.middle)
+    room, most_groups, longest_side = _find_groups(layers, start, begin, middle)
+    start.resize(begin[-1] + 1, refcheck=False)
+    table = [np.empty(room, kind) for kind in (np.int64, np.int64, np.int64, float)]
+    counts, work = np.zeros((2, longest_side + 1), np.int64), np.zeros((4, most_groups))
+    odds = Odds(layers.node, start, *table)
+    filled = _fill_table(layers, slacks(layers), begin, middle, odds, counts, work)
+    for column in table:
+        column.resize(filled, refcheck=False)
+    return odds
+
+
 def listed_pairs(odds: Odds, chosen: Array) -> Array:
     """Return the node pairs of the chosen entries, in the form of `Graph.edges`."""
     entries = np.flatnonzero(chosen)
-    keys = _pair_keys(odds, entries, int(odds.pairs[entries].sum()))
+    keys = np.empty(odds.pairs[entries].sum(), np.int64)
+    _pair_keys(odds, entries, keys)
     keys.sort()
     return edges_from_keys(keys)
 
 
-@kernel
-def _pair_keys(odds: Odds, entries: Array, count: int) -> Array:
-    keys = np.empty(count, np.int64)
+@step
+def _pair_keys(odds: Odds, entries: Array, keys: Array) -> None:
     filled = 0
     for entry in entries:
         g, h = odds.left[entry], odds.right[entry]
@@ -81,36 +100,54 @@ def _pair_keys(odds: Odds, entries: Array, count: int) -> Array:
                 u, v = odds.members[i], odds.members[j]
                 keys[filled] = min(u, v) << 32 | max(u, v)
                 filled += 1
-    return keys
 
 
-@kernel
-def _fitted_table(
-    layers: Layers, slack: Array, start: Array, begin: Array, middle: Array
-) -> tuple[Array, Array, Array, Array]:
-    """`begin` and `middle` are those of the layers, counted in groups."""
-    room = 0
+@step
+def _find_groups(layers: Layers, start: Array, begin: Array, middle: Array) -> tuple[int, int, int]:
+    """Fill `start` by group, and `begin` and `middle` as those of the layers, counted in groups.
+
+    Return the room that the table needs, the most groups in a layer and the longest first side.
+    """
+    groups = room = most_groups = longest_side = 0
     for layer in range(len(middle)):
-        room += (middle[layer] - begin[layer]) * (begin[layer + 1] - begin[layer])
-    left, right, pairs = (
-        np.empty(room, np.int64),
-        np.empty(room, np.int64),
-        np.empty(room, np.int64),
-    )
-    chance = np.empty(room)
-    tight, near = np.zeros(len(slack) + 1, np.int64), np.zeros(len(slack) + 1, np.int64)
-    work = np.zeros((4, len(start)))
-    wanted = work[0]
+        base, turn = layers.start[layer], layers.middle[layer]
+        begin[layer] = groups
+        for slot in range(base, layers.start[layer + 1]):
+            if slot in (base, turn) or layers.degree[slot] != layers.degree[slot - 1]:
+                start[groups] = slot
+                groups += 1
+            if slot < turn:
+                middle[layer] = groups
+        own, others = middle[layer] - begin[layer], groups - middle[layer]
+        room += own * others if others else own * (own + 1) // 2
+        most_groups, longest_side = max(most_groups, own + others), max(longest_side, turn - base)
+    begin[-1], start[groups] = groups, len(layers.node)
+    return room, most_groups, longest_side
+
+
+@step
+def _fill_table(
+    layers: Layers,
+    slack: Array,
+    begin: Array,
+    middle: Array,
+    odds: Odds,
+    counts: Array,
+    work: Array,
+) -> int:
+    """Fill the entries of `odds`, and return their number. `work` is by group within a layer."""
+    _, start, left, right, pairs, chance = odds
+    tight, near, wanted = counts[0], counts[1], work[0]
     filled = 0
     for layer in range(len(middle)):
         base, inner = layers.start[layer], layers.first[layer] == layers.second[layer]
-        side = layers.middle[layer] - base
+        side, lowest = layers.middle[layer] - base, begin[layer]
         for k in range(side):
             tight[k + 1] = tight[k] + int(slack[base + k] == 0)
             near[k + 1] = near[k] + int(slack[base + k] <= 1)
         own_tight, own_near = tight[: side + 1], near[: side + 1]
         for g in range(begin[layer], begin[layer + 1]):
-            wanted[g] = layers.degree[start[g]] * (start[g + 1] - start[g])
+            wanted[g - lowest] = layers.degree[start[g]] * (start[g + 1] - start[g])
         first_entry, any_free = filled, False
         for g in range(begin[layer], middle[layer]):
             high = (start[g] - base + 1, start[g + 1] - base, layers.degree[start[g]])
@@ -125,20 +162,15 @@ def _fitted_table(
                 if state == 0 or count == 0:
                     continue
                 if state == 1:
-                    wanted[g] -= count
-                    wanted[h] -= count
+                    wanted[g - lowest] -= count
+                    wanted[h - lowest] -= count
                 any_free |= state == FREE
                 left[filled], right[filled], pairs[filled], chance[filled] = g, h, count, state
                 filled += 1
         if any_free:
             table = (left, right, pairs, chance)
             _fit(table, first_entry, filled, begin[layer], begin[layer + 1], work)
-    return (
-        left[:filled].copy(),
-        right[:filled].copy(),
-        pairs[:filled].copy(),
-        chance[:filled].copy(),
-    )
+    return filled
 
 
 @step
@@ -148,19 +180,19 @@ def _fit(
     """Give free pairs the chance x·y / (1 + x·y), so that each group gets its edge ends."""
     left, right, pairs, chance = table
     wanted, x, expected, slope = work[0], work[1], work[2], work[3]
-    for g in range(low, high):
+    for g in range(high - low):
         x[g] = 1.0
     for _ in range(_MAX_ROUNDS):
-        for g in range(low, high):
+        for g in range(high - low):
             expected[g] = slope[g] = 0.0
         for i in range(begin, end):
             if chance[i] == FREE:
-                p = 1 - 1 / (1 + x[left[i]] * x[right[i]])
-                for g in (left[i], right[i]):
+                p = 1 - 1 / (1 + x[left[i] - low] * x[right[i] - low])
+                for g in (left[i] - low, right[i] - low):
                     expected[g] += pairs[i] * p
                     slope[g] += pairs[i] * p * (1 - p)
         worst = 0.0
-        for g in range(low, high):
+        for g in range(high - low):
             if slope[g] > 0:
                 gap = np.log(wanted[g] / expected[g])
                 worst = max(worst, abs(gap))
@@ -170,4 +202,4 @@ def _fit(
             break
     for i in range(begin, end):
         if chance[i] == FREE:
-            chance[i] = min(1 - 1 / (1 + x[left[i]] * x[right[i]]), _NEARLY_CERTAIN)
+            chance[i] = min(1 - 1 / (1 + x[left[i] - low] * x[right[i] - low]), _NEARLY_CERTAIN)

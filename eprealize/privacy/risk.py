@@ -7,7 +7,7 @@ import numpy as np
 from eprealize.compiled import Array
 from eprealize.memo import memoized
 from eprealize.privacy.counted import best_odds
-from eprealize.privacy.odds import Odds, layer_table, listed_pairs, odds_of
+from eprealize.privacy.odds import Odds, edges_and_pairs, listed_pairs, odds_of
 from eprealize.release.model import Release, check_release, node_classes
 from eprealize.structure import offsets
 
@@ -81,7 +81,7 @@ def _assessed(release: Release) -> Risk:
 
 def uniform_prediction(release: Release) -> tuple[float, float]:
     """Return the mean and standard error of the overlap when each layer's edges fall anywhere."""
-    edges, pairs = (column.astype(float) for column in layer_table(release)[2:])
+    edges, pairs = (column.astype(float) for column in edges_and_pairs(release))
     variance = (edges * (pairs - edges) / pairs) ** 2 / np.maximum(pairs - 1, 1)
     m = max(release.n_edges, 1)
     return float((edges**2 / pairs).sum() / m), float(np.sqrt(variance.sum()) / m)

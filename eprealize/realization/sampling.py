@@ -14,7 +14,7 @@ from eprealize.realization.steering.rounds import misses, steer
 from eprealize.realization.stubs import Stubs, havel_hakimi, stub_edge_keys
 from eprealize.realization.switching import Movable, movable_layers, switch
 from eprealize.release.layers import Layers
-from eprealize.release.model import Release, check_release, in_structural_order, layers_of
+from eprealize.release.model import Release, check_release, structural_layers
 from eprealize.release.selectors import SELECTORS
 
 _BRANCHES = 4
@@ -31,9 +31,8 @@ def realize(release: Release, *, selector: str = "balanced") -> Graph:
     2
     """
     check_release(release)
-    order, ordered = in_structural_order(release)
-    layers = layers_of(ordered, selector)
-    keys = stub_edge_keys(havel_hakimi(layers), order[layers.node])
+    order, layers = structural_layers(release, selector)
+    keys = stub_edge_keys(havel_hakimi(layers), order.astype(np.uint32)[layers.node])
     return Graph(release.labels, edges_from_keys(keys))
 
 
@@ -90,8 +89,7 @@ def _samples(
     if not count:
         return
     # Working in structural order keeps the order of real names out of every tie-break.
-    order, ordered = in_structural_order(release)
-    layers = layers_of(ordered, selector)
+    order, layers = structural_layers(release, selector)
     start = havel_hakimi(layers)
     movable = movable_layers(layers, start)
     finish = _finisher(release, order, layers)
@@ -129,7 +127,7 @@ def _shares(movable: Movable, threads: int) -> list[Movable]:
 def _finisher(
     release: Release, order: Array, layers: Layers
 ) -> Callable[[Stubs, np.uint64], Graph]:
-    node_of_slot = order[layers.node].astype(np.uint32)
+    node_of_slot = order.astype(np.uint32)[layers.node]
 
     def plain(stubs: Stubs, _seed: np.uint64) -> Graph:
         return Graph(release.labels, edges_from_keys(stub_edge_keys(stubs, node_of_slot)))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from eprealize.compiled import SCAN_WIDTH, Array, kernel, step, wide
+from eprealize.compiled import SCAN_WIDTH, Array, step, wide
 from eprealize.release.layers import Layers
 from eprealize.structure import offsets
 
@@ -35,13 +35,19 @@ def unpaired_stubs(degree: Array) -> Stubs:
 def havel_hakimi(layers: Layers) -> Stubs:
     """Return one realization of realizable layers, in time linear in the edges."""
     stubs = unpaired_stubs(layers.degree)
-    _havel_hakimi(layers, stubs, int(layers.degree.max(initial=0)))
+    reach = np.empty(layers.degree.max(initial=0) + 2, np.int64)
+    _havel_hakimi(layers, stubs, layers.degree.astype(np.int32), reach)
     return stubs
 
 
 def stub_edge_keys(stubs: Stubs, node_of_slot: Array) -> Array:
     """Return the sorted `edge_keys` of a realization."""
-    keys = _edge_keys(stubs, node_of_slot.astype(np.uint32, copy=False))
+    room, begins_row = (
+        np.empty(len(stubs.mate) // 2 + 1, np.int64),
+        np.zeros(len(stubs.mate), np.uint8),
+    )
+    _edge_keys(stubs, node_of_slot.astype(np.uint32, copy=False), begins_row, room)
+    keys = room[:-1]
     keys.sort()
     return keys
 
@@ -53,10 +59,12 @@ def join(stubs: Stubs, s: int, u: int, t: int, v: int) -> None:
     stubs.neighbour[t], stubs.mate[t] = u, s
 
 
-@kernel
-def _havel_hakimi(layers: Layers, stubs: Stubs, max_degree: int) -> None:
-    left = layers.degree.copy()  # edges still to place; stays sorted within each side
-    reach = np.empty(max_degree + 2, np.int64)  # by d: one past the last slot with d or more left
+@step
+def _havel_hakimi(layers: Layers, stubs: Stubs, left: Array, reach: Array) -> None:
+    """`left` has the edges still to place, and stays sorted within each side.
+
+    `reach[d]` is one past the last slot with d or more left.
+    """
     for layer in range(len(layers.first)):
         begin, middle, end = layers.start[layer], layers.middle[layer], layers.start[layer + 1]
         pool = begin if middle == end else middle
@@ -80,12 +88,10 @@ def _havel_hakimi(layers: Layers, stubs: Stubs, max_degree: int) -> None:
                 join(stubs, stubs.row_start[u] + taken, u, stubs.row_start[v] + left[v], v)
 
 
-@kernel
-def _edge_keys(stubs: Stubs, node: Array) -> Array:
+@step
+def _edge_keys(stubs: Stubs, node: Array, begins_row: Array, keys: Array) -> None:
     neighbour, mate = stubs.neighbour, stubs.mate
-    keys = np.empty(len(mate) // 2 + 1, np.int64)
     # Mark where each row begins, so that one flat pass with no branch can list the edges.
-    begins_row = np.zeros(len(mate), np.uint8)
     for row in range(1, len(node)):
         begins_row[stubs.row_start[row]] = 1
     filled = slot = np.uint64(0)
@@ -94,4 +100,3 @@ def _edge_keys(stubs: Stubs, node: Array) -> Array:
         u, v = wide(node[slot]), wide(node[neighbour[stub]])
         keys[filled] = u << 32 | v
         filled += np.uint64(u < v)
-    return keys[:-1]

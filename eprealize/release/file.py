@@ -14,7 +14,7 @@ from eprealize.files import FilePath, read_bytes
 from eprealize.graph import check_size, inverse
 from eprealize.labels import natural_order
 from eprealize.partition.model import Sparse
-from eprealize.release.layers import pair_counts
+from eprealize.release.layers import largest_residual, pair_counts
 from eprealize.release.making import KEEPABLE
 from eprealize.release.model import (
     KINDS,
@@ -22,8 +22,8 @@ from eprealize.release.model import (
     check_blocks,
     layers_of,
     release_totals,
-    residual_of,
 )
+from eprealize.release.number_lists import list_text, list_values
 from eprealize.release.realizability import check_realizable
 
 FORMAT = "eprealize-release"
@@ -32,6 +32,9 @@ _COUNTS = {
     "profile": ("profile", ("node", "block", "count")),
     "quotient": ("layers", ("first", "second", "edges")),
 }
+_CLOSING = b"]}\n}\n"
+_LONG_TABLE = 50_000
+"""Entries from which a table is worth compiled code. One takes about 10 bytes."""
 
 
 def release_bytes(release: Release) -> bytes:
@@ -42,7 +45,6 @@ def release_bytes(release: Release) -> bytes:
     else:
         entries = sparse.triu(release_totals(release), format="csr").tocoo()
         counts = entries.data // (1 + (entries.row == entries.col))
-    table, columns = _COUNTS[release.kind]
     fields = {
         "format": FORMAT,
         "version": VERSION,
@@ -52,11 +54,16 @@ def release_bytes(release: Release) -> bytes:
         "kept": dict(release.kept),
         "labels": release.labels,
         "blocks": release.blocks,
-        table: dict(zip(columns, (entries.row, entries.col, counts), strict=True)),
     }
     encode = json.JSONEncoder(separators=(",", ":"), default=_plain).encode
-    lines = (f'"{name}": {encode(value)}' for name, value in fields.items())
-    return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+    lines = "".join(f'\n"{name}": {encode(value)},' for name, value in fields.items())
+    pieces: list[bytes | memoryview] = [b"{", lines.encode()]
+    for opening, values in zip(
+        _openings(release.kind), (entries.row, entries.col, counts), strict=True
+    ):
+        is_long = len(values) >= _LONG_TABLE
+        pieces += opening, list_text(values) if is_long else encode(values)[1:-1].encode()
+    return b"".join([*pieces, _CLOSING])
 
 
 def load_release(path: FilePath) -> Release:
@@ -72,7 +79,7 @@ def is_release(content: bytes) -> bool:
 def parse_release(content: bytes, name: str) -> Release:
     """Return the release in a file's content, with `name` leading any error."""
     try:
-        return _checked_release(json.loads(content))
+        return _checked_release(_as_written(content) or json.loads(content))
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         cause = f"It is cut off or is no release file: the JSON breaks at {place}."
@@ -83,6 +90,35 @@ def parse_release(content: bytes, name: str) -> Release:
     except ValueError:
         cause = "It is not readable JSON text, so it is no release file."
     raise InputError(f"{name}: {cause}")
+
+
+def _openings(kind: str) -> list[bytes]:
+    """Return the text before each of the table's three lists."""
+    table, (first, *others) = _COUNTS[kind]
+    return [f'\n"{table}": {{"{first}":['.encode(), *(f'],"{name}":['.encode() for name in others)]
+
+
+def _as_written(content: bytes) -> dict[str, Any] | None:
+    """Return the fields of a long file that ends as `release_bytes` ends it, or else None."""
+    if len(content) < 10 * _LONG_TABLE or not content.endswith(_CLOSING):
+        return None
+    at = last_line = content.rfind(b"\n", 0, -len(_CLOSING))
+    kind = next((kind for kind in KINDS if content.startswith(_openings(kind)[0], at)), None)
+    if kind is None:
+        return None
+    table, names = _COUNTS[kind]
+    lists = {}
+    for name, opening in zip(names, _openings(kind), strict=True):
+        if not content.startswith(opening, at):
+            return None
+        begin, at = at + len(opening), content.find(b"]", at + len(opening))
+        lists[name] = list_values(content, begin, at)
+    if at != len(content) - len(_CLOSING) or any(values is None for values in lists.values()):
+        return None
+    try:
+        return json.loads(content[:last_line] + f'\n"{table}": 0}}'.encode()) | {table: lists}
+    except ValueError:
+        return None
 
 
 def _plain(value: Any) -> Any:
@@ -116,16 +152,17 @@ def _checked_release(fields: Any) -> Release:
         tuple(origin),
         _kept(_field(fields, "kept", dict), len(labels)),
     )
-    if kind == "profile":
-        check_realizable(layers_of(release))
-    if (residual := _residual(release)) > release.epsilon + 1e-9:
+    del fields[_COUNTS[kind][0]]  # frees its memory for the checks
+    if (residual := _checked_residual(release)) > release.epsilon + 1e-9:
         raise InputError(f'Its counts stray {residual:.3g} from their averages, beyond "epsilon".')
     return release
 
 
-def _residual(release: Release) -> float:
+def _checked_residual(release: Release) -> float:
     if release.kind == "profile":
-        return residual_of(release)
+        layers = layers_of(release)
+        check_realizable(layers)
+        return largest_residual(layers, release.sizes)
     # The most even spread, without building it: a small file can describe a huge graph.
     fraction = release.quotient.data % 1
     return float(np.maximum(fraction, 1 - fraction)[fraction > 0].max(initial=0))
@@ -139,6 +176,8 @@ def _field(fields: dict[str, Any], name: str, kind: type) -> Any:
 
 
 def _integers(fields: dict[str, Any], name: str) -> Array:
+    if isinstance(fields.get(name), np.ndarray):
+        return fields[name]
     values = _field(fields, name, list)
     if set(map(type, values)) - {int} or (values and not 0 <= min(values) <= max(values) < 2**53):
         raise InputError(f'Its field "{name}" must list whole numbers, 0 or more.')

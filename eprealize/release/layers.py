@@ -4,9 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from eprealize.compiled import Array, kernel
+from eprealize.compiled import Array, kernel, step
 from eprealize.partition.model import Sparse, csr_parts
-from eprealize.structure import offsets, stable_order
+from eprealize.release.sorting import sort_by_key
+from eprealize.structure import offsets
+
+_LOW = 2**32 - 1
 
 
 class Layers(NamedTuple):
@@ -28,14 +31,17 @@ class Layers(NamedTuple):
 def cut_into_layers(blocks: Array, profile: Sparse) -> Layers:
     """Return the layers of a profile, in time linear in its non-zero entries."""
     counts, columns, row_start = csr_parts(profile)
-    nodes = np.repeat(np.arange(len(blocks)), np.diff(row_start))
-    own = blocks[nodes]
-    # A radix sort, least significant key first.
-    order = stable_order(counts.max(initial=0) - counts)
-    if profile.shape[1] > 1:
-        order = order[stable_order((2 * np.maximum(own, columns) + (own > columns))[order])]
-        order = order[stable_order(np.minimum(own, columns)[order])]
-    return Layers(*_boundaries(order, own, columns), nodes[order], counts[order])
+    blocks = blocks.astype(np.int64)
+    # Large arrays come from NumPy, which asks for huge pages. Unused room is never touched.
+    bounds = np.zeros(profile.shape[1] + 2, np.int64)
+    node, degree = np.empty(len(counts), np.int64), np.empty(len(counts), np.int64)
+    _group_by_first(blocks, counts, columns, row_start, bounds, node, degree)
+    first, second, start, middle = (np.empty(len(counts) + 1, np.int64) for _ in range(4))
+    spare = np.empty((2, np.diff(bounds).max()), np.int64)
+    n = _sort_groups(bounds, Layers(first, second, start, middle, node, degree), spare)
+    for column in (first, second, start, middle):
+        column.resize(n + (column is start), refcheck=False)
+    return Layers(first, second, start, middle, node, degree)
 
 
 def edge_counts(layers: Layers) -> Array:
@@ -49,18 +55,60 @@ def pair_counts(sizes: Array, first: Array, second: Array) -> Array:
     return np.where(first == second, a * (a - 1) // 2, a * b)
 
 
+def largest_residual(layers: Layers, sizes: Array) -> float:
+    """Return the largest distance of a count from its block's average."""
+    ends, worst = offsets(layers.degree), 0.0
+    for block, begin, end in (
+        (layers.first, layers.start[:-1], layers.middle),
+        (layers.second, layers.middle, layers.start[1:]),
+    ):
+        shared = np.flatnonzero((sizes > 1)[block] & (end > begin))
+        size, begin, end = sizes[block[shared]], begin[shared], end[shared]
+        mean = (ends[end] - ends[begin]) / size
+        least = np.where(end - begin < size, 0, layers.degree[end - 1])
+        worst = np.maximum(layers.degree[begin] - mean, mean - least).max(initial=worst)
+    return float(worst)
+
+
+@step
+def _group_by_first(
+    blocks: Array,
+    counts: Array,
+    columns: Array,
+    row_start: Array,
+    bounds: Array,
+    node: Array,
+    key: Array,
+) -> None:
+    """Group the slots by first block, with a key of second block, side and falling degree."""
+    for v in range(len(blocks)):
+        for entry in range(row_start[v], row_start[v + 1]):
+            bounds[min(blocks[v], columns[entry]) + 2] += 1
+    for block in range(2, len(bounds)):
+        bounds[block] += bounds[block - 1]
+    for v in range(len(blocks)):
+        for entry in range(row_start[v], row_start[v + 1]):
+            a, b = blocks[v], columns[entry]
+            slot = bounds[min(a, b) + 1]
+            bounds[min(a, b) + 1] = slot + 1
+            node[slot], key[slot] = v, (2 * max(a, b) + (a > b)) << 32 | _LOW - counts[entry]
+
+
 @kernel
-def _boundaries(order: Array, own: Array, other: Array) -> tuple[Array, Array, Array, Array]:
-    table = np.empty((4, len(order) + 1), np.int64)
-    first, second, start, middle = table[0], table[1], table[2], table[3]
-    layer = -1
-    for slot in range(len(order)):
-        a, b = own[order[slot]], other[order[slot]]
-        if layer < 0 or first[layer] != min(a, b) or second[layer] != max(a, b):
-            layer += 1
-            first[layer], second[layer] = min(a, b), max(a, b)
-            start[layer] = middle[layer] = slot
-        middle[layer] += int(a <= b)
-    n = layer + 1
-    start[n] = len(order)
-    return first[:n].copy(), second[:n].copy(), start[: n + 1].copy(), middle[:n].copy()
+def _sort_groups(bounds: Array, layers: Layers, spare: Array) -> int:
+    """Sort each group, turn its keys into degrees and list its layers. Return how many in all."""
+    first, second, start, middle, node, key = layers
+    n = 0
+    for block in range(len(bounds) - 2):
+        begin, end, other = bounds[block], bounds[block + 1], -1
+        if end - begin > 1:
+            sort_by_key(key, node, begin, end, spare)
+        for slot in range(begin, end):
+            if key[slot] >> 33 != other:
+                other = key[slot] >> 33
+                first[n], second[n], start[n], middle[n] = block, other, slot, slot
+                n += 1
+            middle[n - 1] += 1 - (key[slot] >> 32 & 1)
+            key[slot] = _LOW - (key[slot] & _LOW)
+    start[n] = len(node)
+    return n

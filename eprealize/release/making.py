@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from eprealize.errors import InputError, one_of
 from eprealize.graph import Graph, check_graph
-from eprealize.partition.model import Partition, blocks_on, profile_of, totals_of
+from eprealize.partition.model import Partition, blocks_on, found_for, profile_of, totals_of
 from eprealize.release.model import KINDS, Release
 from eprealize.structure import components_and_largest, triangles_and_clustering
 
@@ -33,8 +33,9 @@ def make_release(
     one_of("kind", kind, KINDS)
     wanted = chosen_keep(keep)
     blocks = blocks_on(graph, partition)
-    profile = profile_of(graph, blocks)
-    if (profile != partition.profile).nnz:
+    if any(known() is graph for known in found_for(partition)):
+        profile = partition.profile
+    elif ((profile := profile_of(graph, blocks)) != partition.profile).nnz:
         raise InputError("The partition was found for another graph.")
     kept: dict[str, float] = {}
     if "triangles" in wanted:

@@ -17,8 +17,8 @@ from eprealize.files import FilePath, written_whole
 from eprealize.graph import check_size, integer_array
 from eprealize.labels import Labels
 from eprealize.memo import memoized, without_memo
-from eprealize.partition.model import Sparse, averaged, block_totals, node_residuals
-from eprealize.release.layers import Layers, cut_into_layers
+from eprealize.partition.model import Sparse, averaged, block_totals
+from eprealize.release.layers import Layers, cut_into_layers, largest_residual
 from eprealize.release.pseudonyms import pseudonyms, structural_order
 from eprealize.release.realizability import check_realizable
 from eprealize.release.selectors import SELECTORS, nearest_totals, select_profile
@@ -94,8 +94,9 @@ class Release:
         counts.data = integer_array("profile", counts.data)
         check_size(len(members), int(counts.data.sum(dtype=float)) // 2)
         release = cls("profile", tuple(range(len(members))), members, 0, counts)
-        check_realizable(layers_of(release))
-        return replace(release, epsilon=math.ceil(residual_of(release)))
+        layers = layers_of(release)
+        check_realizable(layers)
+        return replace(release, epsilon=math.ceil(largest_residual(layers, release.sizes)))
 
     @classmethod
     def from_quotient(cls, sizes: ArrayLike, quotient: Any, epsilon: float) -> Release:
@@ -170,7 +171,7 @@ def layers_of(release: Release, selector: str = "balanced") -> Layers:
 
 def residual_of(release: Release) -> float:
     """Return the largest distance of a selected count from its block's average."""
-    return float(node_residuals(release.blocks, selected_profile(release), release.quotient).max())
+    return largest_residual(layers_of(release), release.sizes)
 
 
 @memoized
@@ -185,6 +186,16 @@ def in_structural_order(release: Release) -> tuple[Array, Release]:
     counts = release._counts[order] if release.kind == "profile" else release._counts
     numbers = tuple(range(release.n_nodes))
     return order, replace(release, labels=numbers, blocks=release.blocks[order], _counts=counts)
+
+
+def structural_layers(release: Release, selector: str = "balanced") -> tuple[Array, Layers]:
+    """Return `in_structural_order` with the layers in place of the release."""
+    one_of("selector", selector, SELECTORS)
+    order = node_classes(release)[0]
+    blocks, counts = release.blocks[order], release._counts
+    is_profile = release.kind == "profile"
+    profile = counts[order] if is_profile else select_profile(blocks, counts, selector)
+    return order, cut_into_layers(blocks, profile)
 
 
 def check_release(release: object) -> None:

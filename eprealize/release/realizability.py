@@ -2,16 +2,17 @@
 
 import numpy as np
 
-from eprealize.compiled import Array, kernel
+from eprealize.compiled import Array, step
 from eprealize.errors import NotRealizableError
 from eprealize.release.layers import Layers
+from eprealize.structure import offsets
 
 
 def check_realizable(layers: Layers) -> None:
     """Raise `NotRealizableError` for the first layer that no simple graph fits."""
     if not len(layers.first):
         return
-    total = np.concatenate([[0], np.cumsum(layers.degree)])
+    total = offsets(layers.degree)
     left = total[layers.middle] - total[layers.start[:-1]]
     right = total[layers.start[1:]] - total[layers.middle]
     inner = layers.first == layers.second
@@ -43,14 +44,19 @@ def check_realizable(layers: Layers) -> None:
     raise NotRealizableError((a, b), reason)
 
 
-@kernel
 def slacks(layers: Layers) -> Array:
     """Return by how much each inequality holds.
 
     The k-th slot of a layer's first side gets the slack of inequality k; the second side gets 0.
     """
+    slack = np.zeros(len(layers.degree), np.int64)
+    _fill_slacks(layers, slack)
+    return slack
+
+
+@step
+def _fill_slacks(layers: Layers, slack: Array) -> None:
     degree = layers.degree
-    slack = np.zeros(len(degree), np.int64)
     for layer in range(len(layers.first)):
         begin, middle, end = layers.start[layer], layers.middle[layer], layers.start[layer + 1]
         inner = layers.first[layer] == layers.second[layer]
@@ -66,4 +72,3 @@ def slacks(layers: Layers) -> Array:
             else:
                 spare += reach - middle - own
             slack[begin + k - 1] = spare
-    return slack
