@@ -1,5 +1,6 @@
 """The release file, as docs/release-format.md describes it."""
 
+import io
 import json
 from collections.abc import Hashable
 from itertools import chain
@@ -40,7 +41,7 @@ _LONG_TABLE = 50_000
 def release_bytes(release: Release) -> bytes:
     """Return the file's content: the same bytes for the same release."""
     if release.kind == "profile":
-        entries = release._counts.tocoo()
+        entries = release._counts.tocoo(copy=False)
         counts = entries.data
     else:
         entries = sparse.triu(release_totals(release), format="csr").tocoo()
@@ -57,13 +58,19 @@ def release_bytes(release: Release) -> bytes:
     }
     encode = json.JSONEncoder(separators=(",", ":"), default=_plain).encode
     lines = "".join(f'\n"{name}": {encode(value)},' for name, value in fields.items())
-    pieces: list[bytes | memoryview] = [b"{", lines.encode()]
-    for opening, values in zip(
-        _openings(release.kind), (entries.row, entries.col, counts), strict=True
-    ):
-        is_long = len(values) >= _LONG_TABLE
-        pieces += opening, list_text(values) if is_long else encode(values)[1:-1].encode()
-    return b"".join([*pieces, _CLOSING])
+    content = io.BytesIO()
+    content.write(f"{{{lines}".encode())
+    lists = entries.row, entries.col, counts
+    for opening, values in zip(_openings(release.kind), lists, strict=True):
+        content.write(opening)
+        if len(values) < _LONG_TABLE:
+            content.write(encode(values)[1:-1].encode())
+            continue
+        for at in range(0, len(values), _LONG_TABLE):  # in pieces, so that no second copy is held
+            content.write(b"," if at else b"")
+            content.write(list_text(values[at : at + _LONG_TABLE]))
+    content.write(_CLOSING)
+    return content.getvalue()
 
 
 def load_release(path: FilePath) -> Release:
