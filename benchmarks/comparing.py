@@ -5,7 +5,6 @@ NetworkX is spared the histograms, and keeps its own looser tolerances.
 """
 
 from collections.abc import Iterator
-from functools import partial
 from typing import Any
 
 import networkx as nx
@@ -24,23 +23,16 @@ def run() -> Iterator[Comparison]:
     pair = original, next(ep.sample(release, 1, seed=1))
     in_networkx = [graph.to_networkx() for graph in pair]
     sources = source_count(original)
-
-    def peer(katz: Any) -> object:
-        return [_figures(graph, sources, katz) for graph in in_networkx]
-
     yield against_fastest(
         f"`compare` on Cora, {sources} betweenness sources",
         # Results are memoized on a graph, so each round gets new ones.
         lambda: ep.compare(*(ep.Graph(graph.labels, graph.edges) for graph in pair)),
-        {
-            "NetworkX, iterated Katz": partial(peer, nx.katz_centrality),
-            "NetworkX, dense Katz": partial(peer, nx.katz_centrality_numpy),
-        },
+        {"NetworkX": lambda: [_figures(graph, sources) for graph in in_networkx]},
         rounds=2,
     )
 
 
-def _figures(graph: Any, sources: int, katz: Any) -> tuple[object, ...]:
+def _figures(graph: Any, sources: int) -> tuple[object, ...]:
     sizes = list(map(len, nx.connected_components(graph)))
     degree = np.array([count for _, count in graph.degree])
     wedges = degree * (degree - 1) // 2
@@ -60,6 +52,6 @@ def _figures(graph: Any, sources: int, katz: Any) -> tuple[object, ...]:
         1 + len(linked) / np.log(linked / (linked.min() - 0.5)).sum(),
         eigenvector,
         nx.pagerank(graph, DAMPING),
-        katz(graph, DAMPING / top),
+        nx.katz_centrality_numpy(graph, DAMPING / top),  # faster here than iterating
         nx.betweenness_centrality(graph, sources, seed=1),
     )
