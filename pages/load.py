@@ -12,7 +12,12 @@ from pages.parts.upload import show_source, upload_form
 with page("Load", "Was my file understood?") as visit:
     left, right = st.columns([2, 3], gap="large")
     with left:
-        own, public, random = st.tabs(["Your file", "Data sets", "Random graphs"])
+        own, public, random = st.tabs(
+            ["Your file", "Data sets", "Random graphs"],
+            key="from",
+            on_change="rerun",
+            bind="query-params",
+        )
         with own:
             upload_form(visit)
         with public:

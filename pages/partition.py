@@ -30,7 +30,10 @@ with page("Partition", "Which roles are there?") as visit:
         title = "Nodes by role" if visit.has_original else "Nodes by role, in a synthetic graph"
         show_drawing(drawing, title, caption, 380)
     with right:
-        caption = "One node per role. A thicker line stands for more edges; a loop, for inner ones."
+        caption = (
+            "One node per role; larger means more members. A thicker line stands for more edges, "
+            "and a loop for those inside a role."
+        )
         show_drawing(draw_quotient(release), "Roles (quotient)", caption, 380)
 
     part = f" Only the {roles.MAX_CHARTED} largest roles." * (len(sizes) > roles.MAX_CHARTED)

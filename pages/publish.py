@@ -3,11 +3,13 @@
 import streamlit as st
 
 from eprealize.formats.writing import WRITABLE
+from eprealize.graph import counted
 from eprealize.views.advice import setting_sentence
-from eprealize.views.risk import NOT_COVERED
+from eprealize.views.risk import DEGREES_ONLY, NOT_COVERED
 from eprealize.views.sharing.handover import zipped
 from eprealize.views.sharing.publication import FORMATS, KEEP, SHARE, Publication, checksums_of
 from eprealize.views.summaries import extras
+from eprealize.views.words import METHODS
 from pages.parts.choices import MAX_SAMPLES
 from pages.parts.frame import link, page
 from pages.parts.headline import findings
@@ -17,13 +19,7 @@ from pages.parts.widgets import download
 with page("Publish", "What do I hand over, and what do I file?", needs_original=True) as visit:
     st.markdown(f"**The setting:** {setting_sentence(visit.setting)}")
     findings(visit)
-    if len(visit.trial.risk.certain_edges):
-        link(
-            visit,
-            "Trade-off",
-            "This release proves real edges. Get advice on a safer one",
-            view="Advice",
-        )
+    st.caption(f"**Released:** {METHODS[visit.release.kind].meaning} {DEGREES_ONLY}")
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.number_input(
@@ -49,18 +45,22 @@ with page("Publish", "What do I hand over, and what do I file?", needs_original=
     left, right = st.columns(2)
     with left, st.container(border=True, height="stretch", key="to_share"):
         st.subheader(":material/send: To share", anchor=False)
+        if proved := len(visit.trial.risk.certain_edges):
+            st.error(f"Whoever gets this can prove {counted(proved, 'real edge')}.")
+            link(visit, "Trade-off", "Get advice on a safer setting", view="Advice")
         download(
             "Download what to share",
             lambda: zipped(publication.shared_files()),
             f"{SHARE}.zip",
-            type="primary",
+            type="secondary" if proved else "primary",
         )
         st.markdown("The release, the samples and a short data sheet.")
         if keep_labels:
             st.warning("These files will name every node.")
         else:
             st.caption(
-                "Nodes carry pseudonyms. No label, attribute, file name or order of yours is in it."
+                "Nodes carry pseudonyms, and no label, attribute name, file name or order of "
+                "yours is in it. That is not anonymity: a unique node may be recognised."
             )
     with right, st.container(border=True, height="stretch", key="to_keep"):
         st.subheader(":material/lock: To keep: never send this", anchor=False)
@@ -68,4 +68,4 @@ with page("Publish", "What do I hand over, and what do I file?", needs_original=
         key = "" if keep_labels else "the pseudonym key, "
         st.markdown(f"A printable report, {key}and a script that makes the same files again.")
         st.caption("It measures every sample first, which takes longer on a large graph.")
-    st.caption(" ".join([*extras(visit.release), *NOT_COVERED[2:]]))
+    st.caption(" ".join([*extras(visit.release), *NOT_COVERED[1:]]))

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from eprealize.graph import counted
 from eprealize.privacy.overlap import shared
 from eprealize.views.drawing import draw_graph
 from eprealize.views.layout import scene_of
@@ -23,7 +22,7 @@ with page("Realize", "What do synthetic graphs look like?") as visit:
     is_real = shared(synthetic.edges, visit.known_edges)
     risk = risk_texts(release)
     verdict.markdown(
-        f"**{is_real.sum():,} of its {counted(graph.n_edges, 'edge')}** are {visit.known_as} "
+        f"{visit.known_as.capitalize()} edges in it: **{is_real.sum():,} of {graph.n_edges:,}** "
         f"({percent(is_real.sum() / max(graph.n_edges, 1))}).  \nPredicted edge overlap: "
         f"{risk['overlap']}. Best guess: {risk['best_guess']}. "
         f"Certain edges: {risk['certain_edges']}."

@@ -20,7 +20,7 @@ def exposed(visit: Visit) -> None:
     """List the nodes, mark the certain edges, and explain one node."""
     release, graph = visit.release, visit.graph
     table = risk.exposure_table(release)
-    left, right = st.columns([6, 5])
+    left, right = st.columns([8, 5])
     with left:
         text = st.text_input("Find a node", placeholder="Part of its name")
         found = table[table["Node"].str.contains(text, case=False, regex=False)]
@@ -28,20 +28,20 @@ def exposed(visit: Visit) -> None:
         picked = show_table(
             found,
             "private-exposure",
-            height=280,
+            height=min(280, 38 + 35 * max(len(found), 1)),
             key=key,
             on_select="rerun",
             selection_mode="single-row",
         ).selection.rows
-        st.caption(
-            "Tick a row to see why. A likely edge is an uncertain one with a chance of ½ or more. "
-            "Look-alikes are other nodes that the release describes in the same way."
-        )
     with right, st.spinner("Drawing…"):
         is_certain = shared(graph.edges, assess_risk(release).certain_edges)
         drawing = draw_graph(graph, scene_of(graph), release.blocks, is_certain)
         where = "the original" if visit.has_original else "a synthetic graph"
-        show_drawing(drawing, "Certain edges", f"They are bold and red, shown on {where}.", 340)
+        caption = (
+            f"They are bold and red, on {where}." if is_certain.any() else "Our check finds none."
+        )
+        show_drawing(drawing, "Certain edges", caption, 330)
+    st.caption(f"Tick a row to see why. {risk.EXPOSURE}")
     if found.empty:
         st.info("No node has that in its name.")
         return
@@ -74,7 +74,7 @@ def not_covered(_visit: Visit) -> None:
 
 with page("Risk", "What would this give away, and about whom?") as visit:
     findings(visit)
-    st.caption(" ".join([risk.ATTACKER, *extras(visit.release)]))
+    st.caption(" ".join([risk.ATTACKER, risk.DEGREES_ONLY, *extras(visit.release)]))
     if visit.has_original:
         link(visit, "Trade-off", "Too much? Get advice on a safer setting", view="Advice")
     open_tab(

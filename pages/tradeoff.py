@@ -3,7 +3,6 @@
 import pandas as pd
 import streamlit as st
 
-from eprealize.formats.spreadsheet import table_bytes
 from eprealize.privacy.overlap import MATCHINGS
 from eprealize.study.ladder import sweep_steps
 from eprealize.study.measures import matched
@@ -14,28 +13,31 @@ from eprealize.views.words import PREDICTORS
 from pages.parts.adviser import adviser
 from pages.parts.frame import page
 from pages.parts.headline import headline
-from pages.parts.live import live, rows_so_far, show_live
+from pages.parts.live import live, offer_rows, rows_so_far, show_live
 from pages.parts.plot import sweep_jobs, tradeoff_plot
 from pages.parts.visit import Visit
-from pages.parts.widgets import download, open_tab, show_chart, show_table
+from pages.parts.widgets import open_tab, show_chart, show_table
 
 
 def comparison(visit: Visit) -> None:
     """Show every method over the tolerances."""
     jobs = sweep_jobs(visit, [*METHODS, f"{visit.setting.method}-steered"])
+    above = st.container()
     headline(visit, *jobs)
-    zoom = st.toggle("Spread out the low-risk end", key="zoom", bind="query-params")
-    live(visit.bench, jobs, lambda: tradeoff_plot(visit, jobs, 420, zoom))
-    st.caption(
+    with above:
+        zoom = st.toggle("Spread out the low-risk end", key="zoom", bind="query-params")
+        live(visit.bench, jobs, lambda: tradeoff_plot(visit, jobs, 400, zoom))
+    above.caption(
         "The top right is best. Each point is the mean over a setting's samples, with bars of one "
         "standard deviation. Click a point of a release to select it. The block model, degrees "
-        "only and Havel–Hakimi are classical methods, for comparison."
+        "only and Havel–Hakimi are classical methods, for comparison. "
+        "An attacker does better than a sample, "
+        "so point at a setting to see its best guess and certain edges too."
     )
     if visit.bench.progress() == 1:
-        rows = rows_so_far(visit, jobs)
-        show_table(summary_table(summarized(rows)), "trade-off")
-        label = "Download every sample's figures"
-        download(label, lambda: table_bytes(rows), "sweep.csv", type="tertiary")
+        summary = summarized(rows_so_far(visit, jobs))
+        show_table(summary_table(summary), "trade-off", summary)
+        offer_rows(visit, jobs)
 
 
 def calibration(visit: Visit) -> None:
@@ -43,7 +45,7 @@ def calibration(visit: Visit) -> None:
     matching = st.radio(
         "What the attacker knows",
         list(MATCHINGS),
-        format_func=lambda name: f"{MATCHINGS[name].capitalize()} ({name})",
+        format_func=lambda name: f"{MATCHINGS[name].capitalize()} (`{name}`)",
         horizontal=True,
         key="matching",
         bind="query-params",

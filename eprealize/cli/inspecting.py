@@ -9,7 +9,7 @@ from eprealize.files import read_bytes
 
 
 def inspect(source: Source, as_json: AsJson = False) -> None:
-    """Show how a graph file was understood, or what a release file gives away.
+    """Show how a graph or release file is understood.
 
     \b
     Examples:

@@ -27,7 +27,7 @@ def app(
     ] = None,
     browser: Annotated[bool, Option(help="Open the dashboard in a browser.")] = True,
 ) -> None:
-    """Open the dashboard. It is reachable from this machine only.
+    """Open the dashboard, for this machine only.
 
     \b
     Example:

@@ -63,6 +63,10 @@ class Source:
         family, *counts = self.graph.split(":")
         if family in FAMILIES and len(counts) == 2 and all(map(str.isdecimal, counts)):
             return random_graph(family, *map(int, counts)), None
+        if self.graph.isalpha() and not Path(self.graph).exists():
+            raise InputError(
+                f"There is no file {quoted(self.graph)}; the data sets are {', '.join(DATASETS)}."
+            )
         table = (read_bytes(self.nodes), str(self.nodes)) if self.nodes else None
         return import_graph(read_bytes(self.graph), self.graph, self.options, table)
 

@@ -24,8 +24,8 @@ from eprealize.errors import InputError, one_of
 
 def advise(
     source: Source,
-    max_guess: Annotated[float | None, Option(help="Highest best guess, from 0 to 1.")] = None,
-    max_overlap: Annotated[float | None, Option(help="Highest edge overlap, from 0 to 1.")] = None,
+    max_guess: Annotated[float | None, Option(help="Highest best guess: 0.15 for 15%.")] = None,
+    max_overlap: Annotated[float | None, Option(help="Highest edge overlap: 0.05 for 5%.")] = None,
     max_certain: Annotated[int, Option(help="Most certain edges.")] = 0,
     seed: Seed = None,
     output: Annotated[
@@ -36,7 +36,9 @@ def advise(
     force: Force = False,
     as_json: AsJson = False,
 ) -> None:
-    """Find the setting with the best utility within limits on risk. Exit code 1 if none fits.
+    """Find the best setting within limits on risk.
+
+    It has the best utility among those tried. If none fits, the exit code is 1.
 
     \b
     Example:
@@ -90,7 +92,10 @@ def report(
     force: Force = False,
     as_json: AsJson = False,
 ) -> None:
-    """Write two folders: the release and samples to share, and a key and report to keep.
+    """Write the files to share, and a record to keep.
+
+    One folder gets the release, samples and a data sheet. The other gets the key, a report and
+    a script.
 
     \b
     Example:
@@ -100,13 +105,13 @@ def report(
     from eprealize.release.selectors import SELECTORS
     from eprealize.study.sweeping import chosen_seed
     from eprealize.study.trial import Trial
+    from eprealize.views.commands import reading_arguments
     from eprealize.views.sharing.handover import sample_name
     from eprealize.views.sharing.publication import (
         KEEP,
         SHARE,
         Publication,
         checksums_of,
-        reading_arguments,
     )
     from eprealize.views.summaries import release_fields, release_lines
 

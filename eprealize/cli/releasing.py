@@ -33,7 +33,7 @@ def release(
     force: Force = False,
     as_json: AsJson = False,
 ) -> None:
-    """Write a graph's release under pseudonyms, and show what it gives away.
+    """Write a graph's release, and show what it gives away.
 
     \b
     Examples:

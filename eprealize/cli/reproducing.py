@@ -50,9 +50,10 @@ def reproduce(
     force: Force = False,
     as_json: AsJson = False,
 ) -> None:
-    """Run the paper's experiments, and set the results beside the published ones.
+    """Run the paper's experiments.
 
-    Writes CSV tables and one page of figures that works offline.
+    Writes CSV tables and one page of figures that works offline, with our values beside the
+    published ones.
 
     \b
     Examples:

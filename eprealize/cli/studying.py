@@ -31,7 +31,7 @@ def sweep(
         str,
         Option(
             help="Any of profile, quotient, profile-steered, quotient-steered, sbm, "
-            "configuration and havel-hakimi."
+            "configuration (degrees only) and havel-hakimi."
         ),
     ] = "profile,quotient",
     count: Annotated[int, Option("--count", "-n", min=1, help="Samples per setting.")] = 10,

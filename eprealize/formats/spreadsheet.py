@@ -59,7 +59,8 @@ def table_bytes(frame: Any) -> bytes:
     risky = any(re.search(r"[;\t]", str(cell)) for cell in [*names, *_texts(safe)])
     quoting = csv.QUOTE_NONNUMERIC if risky else csv.QUOTE_MINIMAL
     text = safe.to_csv(index=False, header=names, lineterminator="\r\n", quoting=quoting)
-    return text.encode(errors="backslashreplace")
+    # Without the mark, Excel reads UTF-8 as a code page.
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig", errors="backslashreplace")
 
 
 def _texts(frame: Any) -> list[str]:

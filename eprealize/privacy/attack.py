@@ -3,13 +3,17 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from eprealize.compiled import Array
 from eprealize.graph import Graph, aligned, edge_keys
 from eprealize.privacy.counted import best_odds
-from eprealize.privacy.odds import odds_of
+from eprealize.privacy.odds import Odds, odds_of
 from eprealize.release.model import Release
 from eprealize.structure import offsets
+
+_MAX_GROUPS = 500
+_MAX_ATTRIBUTES = 8
 
 
 class Attack(NamedTuple):
@@ -25,16 +29,47 @@ class Attack(NamedTuple):
         return np.interp(guesses, self.guesses, hits) / np.maximum(guesses, 1)
 
 
-def scored_attack(original: Graph, release: Release) -> Attack:
-    """Return how the attack on `release` fares against the graph that it was made from."""
-    odds = best_odds(release)
+def scored_attack(original: Graph, release: Release, groups: Array | None = None) -> Attack:
+    """Return how the attack on `release` fares against the graph that it was made from.
+
+    With a group number for each node, the attacker knows those too, and guesses within groups only.
+    """
+    odds, edges = best_odds(release), aligned(original, release.labels).edges
+    pairs = odds.pairs
+    if groups is not None:
+        pairs, edges = _pairs_within(odds, groups), edges[np.equal(*groups[edges].T)]
     # The fit cannot order chances that differ by less than this.
     levels, level = np.unique(-odds.chance.round(5), return_inverse=True)
-    real = level[_entries_of(release, aligned(original, release.labels).edges)]
+    real = level[_entries_of(release, edges)]
     return Attack(
-        offsets(np.bincount(level, odds.pairs).astype(np.int64)),
+        offsets(np.bincount(level, pairs).astype(np.int64)),
         offsets(np.bincount(real, minlength=len(levels))),
-        np.append(0, np.cumsum(np.bincount(level, odds.pairs * odds.chance))),
+        np.append(0, np.cumsum(np.bincount(level, pairs * odds.chance))),
+    )
+
+
+def informed_guess(original: Graph, release: Release) -> tuple[float, str]:
+    """Return the best guess of an attacker who also knows one node attribute, and which one.
+
+    Attributes with more than `_MAX_GROUPS` values, and all but the first few, are not tried.
+    """
+    found: list[tuple[float, str]] = []
+    for name, values in original.attributes.items():
+        distinct, groups = np.unique(list(map(repr, values)), return_inverse=True)
+        if 1 < len(distinct) <= _MAX_GROUPS and len(found) < _MAX_ATTRIBUTES:
+            share = scored_attack(original, release, groups).precision(original.n_edges)
+            found.append((float(share), name))
+    return max(found, default=(0.0, ""))
+
+
+def _pairs_within(odds: Odds, groups: Array) -> Array:
+    """Return how many node pairs of each entry lie within a group."""
+    owner = np.repeat(np.arange(len(odds.start) - 1), np.diff(odds.start))
+    shape = len(odds.start) - 1, int(groups.max()) + 1
+    counts = sparse.csr_array((np.ones_like(owner), (owner, groups[odds.members])), shape=shape)
+    ordered = counts[odds.left].multiply(counts[odds.right]).sum(axis=1)
+    return np.where(
+        odds.left == odds.right, (ordered - np.diff(odds.start)[odds.left]) // 2, ordered
     )
 
 

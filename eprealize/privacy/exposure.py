@@ -21,6 +21,16 @@ def exposed_counts(release: Release) -> tuple[Array, Array]:
     return np.bincount(certain.ravel(), minlength=n), np.bincount(likely.ravel(), minlength=n)
 
 
+def top_chances(release: Release) -> Array:
+    """Return the chance of each node's likeliest edge."""
+    odds = best_odds(release)
+    by_group, by_node = np.zeros(len(odds.start) - 1), np.zeros(release.n_nodes)
+    for groups in (odds.left, odds.right):
+        np.maximum.at(by_group, groups, odds.chance)
+    np.maximum.at(by_node, odds.members, np.repeat(by_group, np.diff(odds.start)))
+    return by_node
+
+
 def look_alikes(release: Release) -> Array:
     """Return, for each node, how many others the release describes in just the same way."""
     order, bounds = node_classes(release)

@@ -11,7 +11,7 @@ from eprealize.structure import stable_order
 
 MATCHINGS = {
     "identity": "who each node is",
-    "block": "only each node's block",
+    "block": "only each node's role",
     "degree-rank": "each node's rank by degree",
 }
 """What the attacker knows under each matching."""

@@ -174,7 +174,9 @@ def _reason(table: pd.DataFrame, n_screened: int, n_fresh: int, risk: Risk) -> s
     ]
     if better := int((table["utility"] > fitting["utility"].iloc[0]).sum()):
         sentences.append(f"Another {better} scored higher, but broke a limit when measured.")
-    sentences.append(f"The limits held on {n_fresh} fresh samples.")
+    sentences.append(f"Its overlap was then checked on {n_fresh} fresh samples.")
     if risk.is_lower_bound:
-        sentences.append("Its predicted figures are lower bounds: a cleverer attack may find more.")
+        sentences.append(
+            "Its risk figures are what our attack finds; a cleverer one may pass your limits."
+        )
     return " ".join(sentences)

@@ -37,7 +37,8 @@ def advice_figures(advice: Advice) -> dict[str, str]:
     return {
         "best_guess": at_least(percent(risk.best_guess), risk.is_lower_bound),
         "certain_edges": at_least(f"{len(risk.certain_edges):,}", risk.is_lower_bound),
-        "overlap": percent(advice.overlap),
+        "unique_nodes": at_least(f"{len(risk.unique_nodes):,}", risk.is_lower_bound),
+        "measured_overlap": percent(advice.overlap),
         "utility": f"{advice.utility:.3f}",
     }
 

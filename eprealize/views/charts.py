@@ -22,6 +22,7 @@ def chart(x_title: str, y_title: str, height: int = 340) -> Figure:
             "xaxis": {"title": x_title, "automargin": True, "zeroline": False},
             "yaxis": {"title": y_title, "automargin": True, "zeroline": False},
             "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
+            "modebar": {"orientation": "v"},
             "hoverlabel": {"namelength": -1},
         }
     )

@@ -15,13 +15,14 @@ from eprealize.views.templating import templates
 
 _RADIUS = 300
 _MAX_LABELLED = 40
+_MAX_ON_CIRCLE = 20
 _MAX_ROLES = 800
 _OPTIONS = {
     "physics": {"enabled": False},
     "layout": {"improvedLayout": False},
     "interaction": {"dragNodes": False, "selectable": False, "zoomView": False},
     "nodes": {"borderWidth": 0, "font": {"color": "#7A8591", "size": 24, "vadjust": -4}},
-    "edges": {"smooth": False, "color": "rgba(128,138,150,0.55)", "width": 1.6},
+    "edges": {"smooth": False, "color": "rgba(128,138,150,0.7)", "width": 2},
     "marked": {"color": MARKED, "width": 4.5},
 }
 
@@ -57,17 +58,29 @@ def draw_quotient(release: Release) -> Drawing:
     layers = np.column_stack([first, second])
     roles = best_connected(release_totals(release).sum(axis=1), layers, _MAX_ROLES)
     ends, inside = among(roles, layers, release.n_blocks)
-    places = on_circle(len(roles)) * 0.8 if len(roles) <= 20 else spread_out(len(roles), ends)
+    places = (
+        on_circle(len(roles)) * 0.8
+        if len(roles) <= _MAX_ON_CIRCLE
+        else spread_out(len(roles), ends)
+    )
     members = release.sizes[roles]
     base = min(26.0, 70 / np.sqrt(len(roles)))
     nodes = _nodes(places, base * (0.6 + np.sqrt(members / members.max())), roles)
     for node, role, size in zip(nodes, roles.tolist(), members.tolist(), strict=True):
         node["tip"] = f"Role {role}: {counted(size, 'node')}"
         if len(nodes) <= _MAX_LABELLED:
-            node["label"] = f"{role}: {counted(size, 'node')}" if len(nodes) <= 12 else str(role)
+            node["label"] = f"Role {role} ({size:,})" if len(nodes) <= 8 else str(role)
+            # On a circle, labels go outside, where no edge runs.
+            lift = 2 * node["size"] + 46 if node["y"] < 1 and len(nodes) <= _MAX_ON_CIRCLE else 0
+            node["font"] = {"size": 28, "vadjust": -lift}
     widths = 1 + base / 2 * counts[inside] / counts.max(initial=1)
     edges = [
-        {"from": u, "to": v, "width": width, "selfReference": {"size": base * 1.2}}
+        {
+            "from": u,
+            "to": v,
+            "width": width,
+            "selfReference": {"size": base, "angle": 5.5 if places[u, 1] < 0 else 0.8},
+        }
         for (u, v), width in zip(ends.tolist(), widths.round(1).tolist(), strict=True)
     ]
     return Drawing(_html(nodes, edges), _limit(len(nodes), release.n_blocks, "roles"))

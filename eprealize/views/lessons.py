@@ -38,7 +38,7 @@ def refinement_film(graph: Graph, epsilon: int) -> str:
             Frame([counting], f"Count each node’s neighbours{among}."),
             Frame(
                 [picture._replace(texts=step.counts)],
-                f"Split where counts differ by more than {epsilon}: {roles}.",
+                f"Split where those counts differ by more than {epsilon}. Now there are {roles}.",
             ),
         ]
     done = f"Nothing splits any more: {counted(picture.blocks.max() + 1, 'role')}."
@@ -53,14 +53,15 @@ def shapes_film(epsilon: int) -> str:
             graph,
             _EIGHT_PLACES,
             release.blocks,
-            f"× {size:,}" + " (original)" * (graph == examples.EIGHT_NODES),
+            counted(size, "graph"),
+            "like the original" if graph == examples.EIGHT_NODES else "\xa0",
             radius=0.13,
         )
         for graph, size in shapes
     ]
     total, roles = sum(shape.size for shape in shapes), counted(release.n_blocks, "role")
     if total == 1:
-        only = pictures[0]._replace(title="", radius=0.1, texts=np.arange(1, 9))
+        only = pictures[0]._replace(title="", note="", radius=0.1, texts=np.arange(1, 9))
         return film([Frame([only], f"With {roles}, only 1 graph fits: the original.")])
     caption = f"With {roles}, {total:,} graphs fit, in {len(shapes)} shapes."
     return film([Frame(pictures, caption)], columns=-(-len(shapes) // 2))
@@ -88,13 +89,13 @@ def diffusion_film(trio: examples.Trio, role: int) -> str:
     titles = ("Original", "Synthetic", METHODS["configuration"].name)
     frames = []
     for step, (amount, error) in enumerate(zip(amounts, errors, strict=True)):
-        radii = 0.012 + 0.11 * np.sqrt(amount / amount.max())
+        radii = 0.02 + 0.085 * np.sqrt(amount / amount.max())
         notes = ["\xa0", *(f"Error: {percent(share)}" for share in error[1:])]
         pictures = [
             Picture(graph, places, trio.release.blocks, title, note, radius)
             for graph, title, note, radius in zip(trio[1:], titles, notes, radii, strict=True)
         ]
-        start = f"Each node of role {role} starts with one unit."
+        start = f"In the Karate club, each node of role {role} starts with one unit."
         passing = "Each node takes the sum of its neighbours. Larger means more."
         frames.append(Frame(pictures, passing if step else start))
     return film(frames, columns=3, parameter="time")

@@ -4,26 +4,33 @@ import numpy as np
 import pandas as pd
 
 from eprealize.graph import Graph, counted
-from eprealize.privacy.attack import Attack
-from eprealize.privacy.exposure import chances_at, exposed_counts, look_alikes
+from eprealize.privacy.attack import Attack, informed_guess
+from eprealize.privacy.exposure import chances_at, exposed_counts, look_alikes, top_chances
 from eprealize.privacy.risk import assess_risk
 from eprealize.release.model import Release
 from eprealize.structure import adjacency
 from eprealize.views.charts import Figure, chart
 from eprealize.views.palette import LOOKS, ORIGINAL
 from eprealize.views.summaries import risk_texts
-from eprealize.views.words import METHODS, TERMS, at_least, percent
+from eprealize.views.words import METHODS, at_least, percent
 
 ATTACKER = (
     "The attacker is assumed to have the release and to have worked out who each node is, which "
-    "pseudonyms may not prevent, but to know none of the edges."
+    "pseudonyms may not prevent, but to know nothing else, such as who works with whom."
 )
 NOT_COVERED = (
     "This is not differential privacy. It gives no guarantee against every attacker, and here a "
     "small ε means more risk, not less.",
-    "Outside knowledge can reveal more. Someone who knows a few edges can often work out others.",
+    "Outside knowledge can reveal far more. Someone who knows who shares a department, team or "
+    "office guesses much better, and someone who knows a few edges can often work out others.",
     "A second release of the same graph, even at a safer setting, can reveal more.",
     "Sharing one sample is no safer than sharing the release: the counts can be read back from it.",
+)
+DEGREES_ONLY = "“Degrees only” would release just each node's number of neighbours."
+EXPOSURE = (
+    "Certain edges can be proved. Likely ones have a chance of ½ or more, and top chance is that "
+    "of the node's likeliest edge. Look-alikes are other nodes that the release describes in the "
+    "same way: a node with none may be recognised."
 )
 _LISTED = 200
 
@@ -44,20 +51,33 @@ def findings(release: Release) -> dict[str, str]:
     }
 
 
+def insider_warning(original: Graph, release: Release) -> str:
+    """Return a warning if knowing a node attribute beats the best guess. It has user text."""
+    share, name = informed_guess(original, release)
+    if share <= assess_risk(release).best_guess + 0.005:
+        return ""
+    return (
+        f"Someone who also knows each node's “{name}” does better than the best guess shown: "
+        f"guessing only among nodes that share it finds {percent(share)} of the real edges."
+    )
+
+
 def exposure_table(release: Release) -> pd.DataFrame:
     """Return one row per node, most exposed first. The index is the node's position."""
     certain, likely = exposed_counts(release)
-    bound = " (at least)" * assess_risk(release).is_lower_bound
+    top = top_chances(release)
+    bound = " (min.)" * assess_risk(release).is_lower_bound
     table = pd.DataFrame(
         {
             "Node": list(map(str, release.labels)),
             "Role": release.blocks,
-            TERMS["certain_edges"].name + bound: certain,
-            "Likely edges" + bound: likely,
+            "Certain" + bound: certain,
+            "Likely" + bound: likely,
+            "Top chance": np.where(top < 1, np.minimum(top.round(2), 0.99), 1),
             "Look-alikes": look_alikes(release),
         }
     )
-    return table.iloc[np.lexsort((table["Look-alikes"], -likely, -certain))]
+    return table.iloc[np.lexsort((table["Look-alikes"], -top, -likely, -certain))]
 
 
 def node_story(release: Release, node: int) -> str:
@@ -106,11 +126,13 @@ def suspects_table(release: Release, node: int, original: Graph | None) -> pd.Da
 
     table = pd.DataFrame(
         {
-            "Neighbour": [str(release.labels[other]) for other in others],
+            "Possible neighbour": [str(release.labels[other]) for other in others],
             "Chance": ["certain" if p == 1 else percent(min(p, 0.999)) for p in chances[others]],
             "Why it is certain": list(map(reason, others)),
         }
     )
+    if not table["Why it is certain"].any():
+        del table["Why it is certain"]
     if original is not None:
         start, neighbour = adjacency(original)
         is_real = np.isin(others, neighbour[start[node] : start[node + 1]])
@@ -124,7 +146,8 @@ def attack_sentence(release: Release, attack: Attack, floor: Attack) -> str:
     scored = at_least(percent(float(attack.precision(m))), assess_risk(release).is_lower_bound)
     return (
         f"Checked against the real graph, {scored} of the first {m:,} guesses are right. "
-        f"With degrees only: {percent(float(floor.precision(m)))}."
+        f"With degrees only, {percent(float(floor.precision(m)))} are. The figures above are what "
+        "the attacker can expect, so they may differ from these."
     )
 
 

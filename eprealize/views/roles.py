@@ -29,7 +29,7 @@ def quotient_heat_map(release: Release) -> Figure:
         zmin=0,
         xgap=1,
         ygap=1,
-        colorscale=[[0, "rgba(11,122,133,0.06)"], [1, ACCENT]],
+        colorscale=[[0, "#EEF6F7"], [1, ACCENT]],
         texttemplate="%{z:.2~f}" if len(roles) <= 10 else None,
         hovertemplate="Role %{y} has %{z:.3~f} neighbours in role %{x}<extra></extra>",
     )

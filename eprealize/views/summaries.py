@@ -15,7 +15,7 @@ from eprealize.views.words import METHODS, TERMS, at_least, number, percent
 DELIMITERS = {",": "comma", ";": "semicolon", "\t": "tab", " ": "blank", "|": "vertical bar"}
 _ORIGINS = {
     "initial": "Its roles follow given groups, so it shows which nodes share a group.",
-    "pooled": "Its small roles were pooled.",
+    "pooled": "Small roles were merged (pooled), so counts may differ by more than the chosen ε.",
 }
 
 

@@ -11,7 +11,7 @@ from eprealize.views.charts import Figure, chart
 from eprealize.views.palette import LOOKS, MARKED
 from eprealize.views.words import METHODS, TERMS, at_least, number, percent
 
-PRIVACY_AXIS = "Privacy (1 − edge overlap)"
+PRIVACY_AXIS = "Privacy: real edges missing from a sample"
 _SETTING = ["method", "epsilon", "percentile"]
 _LEAST_OVERLAP = 1e-4  # where a logarithmic axis shows no overlap at all
 
@@ -92,6 +92,7 @@ def tradeoff_chart(
                 for epsilon, x, y in zip(part["epsilon"], across, part["utility"], strict=True)
             ],
             textposition="top right" if method.startswith("profile") else "bottom left",
+            textfont={"color": LOOKS[method].colour},
             customdata=[[method, epsilon] for epsilon in part["epsilon"].fillna(-1)],
             hovertext=[_hover(row) for row in part.to_dict("records")],
             hoverinfo="text",
@@ -104,7 +105,7 @@ def tradeoff_chart(
         figure.update_xaxes(type="log", autorange="reversed", dtick="D2", tickformat=".2~%")
     else:
         figure.update_xaxes(range=[-0.04, 1.08], tickformat=".0%")
-    return figure.update_yaxes(range=[lowest - 0.08, 1.05])
+    return figure.update_yaxes(range=[lowest - 0.08, 1.04], dtick=0.1)
 
 
 def summary_table(summary: pd.DataFrame) -> pd.DataFrame:
@@ -117,19 +118,19 @@ def summary_table(summary: pd.DataFrame) -> pd.DataFrame:
 
     shown = {
         "Method": summary["method"].map(lambda method: METHODS[method].name),
-        "Tolerance (ε)": summary["epsilon"].astype("Int64"),
-        TERMS["blocks"].name: summary["blocks"].round().astype("Int64"),
+        "Tolerance (ε)": summary["epsilon"].map(number, "ignore"),
+        TERMS["blocks"].name: summary["blocks"].map(number),
         "Edge overlap, measured": summary["overlap"].map(percent),
         "Edge overlap, predicted": risk("predicted_overlap", percent),
         TERMS["best_guess"].name: risk("best_guess", percent),
         TERMS["certain_edges"].name: risk("certain_edges", number),
-        TERMS["utility"].name: summary["utility"].round(3),
+        TERMS["utility"].name: summary["utility"].map("{:.3f}".format),
     }
     return pd.DataFrame(shown)
 
 
 def _has_room(written: list[tuple[float, float]], x: float, y: float) -> bool:
-    if any(abs(x - other_x) < 0.07 and abs(y - other_y) < 0.035 for other_x, other_y in written):
+    if any(abs(x - other_x) < 0.08 and abs(y - other_y) < 0.06 for other_x, other_y in written):
         return False
     written.append((x, y))
     return True

@@ -32,8 +32,11 @@ def distribution_chart(
         mode="markers",
         marker={"color": look.colour, "symbol": look.symbol, "size": 6},
     )
+    least = min(shares[shares > 0].min() for shares in (original_shares, synthetic_shares))
     figure.update_xaxes(exponentformat="power")
-    return figure.update_yaxes(type="log", dtick=1, tickformat=".3~%")
+    return figure.update_yaxes(
+        type="log", dtick=1, tickformat=".3~%", range=[np.log10(least) - 0.4, 0.1]
+    )
 
 
 def divergence_chart(summary: pd.DataFrame, centrality: str) -> Figure:

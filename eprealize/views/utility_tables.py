@@ -22,13 +22,13 @@ def score_table(graph: Graph, summary: pd.DataFrame) -> pd.DataFrame:
     def column(row: pd.Series) -> list[str]:
         values = [number(row[name]) + _error(row[f"{name}_error"]) for name in SCALARS]
         errors = [f"{row[f'{name}_error']:.3f}" for name in CENTRALITIES]
-        return [*values, *errors, f"{row['utility']:.3f}", f"{ranks[row.name]:.2f}"]
+        return [f"{row['utility']:.3f}", *values, *errors, f"{ranks[row.name]:.2f}"]
 
     estimated = estimated_centralities(graph)
     names = [TERMS[name].name for name in SCALARS]
-    names += [_marked(TERMS[c].name, c in estimated) for c in CENTRALITIES]
+    names += [f"{TERMS[c].name} error{' (est.)' * (c in estimated)}" for c in CENTRALITIES]
     original = [number(scalars(graph)[name]) for name in SCALARS]
-    return _table([*names, "Utility", "Average rank"], original, summary, column)
+    return _table(["Utility", *names, "Average rank"], ["", *original], summary, column)
 
 
 def outside_table(graph: Graph, summary: pd.DataFrame) -> pd.DataFrame:
@@ -55,7 +55,8 @@ def steering_table(graph: Graph, summary: pd.DataFrame) -> pd.DataFrame:
     names["utility"] = TERMS["utility"].name
 
     def column(row: pd.Series) -> list[str]:
-        return [*(number(row[name]) for name in names), percent(row["overlap"])]
+        texts = [(percent if name == "diffusion_3" else number)(row[name]) for name in names]
+        return [*texts, percent(row["overlap"])]
 
     return _table([*names.values(), "Edge overlap, measured"], original, summary, column)
 

@@ -12,17 +12,18 @@ class Term(NamedTuple):
 
 
 TERMS = {
-    "blocks": Term("Roles", "Groups of nodes that link alike. Also called blocks."),
+    "blocks": Term("Roles", "Groups of nodes that link alike (blocks)."),
     "largest": Term("Largest role", "The number of nodes in it."),
     "alone": Term("Alone in a role", "Per-node counts reveal all edges of such nodes."),
     "residual": Term("Residual", "How far any node's count is from its role's average."),
     "overlap": Term("Edge overlap", "Share of the real edges in a typical synthetic graph."),
+    "measured_overlap": Term("Measured overlap", "Share of the real edges in the samples."),
     "best_guess": Term(
         "Best guess", "Share of the real edges found by naming the likeliest pairs."
     ),
     "certain_edges": Term("Certain edges", "Real edges that anyone can prove from the release."),
     "unique_nodes": Term("Unique nodes", "Nodes whose role and counts no other node shares."),
-    "utility": Term("Utility", "How well eleven statistics survive. 1 is perfect."),
+    "utility": Term("Utility", "How well eleven statistics survive, from 0 to 1."),
     "components": Term("Components", "Parts of the graph with no edge between them."),
     "largest_component": Term("Largest component", "The number of nodes in the largest part."),
     "clustering": Term("Clustering", "Share of a node's neighbour pairs that link, on average."),
@@ -56,8 +57,14 @@ PREDICTORS = {
     ),
 }
 METHODS = {
-    "profile": Term("Per-node counts (AH, H)", "Each node's number of neighbours in each role."),
-    "quotient": Term("Role averages (H, Q)", "Only the averages of those numbers, by role."),
+    "profile": Term(
+        "Per-node counts (AH, H)",
+        "Each node's role, and its exact number of neighbours in each role.",
+    ),
+    "quotient": Term(
+        "Role averages (H, Q)",
+        "Each node's role, and the average numbers of neighbours between roles.",
+    ),
     "profile-steered": Term("Per-node counts, steered", "With kept triangles or components."),
     "quotient-steered": Term("Role averages, steered", "With kept triangles or components."),
     "sbm": Term("Block model (SBM)", "Random edges, at the real density between each two roles."),
@@ -68,13 +75,17 @@ METHODS = {
 }
 MIN_BLOCK = Term(
     "Smallest role",
-    "Smaller roles are pooled until they have this many nodes. That removes most certain edges.",
+    "Smaller roles are pooled until they have this many nodes. That removes most certain edges. "
+    "It is no crowd to hide in: per-node counts can still tell the members apart.",
 )
 TOLERANCE = Term(
     "Tolerance (ε)",
     "How far two nodes of a role may differ in their numbers of neighbours. "
     "Higher means fewer roles and, as a rule, less risk.",
 )
+
+
+GRAPH_WORDS = "A node is a person or thing in your data, and an edge is a link between two."
 
 
 def percent(share: float) -> str:

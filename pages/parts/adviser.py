@@ -9,7 +9,7 @@ from eprealize.study.trial import DEGREES_ONLY
 from eprealize.views import advice as words
 from eprealize.views.words import TERMS, percent
 from pages.parts.frame import link
-from pages.parts.headline import figure_row
+from pages.parts.headline import figure_row, warn_of_insiders
 from pages.parts.visit import Counsel, Visit
 from pages.parts.widgets import show_chart, show_table
 
@@ -27,7 +27,10 @@ def adviser(visit: Visit) -> None:
         return
     limits, advice, setting = source.counsel
     if advice.fits:
-        st.success(f"**Advice:** {words.setting_sentence(setting)}")
+        caveat = "  \nIt stays within your limits under our attack. A cleverer one may not."
+        st.success(
+            f"**Advice:** {words.setting_sentence(setting)}" + caveat * advice.risk.is_lower_bound
+        )
     else:
         st.warning(f"**Nothing fits these limits.** The nearest: {words.setting_sentence(setting)}")
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -45,16 +48,22 @@ def adviser(visit: Visit) -> None:
         "certain_edges": "No limit"
         if limits.certain is None
         else f"Your limit: {limits.certain:,}",
-        "overlap": "Measured on fresh samples",
+        "unique_nodes": f"Of {visit.graph.n_nodes:,}. No limit",
+        "measured_overlap": "On fresh samples",
         "utility": f"Lowest tried: {advice.candidates['utility'].min():.3f}",
     }
     figure_row({name: (text, beside[name]) for name, text in words.advice_figures(advice).items()})
+    warn_of_insiders(visit, visit.bench.trial(setting).release)
     st.markdown(advice.reason)
+    st.caption(
+        "Unique nodes may be recognised in spite of pseudonyms; role averages leave far fewer. "
+        "Utility does not cover communities: see Utility, Outside the score."
+    )
     show_chart(words.candidates_chart(advice, limits), "candidates")
     st.caption(
         "The settings that were sampled. The top right is best, and hollow marks broke a limit."
     )
-    show_table(words.candidates_table(advice), "candidates")
+    show_table(words.candidates_table(advice), "candidates", advice.candidates)
 
 
 def _limits_asked(visit: Visit) -> Limits | None:
@@ -82,6 +91,7 @@ def _limits_asked(visit: Visit) -> Limits | None:
         )
         st.caption(
             f"Best guess is the share of the real edges that an attacker can find. Releasing "
-            f"degrees only would already give {percent(floor)} on this graph."
+            f"degrees only would already give {percent(floor)} on this graph. "
+            "The limits above are only a starting point: what is acceptable is your decision."
         )
     return Limits(overlap, guess, certain) if asked else None

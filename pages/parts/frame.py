@@ -9,7 +9,7 @@ from eprealize.cli.launcher import app_folder, stay_offline
 from eprealize.datasets import DATASETS, load_dataset, needs_download
 from eprealize.errors import EprealizeError
 from pages.parts.sidebar import graph_picker, settings
-from pages.parts.visit import Visit, current_visit, write_url
+from pages.parts.visit import Visit, current_visit, sync_url
 from pages.parts.warmup import warm_up
 from pages.parts.widgets import literal
 
@@ -38,7 +38,7 @@ def page(
     _start_up()
 
     visit = current_visit()
-    write_url(visit.choices)
+    sync_url(visit, name)
     with st.container(key="menu", horizontal=True, gap="xsmall"):
         for label, path in PAGES.items():
             st.page_link(path, label=label, query_params=visit.choices.to_query())
@@ -53,6 +53,8 @@ def page(
             _ask_before_download(visit)
             with st.sidebar:
                 settings(visit)
+        if sidebar and not visit.graph.n_edges:
+            st.warning("This graph has no edges, so there is nothing to give away or to keep.")
         if needs_original and not visit.has_original:
             st.info("This page needs the original graph, and what you opened is a release.")
             link(visit, "Realize", "Look at synthetic graphs, and download them")

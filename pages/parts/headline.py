@@ -6,6 +6,7 @@ from statistics import fmean
 import streamlit as st
 
 from eprealize.graph import counted
+from eprealize.release.model import Release
 from eprealize.study.trial import DEGREES_ONLY
 from eprealize.study.workbench import Job
 from eprealize.views import risk
@@ -13,6 +14,7 @@ from eprealize.views.summaries import risk_texts
 from eprealize.views.words import TERMS, percent
 from pages.parts.live import live
 from pages.parts.visit import Visit
+from pages.parts.widgets import literal
 
 _RISKS = ("overlap", "best_guess", "certain_edges")
 _LOWER_BOUND = " “At least”: this release tells more than its counts, so the risk may be higher."
@@ -50,11 +52,12 @@ def headline(visit: Visit, *later: Job) -> None:
         figures = predicted | {"utility": (own, f"Degrees only: {plain}")}
         measured = _mean(visit, jobs[0], "overlap")
         if release.kept:  # steered samples overlap more than predicted
-            figures["overlap"] = measured, f"Measured. Predicted: {predicted['overlap'][0]}"
+            figures["overlap"] = measured, f"Predicted: {predicted['overlap'][0]}"
+            figures = {("measured_overlap" if k == "overlap" else k): v for k, v in figures.items()}
         figure_row(figures)
         st.caption(
             f"{attacker} Edge overlap measured on {counted(jobs[0].count, 'sample')}: {measured}. "
-            f"“Degrees only” releases just each node's number of neighbours.{bound}"
+            f"{risk.DEGREES_ONLY}{bound}"
         )
 
     live(visit.bench, jobs, draw, bar=False)
@@ -66,15 +69,23 @@ def findings(visit: Visit) -> None:
     figures = {name: _risk_figures(visit)[name] for name in meanings}
     jobs = [visit.job(visit.setting)] if visit.has_original and visit.release.kept else []
     visit.bench.want(jobs)
-    meanings["overlap"] = f"{TERMS['overlap'].meaning} Measured, since samples are steered."
+    meanings["measured_overlap"] = TERMS["measured_overlap"].meaning
 
     def draw() -> None:
         for job in jobs:
             expected = risk_texts(visit.release)["overlap"]
-            figures["overlap"] = _mean(visit, job, "overlap"), f"Predicted: {expected}"
+            figures["measured_overlap"] = _mean(visit, job, "overlap"), f"Predicted: {expected}"
         figure_row(figures, meanings)
 
     live(visit.bench, jobs, draw, bar=False)
+    warn_of_insiders(visit, visit.release)
+
+
+def warn_of_insiders(visit: Visit, release: Release) -> None:
+    """Warn if an attacker who knows one of the node attributes would do better."""
+    with st.container():
+        if warning := risk.insider_warning(visit.graph, release):
+            st.warning(literal(warning))
 
 
 def _risk_figures(visit: Visit) -> dict[str, tuple[str, str]]:

@@ -5,10 +5,13 @@ from collections.abc import Callable, Sequence
 import pandas as pd
 import streamlit as st
 
+from eprealize.formats.spreadsheet import table_bytes
 from eprealize.study.sweeping import Point, labelled
 from eprealize.study.workbench import Job, Workbench
+from eprealize.views.commands import sweep_command
 from eprealize.views.tradeoff import summarized
 from pages.parts.visit import Visit
+from pages.parts.widgets import download
 
 _TICK = 0.7  # seconds
 
@@ -28,9 +31,11 @@ def live(bench: Workbench, jobs: Sequence[Job], draw: Callable[[], None], bar: b
         count = done()
         if waiting and is_tick and count == total:
             st.rerun()  # only a full run can stop the timer
+        if bar:
+            slot = st.container()  # always there, so that what follows keeps its state
+            if waiting:
+                slot.progress(count / total, f"Measuring synthetic graphs: {count:,} of {total:,}")
         draw()
-        if bar and waiting:
-            st.progress(count / total, f"Measuring synthetic graphs: {count:,} of {total:,}")
 
     refresh()
     is_tick = True
@@ -40,6 +45,17 @@ def rows_so_far(visit: Visit, jobs: Sequence[Job]) -> pd.DataFrame:
     """Return what has been measured, in the form of `sweep`."""
     rows = [row for job in jobs for row in labelled(Point(job.setting), visit.bench.rows(job))]
     return pd.DataFrame(rows)
+
+
+def offer_rows(visit: Visit, jobs: Sequence[Job]) -> None:
+    """Offer the score's figures for each sample, and the command that gives the same."""
+    rows, chosen = rows_so_far(visit, jobs), visit.choices
+    with st.expander("Get these numbers"):
+        download("Download one row per sample", lambda: table_bytes(rows), "sweep.csv")
+        settings = [job.setting for job in jobs]
+        command = sweep_command(visit.source.arguments, settings, chosen.samples, chosen.seed)
+        st.code(command, "sh", wrap_lines=True)
+        st.caption("In Python, `eprealize.sweep` takes the same arguments.")
 
 
 def show_live(visit: Visit, jobs: Sequence[Job], draw: Callable[[pd.DataFrame], None]) -> None:

@@ -21,16 +21,22 @@ def sweep_jobs(visit: Visit, methods: Sequence[str] = KINDS) -> list[Job]:
 
 def tradeoff_plot(visit: Visit, jobs: Sequence[Job], height: int, zoom: bool = False) -> None:
     """Show the points measured so far. The first job is the current setting."""
+    if jobs[0].setting != visit.setting:  # a click chose another, so the whole page is stale
+        st.rerun()
     rows, current = rows_so_far(visit, jobs), rows_so_far(visit, jobs[:1])
     if current.empty:
         st.container(height=height, border=False).caption("The first point is on its way.")
         return
     chart = tradeoff_chart(summarized(rows), summarized(current), height, zoom)
-    clicks = st.session_state.setdefault("clicks", 0)
-    event = show_chart(chart, f"tradeoff_{clicks}", on_select="rerun", selection_mode="points")
-    for point in event.selection.points:
+    key = f"tradeoff_{st.session_state.setdefault('clicks', 0)}_{len(rows)}"
+    # A callback, since a chart that has changed by the next run no longer holds the click.
+    show_chart(chart, key, on_select=lambda: _select(visit, key), selection_mode="points")
+
+
+def _select(visit: Visit, key: str) -> None:
+    st.session_state["clicks"] += 1  # a new key clears the selection
+    event = st.session_state.get(key) or {}  # nothing, if the chart was replaced meanwhile
+    for point in event.get("selection", {}).get("points", []):
         method, epsilon = point.get("customdata") or ("", 0)
         if method in (*KINDS, *STEERED):
-            st.session_state["clicks"] += 1  # a new key clears the selection
             visit.adopt(visit.setting.varied(method, int(epsilon)))
-            st.rerun()

@@ -48,17 +48,20 @@ def settings(visit: Visit) -> None:
         _sampling(visit)
         return
     _tolerance(visit)
-    sizes = sorted({*_MIN_BLOCKS, visit.choices.min_block})
+    sizes = sorted(
+        {1, 2, visit.choices.min_block, *(b for b in _MIN_BLOCKS if b <= visit.graph.n_nodes)}
+    )
     st.select_slider(MIN_BLOCK.name, sizes, help=MIN_BLOCK.meaning, **bound(visit, "min_block"))
     st.radio(
         "What is released",
         KINDS,
         format_func=lambda kind: METHODS[kind].name,
-        help="  \n".join(f"**{METHODS[kind].name}:** {METHODS[kind].meaning}" for kind in KINDS),
+        help="  \n".join(f"**{METHODS[kind].name}:** {METHODS[kind].meaning}" for kind in KINDS)
+        + "  \nThe letters in brackets are the paper's names for these tables.",
         **bound(visit, "kind"),
     )
     st.pills(
-        "Also keep",
+        "Also keep (steering)",
         list(KEEPABLE),
         selection_mode="multi",
         format_func=str.capitalize,
@@ -83,10 +86,10 @@ def _tolerance(visit: Visit) -> None:
         steps = sorted({*slider_steps(visit.graph), epsilon})
         st.select_slider(TOLERANCE.name, steps, help=TOLERANCE.meaning, **bound(visit, "epsilon"))
         st.caption(
-            f"Degree percentile {percentile}: that share of nodes has at most "
+            f"Degree percentile {percentile}: {percentile}% of nodes have at most "
             f"{counted(epsilon, 'neighbour')}."
             if epsilon
-            else "Degree percentile 0: the nodes of a role link exactly alike."
+            else "Degree percentile 0: roles are split until their nodes link exactly alike."
         )
 
     def switch(on: bool) -> None:
@@ -121,7 +124,7 @@ def _sampling(visit: Visit) -> None:
         "Seed", 0, MAX_SEED, help="The same seed gives the same graphs.", **bound(visit, "seed")
     )
     st.radio(
-        "From role averages to whole counts",
+        "Selector: from role averages to whole counts",
         SELECTORS,
         format_func=str.capitalize,
         captions=["Extra edges go round in turn.", "To the first nodes, as in the paper."],

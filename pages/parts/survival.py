@@ -24,7 +24,7 @@ from eprealize.utility.unscored import UNSCORED
 from eprealize.views import utility_charts as charts
 from eprealize.views.utility_tables import outside_table, score_table, steering_table
 from eprealize.views.words import TERMS
-from pages.parts.live import show_live
+from pages.parts.live import offer_rows, show_live
 from pages.parts.visit import Visit
 from pages.parts.widgets import show_chart, show_table
 
@@ -34,15 +34,19 @@ _FLOOR_NOTE = f"Values below {charts.FLOOR:g} are drawn at {charts.FLOOR:g}."
 def score(visit: Visit) -> None:
     """Show the eleven parts of the utility, for each method at the current tolerance."""
     st.caption(
-        "Means over the samples: seven figures with their relative error, then the divergence of "
-        "four centralities. Utility is 1 minus the mean of these eleven errors. "
-        "Average rank orders the methods by the first seven; 1 is best."
+        "Means over the samples: seven figures with their relative error (capped at 100% in each "
+        "sample), then the divergence of "
+        "four centralities (est.: an estimate). Utility is 1 minus the mean of these eleven "
+        "errors. Average rank orders the methods by the first seven; 1 is best."
     )
 
     def draw(summary: pd.DataFrame) -> None:
-        show_table(score_table(visit.graph, summary), "utility", height="content")
+        show_table(score_table(visit.graph, summary), "utility", summary, height="content")
 
-    show_live(visit, _each_method(visit, scored), draw)
+    jobs = _each_method(visit, scored)
+    show_live(visit, jobs, draw)
+    if visit.bench.progress() == 1:
+        offer_rows(visit, jobs)
     _glossary([*SCALARS, *CENTRALITIES, "divergence"])
 
 
@@ -51,7 +55,9 @@ def outside(visit: Visit) -> None:
     st.caption("No method aims at these, so they show what a high score can hide.")
 
     def draw(summary: pd.DataFrame) -> None:
-        show_table(outside_table(visit.graph, summary), "outside-the-score", height="content")
+        show_table(
+            outside_table(visit.graph, summary), "outside-the-score", summary, height="content"
+        )
 
     show_live(visit, _each_method(visit, outside_score), draw)
     _glossary([*UNSCORED, "rank_correlation", "top_kept"])
@@ -65,7 +71,7 @@ def steering(visit: Visit) -> None:
     )
 
     def draw(summary: pd.DataFrame) -> None:
-        show_table(steering_table(visit.graph, summary), "steering", height="content")
+        show_table(steering_table(visit.graph, summary), "steering", summary, height="content")
 
     kind = visit.setting.method
     show_live(
@@ -114,7 +120,9 @@ def across_tolerances(visit: Visit) -> None:
         with right:
             by_percentile = summary.drop(columns="percentile").merge(tolerances, "left", "epsilon")
             show_chart(charts.triangle_chart(by_percentile).update_layout(height=420), "triangles")
-            st.caption("Roles cannot see triangles, so these fade as the tolerance grows.")
+            st.caption(
+                "Roles cannot see triangles, so samples keep them only by chance or by steering."
+            )
 
     methods = [*METHODS, visit.setting.series]
     show_live(visit, visit.jobs(methods, tolerances["epsilon"].astype(int).tolist()), draw)

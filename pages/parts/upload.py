@@ -11,11 +11,13 @@ from eprealize.errors import EprealizeError, InputError
 from eprealize.formats.reading import FORMATS, import_graph
 from eprealize.formats.report import ImportReport, ReadOptions
 from eprealize.graph import Graph, check_graph
-from eprealize.release.file import is_release, parse_release
+from eprealize.release.file import parse_release
 from eprealize.release.model import Release
 from eprealize.study.workbench import Workbench
-from eprealize.views.sharing.publication import reading_arguments
+from eprealize.views.commands import reading_arguments
+from eprealize.views.sharing.handover import release_among
 from eprealize.views.summaries import DELIMITERS, extras, graph_lines, release_sentence, understood
+from eprealize.views.words import GRAPH_WORDS
 from pages.parts.sidebar import mirror
 from pages.parts.visit import Source, Visit
 from pages.parts.widgets import literal
@@ -45,6 +47,7 @@ class Upload:
     options: ReadOptions = field(default_factory=ReadOptions)
     nodes: tuple[bytes, str] | None = None
     report: ImportReport | None = None
+    release: bytes | None = None
     error: str = ""
     is_read: bool = False
 
@@ -68,18 +71,22 @@ def upload_form(visit: Visit) -> None:
         st.rerun()  # so that the sidebar shows the new graph
     if upload.error:
         st.error(f"{literal(upload.error)}  \nThe graph that was open is still open.")
-    if is_release(upload.content):
+    if upload.release:
         return
-    with st.expander("Correct a guess"):
+    with st.expander(
+        "Correct a guess", bool(upload.error or (upload.report and upload.report.assumptions))
+    ):
         _overrides(upload)
     with st.expander("Add a node table"):
-        label = "One row per node, for isolated nodes and attributes such as department"
+        label = "One row per node, for isolated nodes and attributes such as department. "
+        label += "If it is another sheet of the same workbook, give that file again."
         st.file_uploader(label, key="node_file", on_change=_take_node_table)
 
 
 def show_source(source: Source) -> None:
     """Show what is open, and for a file what was understood, assumed and changed."""
     graph, report = source.bench.graph, source.report
+    st.caption("Now open")
     st.subheader(literal(source.title), anchor=False)
     if release := source.bench.received:
         st.markdown(
@@ -88,6 +95,7 @@ def show_source(source: Source) -> None:
         st.caption("You can inspect it, sample it and download the samples.")
         return
     st.markdown("  \n".join(map(literal, graph_lines(graph))))
+    st.caption(GRAPH_WORDS)
     if report is None:
         st.caption(literal(" ".join(graph.notes)))
         return
@@ -119,7 +127,8 @@ def _take_node_table() -> None:
 
 def _read(visit: Visit, upload: Upload) -> None:
     try:
-        visit.open_own(_release(upload) if is_release(upload.content) else _graph(upload))
+        upload.release = release_among(upload.content, MAX_UNPACKED)
+        visit.open_own(_release(upload.release, upload.name) if upload.release else _graph(upload))
         upload.error = ""
     except EprealizeError as error:
         upload.error = str(error)
@@ -142,10 +151,10 @@ def _graph(upload: Upload) -> Source:
     return Source(upload.name, Workbench(graph), arguments, upload.report)
 
 
-def _release(upload: Upload) -> Source:
-    release = parse_release(upload.content, upload.name)
+def _release(content: bytes, name: str) -> Source:
+    release = parse_release(content, name)
     _check_size(release)
-    return Source(upload.name, Workbench(release))
+    return Source(name, Workbench(release))
 
 
 def _check_size(opened: Graph | Release) -> None:
@@ -171,12 +180,16 @@ def _overrides(upload: Upload) -> None:
     if report and report.sheets:
         offer("Sheet, or file in the archive", "sheet", {name: name for name in report.sheets})
     offer("Encoding", "encoding", {name: name for name in _ENCODINGS})
-    offer("Separator", "delimiter", DELIMITERS)
-    offer("First row", "header", {True: "names the columns", False: "is data"})
+    offer("Delimiter (separator)", "delimiter", DELIMITERS)
+    offer(
+        "Header",
+        "header",
+        {True: "true: a row names the columns", False: "false: all rows are data"},
+    )
     if report and len(report.column_names) > 2:
         names = report.column_names
         chosen = st.multiselect(
-            "The two columns of nodes",
+            "Columns: the two that hold the nodes",
             range(len(names)),
             format_func=lambda index: f"{index + 1}: {names[index]}",
             max_selections=2,

@@ -34,12 +34,19 @@ def show_drawing(drawing: Drawing, title: str, caption: str, height: int = 300) 
     st.caption(f"{caption} {drawing.limit}")
 
 
-def show_table(table: pd.DataFrame, name: str, **options: Any) -> Any:
-    """Show a table with a button that downloads all of it."""
+def show_table(
+    table: pd.DataFrame, name: str, numbers: pd.DataFrame | None = None, **options: Any
+) -> Any:
+    """Show a table with a button that downloads all of it, or the `numbers` behind its text."""
     event = st.dataframe(table.head(_MAX_ROWS), hide_index=True, placeholder="–", **options)
     if len(table) > _MAX_ROWS:
         st.caption(f"The first {_MAX_ROWS:,} of {len(table):,} rows. The download has them all.")
-    download("Download this table", lambda: table_bytes(table), f"{name}.csv", type="tertiary")
+    download(
+        "Download this table",
+        lambda: table_bytes(table if numbers is None else numbers),
+        f"{name}.csv",
+        type="tertiary",
+    )
     return event
 
 

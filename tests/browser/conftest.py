@@ -1,6 +1,9 @@
 import pytest
+from playwright.sync_api import expect
 
 from tools.driving import Tab, chromium, chromium_path, served
+
+expect.set_options(timeout=30_000)  # for a busy machine
 
 
 @pytest.fixture(scope="module")

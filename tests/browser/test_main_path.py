@@ -30,7 +30,7 @@ def test_upload_slide_look_and_download(new_tab, citation, tmp_path):
         assert canvas.evaluate(PAINTED) > 1000
 
     tab.go("Trade-off")
-    points = tab.page.locator(".scatterlayer .trace").first.locator(".point")
+    points = tab.page.locator(".scatterlayer .trace .point[style*='fill: rgb(0, 114, 178)']")
     assert points.count() >= 10
     points.nth(2).click(force=True)
     expect(tab.figure("certain_edges")).to_have_text("1,303")
@@ -44,6 +44,25 @@ def test_upload_slide_look_and_download(new_tab, citation, tmp_path):
     stranger = new_tab("?graph=own-file")
     assert "private-cora" not in stranger.text
     assert "34 nodes" in stranger.text
+
+
+def test_a_click_counts_while_the_plot_fills_in_and_back_undoes_it(new_tab, citation):
+    certain = ep.assess_risk(
+        ep.make_release(g := citation("cora"), ep.find_partition(g, 1))
+    ).certain_edges
+    tab = new_tab("load?graph=cora&epsilon=5&samples=50")
+    tab.page.locator(".st-key-menu").get_by_role("link", name="Trade-off").click()
+    points = tab.page.locator(".scatterlayer .trace .point[style*='fill: rgb(0, 114, 178)']")
+    expect(points.nth(2)).to_be_attached(timeout=120_000)
+    expect(tab.page.get_by_test_id("stProgress")).to_be_visible()
+    for _ in range(5):  # the chart may be redrawn under the pointer
+        points.nth(1).click(force=True)
+        tab.page.wait_for_timeout(1500)
+        if "epsilon=1" in tab.page.url:
+            break
+    expect(tab.figure("certain_edges")).to_have_text(f"{len(certain):,}")
+    tab.page.go_back()
+    expect(tab.figure("certain_edges")).to_have_text("445")
 
 
 def test_the_server_listens_and_talks_on_loopback_alone(new_tab, server):

@@ -30,7 +30,8 @@ def test_from_upload_through_advice_to_both_downloads_and_a_recipient(new_tab, t
     tab.go("Publish")
     expect(tab.figure("certain_edges")).to_have_text("at least 0")
     best_guess = tab.figure("best_guess").inner_text()
-    shared = zipfile.ZipFile(io.BytesIO(tab.download("Download what to share")))
+    (tmp_path / "to-share.zip").write_bytes(tab.download("Download what to share"))
+    shared = zipfile.ZipFile(tmp_path / "to-share.zip")
     private = zipfile.ZipFile(io.BytesIO(tab.download("Download the private record")))
     assert len(shared.namelist()) == 2 + 5 * 3
     assert not any(b"Secret" in shared.read(name) for name in shared.namelist())
@@ -43,7 +44,7 @@ def test_from_upload_through_advice_to_both_downloads_and_a_recipient(new_tab, t
     expect(tab.page.locator("figure .scatterlayer .trace").first).to_be_visible()
 
     recipient = new_tab("load")
-    recipient.upload(shared.extract("release.json", tmp_path))
+    recipient.upload(tmp_path / "to-share.zip")
     assert "This is a release" in recipient.text
     for name in ("Overview", "Partition", "Risk"):
         recipient.go(name)

@@ -53,7 +53,6 @@ def test_the_kept_script_makes_the_same_files_and_notices_another_graph(run):
     variables = os.environ | {"PYTHONPATH": str(Path(ep.__file__).parents[1])}
     subprocess.run(script, env=variables, check=True, capture_output=True)
     assert files_in("made-again/to-share") == files_in("out/to-share")
-    Path("made-again").rename("first")
     other = subprocess.run([*script, "karate"], env=variables, capture_output=True, text=True)
     assert "These files differ" in other.stderr
 

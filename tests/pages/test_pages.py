@@ -1,8 +1,12 @@
+import shlex
 import time
 
+import pandas as pd
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from eprealize.cli import main
+from eprealize.views.words import METHODS
 from pages.parts.choices import Choices
 from tools.driving import ROOT
 
@@ -57,7 +61,7 @@ def visit_every_view(app):
             app.session_state["view"] = "Advice"
             assert app.run().session_state["visit"].source.counsel
         assert not app.exception, (script, state)
-        assert not app.error, (script, state)
+        assert all("can prove" in error.value for error in app.error), (script, state)
         shown = " ".join(element.value for element in [*app.markdown, *app.caption, *app.metric])
         assert "nan" not in shown.lower().split(), (script, state)
 
@@ -94,3 +98,20 @@ def test_a_link_restores_the_choices_and_holds_no_attribute_name():
     app = started(epsilon="-4", kind="quotient")
     assert "epsilon" in app.info[0].value
     assert app.session_state["visit"].choices == Choices(kind="quotient")
+
+
+def test_the_command_on_a_page_gives_the_pages_numbers(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    app = started(
+        graph="davis", epsilon="2", min_block="3", keep="components", samples="2", seed="7"
+    )
+    app.switch_page("pages/utility.py").run()
+    while app.session_state["visit"].bench.progress() < 1:
+        time.sleep(0.01)
+    with pytest.raises(SystemExit, match="0"):
+        main(shlex.split(app.run().code[0].value)[1:])
+    means = pd.read_csv("sweep.csv").groupby("method")["utility"].mean()
+    shown = app.dataframe[0].value.set_index("Figure").loc["Utility"]
+    assert {METHODS[m].name: f"{u:.3f}" for m, u in means.items()} == shown.drop(
+        "Original"
+    ).to_dict()

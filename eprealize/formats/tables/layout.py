@@ -1,6 +1,7 @@
 """Finding a table's title, header and the two columns that hold the ends of its edges."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -17,7 +18,8 @@ from eprealize.formats.tables.table import (
 )
 from eprealize.graph import counted
 
-_MEASURE = re.compile(r"[+-]?\d*[.,]\d+|\d{1,4}[-/.]\d\d?[-/.]\d{1,4}([ T].*)?")
+_MANY_ROWS = 30
+_MEASURE = re.compile(r"[+-]?\d*[.,]\d+|\d{1,4}[-/.]\d\d?[-/.]\d{1,4}([ T].*)?|\d\d?(:\d\d){1,2}")
 
 
 @dataclass
@@ -130,7 +132,7 @@ def _judge_first_row(first: Row, below: list[Row]) -> tuple[bool, str | None]:
     if not below:
         return False, None if all(map(is_number, cells)) else as_edge
     columns = [[row.at(c) for row in below if row.at(c)] for c in range(min(first.width, 200))]
-    numeric = [bool(column) and all(map(is_number, column)) for column in columns]
+    numeric = [bool(column) and all(map(_is_quantity, column)) for column in columns]
     if cells == [str(n) for n in range(len(cells))]:
         # pandas numbers the columns that have no names.
         if not first.at(0) and all(row.at(0).isdigit() for row in below):
@@ -143,16 +145,34 @@ def _judge_first_row(first: Row, below: list[Row]) -> tuple[bool, str | None]:
         return False, f"{shown} was read as a node; put # and a space before it if it is a title."
     if any(cell in column for cell in cells[:2] for column in columns[:3]):
         return False, None
-    differs = [numeric[c] and bool(first.at(c)) for c in range(len(columns))]
+    differs = [
+        numeric[c] and bool(first.at(c)) and not _is_quantity(first.at(c))
+        for c in range(len(columns))
+    ]
     shapes = {_shape(cell) for column in columns[:3] for cell in column}
     alike = any(_shape(cell) in shapes for cell in cells[:2] if _shape(cell) != cell)
     general = words.likely_ends(first.cells) or all(map(words.is_node_word, cells[:2]))
     if any(words.plain(cell) in words.DETAILS for cell in cells[2:]) or (general and any(differs)):
         return True, None
     coded = all(re.search(r"[\d@]", cell) for column in columns[:2] for cell in column)
-    if any(differs) or (not alike and (general or (coded and len(below) > 1))):
+    if (
+        any(differs)
+        or _stands_apart(first, below)
+        or (not alike and (general or (coded and len(below) > 1)))
+    ):
         return True, as_header
     return False, None if alike and not general else as_edge
+
+
+def _stands_apart(first: Row, below: list[Row]) -> bool:
+    """Tell whether, among many rows, only the first shares no name with another."""
+    uses = Counter(cell for row in (first, *below) for cell in row.cells[:2])
+    apart = [row for row in (first, *below) if all(uses[cell] == 1 for cell in row.cells[:2])]
+    return len(below) >= _MANY_ROWS and apart == [first]
+
+
+def _is_quantity(cell: str) -> bool:
+    return is_number(cell) or bool(_MEASURE.fullmatch(cell))
 
 
 def _shape(cell: str) -> str:

@@ -55,12 +55,18 @@ def node_sheet(source: Source) -> Sheet:
     sheets = {name: sheet for name, sheet in _sheets(source).items() if sheet.head}
     if not sheets:
         raise InputError("The workbook is empty.")
-    name = max(sheets, key=is_nodes_name)
+    name = max(sheets, key=lambda n: (is_nodes_name(n), _lists_each_once(sheets[n])))
     if len(sheets) > 1 and not is_nodes_name(name):
         source.report.assumptions.append(
             f"The sheet {quoted(name)} was read; call another one Nodes to choose it."
         )
     return sheets[name]
+
+
+def _lists_each_once(sheet: Sheet) -> bool:
+    """Tell whether a sheet could list nodes: it names no two ends, and repeats no first cell."""
+    has_ends = any(named_ends(row.cells) for row in sheet.head[:TITLE_ROWS])
+    return not has_ends and len({row.at(0) for row in sheet.head}) == len(sheet.head)
 
 
 def _rank(sheet: Sheet) -> int:

@@ -2,7 +2,9 @@
 
 import io
 import zipfile
+import zlib
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
 import pandas as pd
 
@@ -10,7 +12,18 @@ from eprealize.formats.spreadsheet import table_bytes
 from eprealize.formats.writing import graph_bytes
 from eprealize.graph import Graph
 from eprealize.labels import Key
+from eprealize.release.file import is_release
 
+RELEASE_NAME = "release.json"
+_NO_ARCHIVE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    KeyError,
+    EOFError,
+    RuntimeError,
+    OSError,
+    ValueError,
+)
 Files = Iterable[tuple[str, bytes]]
 
 
@@ -32,6 +45,18 @@ def key_bytes(key: Key) -> bytes:
     return table_bytes(
         pd.DataFrame({"pseudonym": list(key), "label": list(map(str, key.values()))})
     )
+
+
+def release_among(content: bytes, limit: int) -> bytes | None:
+    """Return a file's content if it is a release, or the release in a shared archive."""
+    with suppress(*_NO_ARCHIVE), zipfile.ZipFile(io.BytesIO(content)) as archive:
+        # Other methods cannot be stopped at the limit.
+        if archive.getinfo(RELEASE_NAME).compress_type in (
+            zipfile.ZIP_STORED,
+            zipfile.ZIP_DEFLATED,
+        ):
+            content = archive.open(RELEASE_NAME).read(limit)
+    return content if is_release(content) else None
 
 
 def zipped(files: Files) -> bytes:

@@ -3,14 +3,13 @@
 import hashlib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from pathlib import Path
 
 from eprealize import __version__
-from eprealize.formats.report import ReadOptions
 from eprealize.realization.sampling import sample
 from eprealize.release.file import release_bytes
 from eprealize.study.trial import Trial
-from eprealize.views.sharing.handover import Files, key_bytes, sample_files
+from eprealize.views.commands import options, sampling_options
+from eprealize.views.sharing.handover import RELEASE_NAME, Files, key_bytes, sample_files
 from eprealize.views.sharing.record import record_page
 from eprealize.views.summaries import release_sentence
 from eprealize.views.templating import filled
@@ -40,7 +39,7 @@ class Publication:
         release, selector = self.trial.release, self.trial.setting.selector
         if not self.keep_labels:
             release = release.pseudonymized()[0]
-        yield "release.json", release_bytes(release)
+        yield RELEASE_NAME, release_bytes(release)
         sheet = filled(
             "datasheet.txt",
             summary=release_sentence(release),
@@ -80,33 +79,9 @@ class Publication:
 
     def _options(self) -> list[str]:
         setting = self.trial.setting
-        values = {
-            "epsilon": setting.epsilon,
-            "kind": setting.method,
-            "min-block": setting.min_block,
-            "keep": ",".join(setting.keep),
-            "initial": setting.groups,
-            "selector": setting.selector,
-            "count": self.count,
-            "seed": self.seed,
-            "formats": ",".join(self.formats),
-        }
-        options = [f"--{name}={value}" for name, value in values.items() if value != ""]
-        return [*self.source[:-1], *options, *["--keep-labels"] * self.keep_labels]
-
-
-def reading_arguments(name: str, options: ReadOptions, nodes: Path | None) -> tuple[str, ...]:
-    """Return the command-line arguments that read a file with these options, its name last."""
-    values = {
-        "input-format": options.format,
-        "encoding": options.encoding,
-        "delimiter": options.delimiter,
-        "columns": options.columns and ",".join(map(str, options.columns)),
-        "sheet": options.sheet,
-        "nodes": nodes,
-    }
-    header = {None: [], True: ["--header"], False: ["--no-header"]}[options.header]
-    return *(f"--{k}={value}" for k, value in values.items() if value is not None), *header, name
+        own = options(epsilon=setting.epsilon, kind=setting.method, formats=",".join(self.formats))
+        shared = sampling_options(setting, self.count, self.seed)
+        return [*self.source[:-1], *own, *shared, *["--keep-labels"] * self.keep_labels]
 
 
 def checksums_of(files: Files) -> dict[str, str]:

@@ -7,6 +7,7 @@ from datetime import date
 import pandas as pd
 
 from eprealize.formats.writing import graph_bytes
+from eprealize.graph import Graph
 from eprealize.privacy.attack import scored_attack
 from eprealize.study.groups import groupings
 from eprealize.study.ladder import sweep_steps
@@ -14,6 +15,8 @@ from eprealize.study.sweeping import Point, run
 from eprealize.study.trial import DEGREES_ONLY, Setting, Trial
 from eprealize.utility.centralities import CENTRALITIES, centralities
 from eprealize.utility.divergence import histograms
+from eprealize.utility.scalars import SCALARS
+from eprealize.utility.unscored import UNSCORED, unscored
 from eprealize.views import risk
 from eprealize.views.advice import setting_sentence
 from eprealize.views.document import document, figure_html, table_html
@@ -21,8 +24,9 @@ from eprealize.views.summaries import extras, graph_lines, release_sentence, ris
 from eprealize.views.tradeoff import summarized, tradeoff_chart
 from eprealize.views.utility_charts import distribution_chart
 from eprealize.views.utility_tables import score_table
-from eprealize.views.words import METHODS, TERMS, percent
+from eprealize.views.words import GRAPH_WORDS, METHODS, TERMS, TOLERANCE, number, percent
 
+_GLOSSARY = ("blocks", *SCALARS, *CENTRALITIES, "divergence", *UNSCORED)
 _SWEPT_EDGES = 200_000  # beyond this, the plot shows no other tolerance
 
 
@@ -49,16 +53,25 @@ def record_page(
         "Its size": " ".join(graph_lines(graph)[:1]),
         "Notes from reading it": " ".join(graph.notes) or "none",
         "Its SHA-256, as a sorted edge list": hashlib.sha256(graph_bytes(graph, "csv")).hexdigest(),
-        "Setting": setting_sentence(setting),
         "Groups kept apart": groupings(graph).get(setting.groups, "none"),
         "Release": release_sentence(release),
         "Samples": f"{count:,}, with seed {seed} and the {setting.selector} selector",
-        "Date": date.today().isoformat(),
     }
-    first = centralities(next(trial.samples(1, seed)))
+    synthetic = next(trial.samples(1, seed))
+    first = centralities(synthetic)
     shares = {name: histograms(centralities(graph)[name], first[name]) for name in CENTRALITIES}
     return document(
         "record.html",
+        graph=facts["Graph"],
+        date=date.today().isoformat(),
+        setting=setting_sentence(setting),
+        released=METHODS[release.kind].meaning,
+        insider=risk.insider_warning(graph, release),
+        degrees_only=risk.DEGREES_ONLY,
+        exposure=risk.EXPOSURE,
+        outside=table_html(_outside_table(graph, synthetic)),
+        graph_words=GRAPH_WORDS,
+        glossary=[TOLERANCE, METHODS[setting.series], *(TERMS[name] for name in _GLOSSARY)],
         findings=risk.findings(release).values(),
         rationale=rationale,
         attacker=risk.ATTACKER,
@@ -69,7 +82,7 @@ def record_page(
         exposed=table_html(risk.exposure_table(release).head(10)),
         not_covered=risk.NOT_COVERED,
         score=f"{own['utility'].iloc[0]:.3f}",
-        utility=table_html(score_table(graph, both)),
+        utility=table_html(score_table(graph, both).iloc[:-1]),
         missed=bool(own["missed_targets"].iloc[0]),
         tradeoff=figure_html(tradeoff_chart(swept.sort_values("epsilon"), own, 380)),
         distributions=[
@@ -83,6 +96,14 @@ def record_page(
 def _measured(trial: Trial, settings: list[Setting], count: int, seed: int) -> pd.DataFrame:
     done = run(trial.graph, [Point(setting) for setting in settings], count, seed)
     return summarized(pd.DataFrame([row for _, rows in done for row in rows]))
+
+
+def _outside_table(graph: Graph, synthetic: Graph) -> pd.DataFrame:
+    rows = [
+        (TERMS[n].name, number(unscored(graph)[n]), number(unscored(synthetic)[n]))
+        for n in UNSCORED
+    ]
+    return pd.DataFrame(rows, columns=["Figure", "Original", "First sample"])
 
 
 def _risk_table(own: dict[str, str], floor: dict[str, str], measured: pd.DataFrame) -> pd.DataFrame:

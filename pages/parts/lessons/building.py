@@ -11,12 +11,17 @@ from pages.parts.widgets import literal
 
 _KINDS = {"Role averages": "quotient", "Per-node counts": "profile"}
 _STARTS = {
-    "quotient": ("4 4", "0 1\n1 3", "role", "Change the first 1 to 2, then raise ε."),
+    "quotient": (
+        "4 4",
+        "0 1\n1 3",
+        "role",
+        "Change the first 1 to 2, and no graph fits. Then raise ε to 1.",
+    ),
     "profile": (
         "2 3",
         "1 2\n1 2\n2 0\n1 0\n1 0",
         "node",
-        "Make the last three rows 3 0, 1 0, 0 0.",
+        "Make the last three rows “3 0”, “1 0” and “0 0”.",
     ),
 }
 
@@ -43,7 +48,8 @@ def building() -> None:
         try:
             release = typed_release(kind, sizes, table, epsilon)
         except NotRealizableError as error:
-            st.error(f"### {literal(str(error).replace('block', 'role'))}")
+            reason = str(error).replace("block", "role").replace("the layer ", "")
+            st.error(f"### {literal(reason)}")
         except InputError as error:
             st.warning(literal(str(error)))
         else:

@@ -11,11 +11,14 @@ from pages.parts.widgets import show_chart
 
 def diffusion() -> None:
     """Run one diffusion on three graphs."""
-    epsilon, seed = tolerance("spread_epsilon", 5, 2), whole_slider("Sample", "draw", 9, 0)
+    epsilon, seed = tolerance("spread_epsilon", 5, 2), whole_slider("Seed", "draw", 9, 0)
     trio = trio_of(load_dataset("karate"), epsilon, seed)
     roles = range(trio.release.n_blocks)
     role = st.sidebar.selectbox("Start in role", roles, key="start", bind="query-params")
-    st.sidebar.caption("Press Play. At ε = 0 the synthetic graph never strays.")
+    st.sidebar.caption(
+        "Press Play. The error is how far the amounts are from the original's. Then lower ε to 0: "
+        "the synthetic graph never strays."
+    )
     show_film(diffusion_film(trio, role), "A diffusion on the Karate club and on two stand-ins.")
 
 

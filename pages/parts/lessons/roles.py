@@ -23,14 +23,16 @@ def hiding() -> None:
     """Count the graphs that fit the eight-node example."""
     epsilon = tolerance("hide_epsilon", 1, 0)
     st.sidebar.caption(
-        "Raise ε to 1. Nodes 1 to 4 then share one role and 5 to 8 another, and only the role "
-        "averages are released."
+        "Raise ε to 1. The four outer nodes then share one role and the four inner ones another, "
+        "and only the role averages are released."
     )
     show_film(shapes_film(epsilon), "One graph of each shape that fits the release.")
 
 
 def blind_spot() -> None:
     """Compare the six-cycle with two triangles."""
-    keep = st.sidebar.toggle("Also release triangles", key="triangles", bind="query-params")
-    st.sidebar.caption("Roles count neighbours, and cannot see whether those know each other.")
+    keep = st.sidebar.toggle("Also keep triangles", key="triangles", bind="query-params")
+    st.sidebar.caption(
+        "Each node shows its number of neighbours. Roles cannot see whether those know each other."
+    )
     show_film(twins_film(keep), "A cycle of six nodes beside two triangles.")
