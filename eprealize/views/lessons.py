@@ -53,15 +53,14 @@ def shapes_film(epsilon: int) -> str:
             graph,
             _EIGHT_PLACES,
             release.blocks,
-            counted(size, "graph"),
-            "like the original" if graph == examples.EIGHT_NODES else "\xa0",
+            f"Original + {size - 1}" if graph == examples.EIGHT_NODES else counted(size, "graph"),
             radius=0.13,
         )
         for graph, size in shapes
     ]
     total, roles = sum(shape.size for shape in shapes), counted(release.n_blocks, "role")
     if total == 1:
-        only = pictures[0]._replace(title="", note="", radius=0.1, texts=np.arange(1, 9))
+        only = pictures[0]._replace(title="", radius=0.1, texts=np.arange(1, 9))
         return film([Frame([only], f"With {roles}, only 1 graph fits: the original.")])
     caption = f"With {roles}, {total:,} graphs fit, in {len(shapes)} shapes."
     return film([Frame(pictures, caption)], columns=-(-len(shapes) // 2))

@@ -1,10 +1,12 @@
 import io
+import sys
 import zipfile
 
 import psutil
 from playwright.sync_api import expect
 
 import eprealize as ep
+from tools.driving import Tab, served
 
 PAINTED = """canvas => canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height)
     .data.filter((value, index) => index % 4 == 3 && value).length"""
@@ -55,7 +57,7 @@ def test_a_click_counts_while_the_plot_fills_in_and_back_undoes_it(new_tab, cita
     points = tab.page.locator(".scatterlayer .trace .point[style*='fill: rgb(0, 114, 178)']")
     expect(points.nth(2)).to_be_attached(timeout=120_000)
     expect(tab.page.get_by_test_id("stProgress")).to_be_visible()
-    for _ in range(5):  # the chart may be redrawn under the pointer
+    for _ in range(40):  # the chart may be redrawn under the pointer
         points.nth(1).click(force=True)
         tab.page.wait_for_timeout(1500)
         if "epsilon=1" in tab.page.url:
@@ -63,6 +65,16 @@ def test_a_click_counts_while_the_plot_fills_in_and_back_undoes_it(new_tab, cita
     expect(tab.figure("certain_edges")).to_have_text(f"{len(certain):,}")
     tab.page.go_back()
     expect(tab.figure("certain_edges")).to_have_text("445")
+
+
+def test_plain_streamlit_serves_a_deep_link_on_a_cold_start(browser):
+    with served([sys.executable, "-m", "streamlit", "run", "app.py", "--server.port"]) as server:
+        tab = Tab(browser, server.url)
+        tab.open("risk?graph=karate&epsilon=2")
+        expect(tab.figure("certain_edges")).to_have_text("32")
+        tab.context.close()
+        assert {c.laddr.ip for c in psutil.Process(server.pid).net_connections()} == {"127.0.0.1"}
+    assert tab.faults == []
 
 
 def test_the_server_listens_and_talks_on_loopback_alone(new_tab, server):
