@@ -16,7 +16,7 @@ from urllib.parse import urlsplit
 from playwright.sync_api import Browser, Locator, Route, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[1]
-PATIENCE = 300_000  # milliseconds; the first page of a new checkout waits for the compiler
+PATIENCE = 600_000  # milliseconds; the first page of a new checkout waits for the compiler
 _QUIET = [
     "--disable-background-networking",
     "--disable-component-update",

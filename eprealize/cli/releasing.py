@@ -87,6 +87,7 @@ def sample(
     """
     import eprealize as ep
     from eprealize.formats.writing import WRITABLE
+    from eprealize.graph import counted
     from eprealize.release.pseudonyms import pseudonyms
     from eprealize.views.sharing.handover import key_bytes, sample_name
 
@@ -118,8 +119,12 @@ def sample(
         ep.write_graph(graph, path)
         for sentence in graph.notes:
             note(f"{path.name}: {sentence}")
+    if older := set(output.glob(f"sample-*.{format}")) - set(paths):
+        note(
+            f"{output} also holds {counted(len(older), 'older sample')}. Never share two releases."
+        )
     fields = {"samples": list(map(str, paths)), "key": _text(key_path)}
-    show([f"Wrote {count:,} synthetic graph{'s' * (count > 1)} to {output}."], fields, as_json)
+    show([f"Wrote {counted(count, 'synthetic graph')} to {output}."], fields, as_json)
 
 
 def key_beside(output: Path) -> Path:

@@ -9,7 +9,7 @@ from eprealize.cli.launcher import app_folder, stay_offline
 from eprealize.datasets import DATASETS, load_dataset, needs_download
 from eprealize.errors import EprealizeError
 from pages.parts.sidebar import graph_picker, settings
-from pages.parts.visit import Visit, current_visit, sync_url
+from pages.parts.visit import Visit, current_visit, write_url
 from pages.parts.warmup import warm_up
 from pages.parts.widgets import literal
 
@@ -38,7 +38,7 @@ def page(
     _start_up()
 
     visit = current_visit()
-    sync_url(visit, name)
+    write_url(visit.choices)
     with st.container(key="menu", horizontal=True, gap="xsmall"):
         for label, path in PAGES.items():
             st.page_link(path, label=label, query_params=visit.choices.to_query())

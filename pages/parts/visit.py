@@ -59,7 +59,6 @@ class Visit:
 
     choices: Choices
     notices: list[str]
-    shown: tuple[str, Choices] | None = None  # the page and choices of the last run
     own: Source | None = None
     public: dict[Any, Source] = field(default_factory=dict)
 
@@ -176,18 +175,13 @@ def current_visit() -> Visit:
     return st.session_state["visit"]
 
 
-def sync_url(visit: Visit, page: str) -> None:
+def write_url(choices: Choices) -> None:
     """Put the choices into the URL, beside any parameters of the page's own.
 
-    If the URL changed while the page and the choices did not, the user went back, so follow it.
+    The URL is never read back into a running visit, not even after Back: a rerun can arrive with an
+    older URL, and would silently undo a choice.
     """
-    present = st.query_params.to_dict()
-    named = {name: value for name, value in present.items() if name in PARAMETERS}
-    if visit.shown == (page, visit.choices) and named and named != visit.choices.to_query():
-        earlier = Choices.from_query(named)[0]
-        if earlier.graph != OWN_FILE or visit.own:
-            visit.choose(**asdict(earlier))
-    visit.shown, query = (page, visit.choices), visit.choices.to_query()
+    present, query = st.query_params.to_dict(), choices.to_query()
     for name in PARAMETERS:
         if name in present and name not in query:
             del st.query_params[name]

@@ -48,7 +48,7 @@ def test_upload_slide_look_and_download(new_tab, citation, tmp_path):
     assert "34 nodes" in stranger.text
 
 
-def test_a_click_counts_while_the_plot_fills_in_and_back_undoes_it(new_tab, citation):
+def test_a_click_counts_while_the_plot_fills_in_and_stays_chosen(new_tab, citation):
     certain = ep.assess_risk(
         ep.make_release(g := citation("cora"), ep.find_partition(g, 1))
     ).certain_edges
@@ -63,8 +63,8 @@ def test_a_click_counts_while_the_plot_fills_in_and_back_undoes_it(new_tab, cita
         if "epsilon=1" in tab.page.url:
             break
     expect(tab.figure("certain_edges")).to_have_text(f"{len(certain):,}")
-    tab.page.go_back()
-    expect(tab.figure("certain_edges")).to_have_text("445")
+    tab.page.wait_for_timeout(3000)
+    assert tab.figure("certain_edges").inner_text() == f"{len(certain):,}"
 
 
 def test_plain_streamlit_serves_a_deep_link_on_a_cold_start(browser):
