@@ -13,9 +13,8 @@ from eprealize.graph import Graph, edge_keys, edges_from_keys
 from eprealize.realization.layer_search import LayerSearch, Side, TooManyError
 from eprealize.realization.open_layers import Bounds, OpenLayer, open_layers
 from eprealize.realization.sampling import realize
-from eprealize.release.making import KEEPABLE, three_digits
+from eprealize.release.making import kept_numbers
 from eprealize.release.model import Release, check_release
-from eprealize.structure import components_and_largest, triangles_and_clustering
 
 _MAX_CHECKED = 200_000_000  # nodes and edges, summed over the graphs tested for kept numbers
 
@@ -90,13 +89,7 @@ def few_realizations(release: Release, limit: int) -> Realizations | None:
 
 def has_kept_numbers(graph: Graph, kept: Mapping[str, float]) -> bool:
     """Return whether a graph has the numbers that a release keeps."""
-    own: dict[str, float] = {}
-    if kept.keys() & KEEPABLE["triangles"]:
-        triangles, clustering = triangles_and_clustering(graph)
-        own |= zip(KEEPABLE["triangles"], (triangles, three_digits(clustering)), strict=True)
-    if kept.keys() & KEEPABLE["components"]:
-        own |= zip(KEEPABLE["components"], components_and_largest(graph), strict=True)
-    return all(own[name] == value for name, value in kept.items())
+    return kept_numbers(graph, kept) == kept
 
 
 def _pair_count(layer: OpenLayer) -> int:

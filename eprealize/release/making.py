@@ -1,7 +1,7 @@
 """From a graph and its partition to a release."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 from eprealize.errors import InputError, one_of
 from eprealize.graph import Graph, check_graph
@@ -37,17 +37,23 @@ def make_release(
         profile = partition.profile
     elif ((profile := profile_of(graph, blocks)) != partition.profile).nnz:
         raise InputError("The partition was found for another graph.")
+    kept = kept_numbers(graph, wanted)
+    epsilon = partition.epsilon
+    if "pooled" in partition.origin:
+        epsilon = max(epsilon, math.ceil(partition.residual))
+    counts = profile if kind == "profile" else totals_of(partition)
+    return Release(kind, graph.labels, blocks, epsilon, counts, partition.origin, kept)
+
+
+def kept_numbers(graph: Graph, wanted: Container[str]) -> dict[str, float]:
+    """Return the graph's numbers for each choice of `keep` that is in `wanted`."""
     kept: dict[str, float] = {}
     if "triangles" in wanted:
         triangles, clustering = triangles_and_clustering(graph)
         kept |= {"triangles": triangles, "clustering": three_digits(clustering)}
     if "components" in wanted:
         kept |= zip(KEEPABLE["components"], components_and_largest(graph), strict=True)
-    epsilon = partition.epsilon
-    if "pooled" in partition.origin:
-        epsilon = max(epsilon, math.ceil(partition.residual))
-    counts = profile if kind == "profile" else totals_of(partition)
-    return Release(kind, graph.labels, blocks, epsilon, counts, partition.origin, kept)
+    return kept
 
 
 def chosen_keep(keep: Iterable[str]) -> tuple[str, ...]:

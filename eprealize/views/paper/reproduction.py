@@ -59,7 +59,7 @@ def _graph_section(tables: Tables, name: str) -> dict[str, Any]:
         for key, table in tables.items()
         if "dataset" in table
     }
-    summary = _by_percentile(own["samples"])
+    summary = summarized(own["samples"])
     tolerant = summary[~summary["method"].isin(FROM_DEGREES)]
     estimated = [each for each in CENTRALITIES if summary[f"{each}_is_estimate"].any()]
     captions = {each: _marked(TERMS[each].name, each in estimated) for each in CENTRALITIES}
@@ -89,12 +89,6 @@ def _graph_section(tables: Tables, name: str) -> dict[str, Any]:
             for predictor, kind in PREDICTORS.items()
         ],
     }
-
-
-def _by_percentile(rows: pd.DataFrame) -> pd.DataFrame:
-    # Two percentiles may share a tolerance, and `summarized` would merge them.
-    parts = [summarized(part) for _, part in rows.groupby("percentile", dropna=False)]
-    return pd.concat(parts, ignore_index=True)
 
 
 def _distributions(rows: pd.DataFrame, centrality: str) -> list[Markup]:
