@@ -111,7 +111,7 @@ def _low_zeros(_typing: Any, value: Any) -> Any:
 
 
 prefetch = intrinsic(_prefetch)
-_trailing_zeros = intrinsic(_low_zeros)
+trailing_zeros = intrinsic(_low_zeros)
 _match_bits = intrinsic(_matches)
 
 
@@ -134,8 +134,8 @@ def run_of(entries: Array, start: int, end: int, value: int) -> tuple[int, int]:
         middle = (start + high) // 2
         start, high = (middle + 1, high) if entries[middle] < value else (start, middle)
     bits = _match_bits(entries, start, value) & ((1 << min(end - start, SCAN_WIDTH)) - 1)
-    skipped = _trailing_zeros(bits) & 63
-    first, count = start + skipped, _trailing_zeros(~(bits >> skipped))
+    skipped = trailing_zeros(bits) & 63
+    first, count = start + skipped, trailing_zeros(~(bits >> skipped))
     if skipped + count == SCAN_WIDTH:
         while first + count < end and entries[first + count] == value:
             count += 1

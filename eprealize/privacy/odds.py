@@ -7,14 +7,13 @@ such groups. It is never larger than a small multiple of the number of edges.
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from eprealize.compiled import Array, step
 from eprealize.graph import edges_from_keys
 from eprealize.memo import memoized
 from eprealize.privacy.forced import FREE, across, within
 from eprealize.release.layers import Layers, edge_counts, pair_counts
-from eprealize.release.model import Release, layers_of, release_totals
+from eprealize.release.model import Release, layer_table, layers_of
 from eprealize.release.realizability import slacks
 from eprealize.structure import offsets, stable_order
 
@@ -41,14 +40,6 @@ class Odds(NamedTuple):
 def odds_of(release: Release) -> Odds:
     """Return the odds for an attacker who knows who each node is."""
     return _tables(release)[0]
-
-
-def layer_table(release: Release) -> tuple[Array, Array, Array, Array]:
-    """Return the two blocks, the edges and the node pairs of each layer that holds an edge."""
-    upper = sparse.triu(release_totals(release))
-    first, second = upper.row.astype(np.int64), upper.col.astype(np.int64)
-    edges = upper.data // (1 + (first == second))
-    return first, second, edges, pair_counts(release.sizes, first, second)
 
 
 def edges_and_pairs(release: Release) -> tuple[Array, Array]:

@@ -11,9 +11,9 @@ from eprealize.compiled import Array
 from eprealize.graph import edges_from_keys
 from eprealize.realization.layer_search import MAX_DEPTH, TooManyError
 from eprealize.realization.stubs import havel_hakimi, stub_edge_keys
-from eprealize.release.layers import Layers, pair_counts
-from eprealize.release.model import Release, layers_of, release_totals
-from eprealize.release.realizability import slacks
+from eprealize.release.layers import Layers
+from eprealize.release.model import Release, layer_table, layers_of
+from eprealize.release.realizability import loose_counts
 from eprealize.release.selectors import allowed_counts, exact
 from eprealize.structure import offsets
 
@@ -44,18 +44,17 @@ def _check_number(layers: Array, limit: int) -> None:
 
 
 def _of_quotient(release: Release, limit: int) -> Iterator[OpenLayer]:
-    totals, sizes = sparse.triu(release_totals(release)).tocoo(), release.sizes
-    edges = totals.data // (1 + (totals.row == totals.col))
-    unfilled = np.flatnonzero(edges < pair_counts(sizes, totals.row, totals.col))
+    first, second, edges, pairs = layer_table(release)
+    sizes, unfilled = release.sizes, np.flatnonzero(edges < pairs)
     _check_number(unfilled, limit)
     for layer in unfilled:
-        a, b = int(totals.row[layer]), int(totals.col[layer])
+        a, b = int(first[layer]), int(second[layer])
         # Renaming nodes alone gives about as many graphs as a block has nodes.
         if min(sizes[a], sizes[b]) > MAX_DEPTH or max(sizes[a], sizes[b]) > max(limit, 4):
             raise TooManyError
         sides = []
         for own, other in sorted({(a, b), (b, a)}):
-            mean = Fraction(int(totals.data[layer]), int(sizes[own]))
+            mean = Fraction(int(edges[layer]) * (1 + (a == b)), int(sizes[own]))
             allowed = allowed_counts(mean, exact(release.epsilon), int(sizes[other]) - (a == b))
             nodes = np.flatnonzero(release.blocks == own)
             sides.append(Bounds(nodes, np.full(len(nodes), allowed[-1]), len(allowed) - 1))
@@ -66,11 +65,7 @@ def _of_profile(release: Release, limit: int) -> Iterator[OpenLayer]:
     if not release.n_edges:
         return
     layers = layers_of(release)
-    # A layer has one realization exactly when none of the inequalities that matter has slack.
-    lengths = np.diff(layers.start)
-    rank = np.arange(len(layers.node)) - np.repeat(layers.start[:-1], lengths)
-    matters = np.repeat(layers.first != layers.second, lengths) | (layers.degree >= rank)
-    loose = np.diff(offsets(matters & (slacks(layers) > 0))[layers.start])
+    loose = loose_counts(layers)
     _check_number(np.flatnonzero(loose), limit)
     if loose[layers.first == layers.second].max(initial=0) > MAX_DEPTH:
         raise TooManyError

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from eprealize.compiled import Array, below, kernel, linked, prefetch, random_bits, step
+from eprealize.compiled import Array, below, linked, prefetch, random_bits, step
 from eprealize.realization.stubs import Stubs, join
 from eprealize.release.layers import Layers, edge_counts
-from eprealize.release.realizability import slacks
+from eprealize.release.realizability import loose_counts
 
 _AHEAD = 8  # attempts between two stages of prefetching
 _UNCACHED = 100_000  # stubs from which a layer outgrows the fast caches
@@ -28,23 +28,11 @@ class Movable(NamedTuple):
 
 def movable_layers(layers: Layers, stubs: Stubs) -> Movable:
     """Return the layers that a switch can change."""
-    layer = np.flatnonzero(_has_play(layers, slacks(layers)))
+    layer = np.flatnonzero(loose_counts(layers))
     first, last = (
         stubs.row_start[at[layer]].astype(np.int64) for at in (layers.start, layers.middle)
     )
     return Movable(layer, first, last - first, edge_counts(layers)[layer])
-
-
-@kernel
-def _has_play(layers: Layers, slack: Array) -> Array:
-    # A layer has one realization exactly when all the inequalities that matter are tight.
-    play = np.zeros(len(layers.first), np.bool_)
-    for layer in range(len(play)):
-        inner = layers.first[layer] == layers.second[layer]
-        for slot in range(layers.start[layer], layers.middle[layer]):
-            matters = not inner or layers.degree[slot] >= slot - layers.start[layer]
-            play[layer] |= matters and slack[slot] > 0
-    return play
 
 
 @step

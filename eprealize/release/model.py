@@ -18,7 +18,7 @@ from eprealize.graph import check_size, integer_array
 from eprealize.labels import Labels
 from eprealize.memo import memoized, without_memo
 from eprealize.partition.model import Sparse, averaged, block_totals
-from eprealize.release.layers import Layers, cut_into_layers, largest_residual
+from eprealize.release.layers import Layers, cut_into_layers, largest_residual, pair_counts
 from eprealize.release.pseudonyms import pseudonyms, structural_order
 from eprealize.release.realizability import check_realizable
 from eprealize.release.selectors import SELECTORS, nearest_totals, select_profile
@@ -154,6 +154,14 @@ def release_totals(release: Release) -> Sparse:
     if release.kind == "quotient":
         return release._counts
     return block_totals(release.blocks, release._counts)
+
+
+def layer_table(release: Release) -> tuple[Array, Array, Array, Array]:
+    """Return the two blocks, the edges and the node pairs of each layer that holds an edge."""
+    upper = sparse.triu(release_totals(release))
+    first, second = upper.row.astype(np.int64), upper.col.astype(np.int64)
+    edges = upper.data // (1 + (first == second))
+    return first, second, edges, pair_counts(release.sizes, first, second)
 
 
 def selected_profile(release: Release, selector: str = "balanced") -> Sparse:

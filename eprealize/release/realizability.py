@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from eprealize.compiled import Array, step
+from eprealize.compiled import Array, kernel, step
 from eprealize.errors import NotRealizableError
 from eprealize.release.layers import Layers
 from eprealize.structure import offsets
@@ -72,3 +72,22 @@ def _fill_slacks(layers: Layers, slack: Array) -> None:
             else:
                 spare += reach - middle - own
             slack[begin + k - 1] = spare
+
+
+def loose_counts(layers: Layers) -> Array:
+    """Return, by layer, how many of the inequalities that matter have slack.
+
+    A layer has one realization exactly when none has.
+    """
+    return _count_loose(layers, slacks(layers))
+
+
+@kernel
+def _count_loose(layers: Layers, slack: Array) -> Array:
+    loose = np.zeros(len(layers.first), np.int64)
+    for layer in range(len(loose)):
+        inner = layers.first[layer] == layers.second[layer]
+        for slot in range(layers.start[layer], layers.middle[layer]):
+            matters = not inner or layers.degree[slot] >= slot - layers.start[layer]
+            loose[layer] += int(matters and slack[slot] > 0)
+    return loose

@@ -15,7 +15,7 @@ from eprealize.release.model import Release
 from eprealize.study.screening import Limits, screen, shortlist, tolerances
 from eprealize.study.spreading import spread
 from eprealize.study.sweeping import chosen_seed
-from eprealize.study.trial import Row, Setting, Trial, predicted, scored
+from eprealize.study.trial import Row, Setting, Trial, risk_row, scored
 
 Progress = Callable[[float, str], object]
 """Takes the share of the work that is done, and what is under way."""
@@ -159,7 +159,7 @@ def _sampled(graph: Graph, setting: Setting, seed: int) -> Row:
         "overlap": overlap,
         "high_overlap": overlap,
         "scored_guess": float(scored_attack(graph, trial.release).precision(graph.n_edges)),
-        **predicted(trial),
+        **risk_row(trial.release),
     }
 
 

@@ -7,11 +7,10 @@ from eprealize.errors import InputError, one_of, whole_number
 from eprealize.graph import Graph, check_graph, degrees
 from eprealize.partition.finding import find_partition
 from eprealize.partition.model import Partition
-from eprealize.privacy.odds import layer_table
 from eprealize.realization.independent import independent_edges
 from eprealize.realization.sampling import random_streams, realize, sample
 from eprealize.release.making import make_release
-from eprealize.release.model import Release
+from eprealize.release.model import Release, layer_table
 
 FROM_DEGREES = ("configuration", "havel-hakimi")
 BASELINES = ("sbm", *FROM_DEGREES)

@@ -9,7 +9,7 @@ import pandas as pd
 from eprealize.graph import Graph
 from eprealize.partition.model import Partition
 from eprealize.privacy.overlap import MATCHINGS, edge_overlap
-from eprealize.study.trial import Row, Setting, Trial, predicted, scored
+from eprealize.study.trial import Row, Setting, Trial, risk_row, scored
 from eprealize.utility.diffusion import StepErrors, diffusion_error, lifted_error
 from eprealize.utility.unscored import agreement, unscored
 
@@ -27,7 +27,7 @@ def matched(trial: Trial, synthetic: Graph) -> Row:
         )
         for matching in MATCHINGS
     }
-    return overlaps | predicted(trial)
+    return overlaps | risk_row(trial.release)
 
 
 def measured_overlap(trial: Trial) -> float:

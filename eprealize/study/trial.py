@@ -135,18 +135,13 @@ def risk_row(release: Release) -> Row:
     }
 
 
-def predicted(trial: Trial) -> Row:
-    """Return `risk_row` of the trial's release."""
-    return risk_row(trial.release)
-
-
 def scored(trial: Trial, synthetic: Graph) -> Row:
     """Return one sample's overlap and utility, the predicted risk, scalars and errors."""
     utility = compare(trial.graph, synthetic)
     return {
         "overlap": edge_overlap(trial.graph, synthetic),
         "utility": utility.score,
-        **predicted(trial),
+        **risk_row(trial.release),
         **utility.synthetic,
         **{f"{name}_error": error for name, error in utility.errors.items()},
         "missed_targets": len(synthetic.notes),

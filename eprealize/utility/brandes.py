@@ -7,9 +7,8 @@ the Merrier"). Components never meet, so each has all the bits to itself.
 import math
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
-from eprealize.compiled import Array, kernel, step
+from eprealize.compiled import Array, kernel, step, trailing_zeros
 from eprealize.structure import Adjacency
 from eprealize.utility.sources import ranked_within
 

@@ -8,8 +8,9 @@ from eprealize.study.screening import Limits
 from eprealize.study.trial import Setting
 from eprealize.views.charts import Figure, chart
 from eprealize.views.palette import MARKED
+from eprealize.views.summaries import worded
 from eprealize.views.tradeoff import PRIVACY_AXIS, by_method, ring, series, summary_table
-from eprealize.views.words import METHODS, MIN_BLOCK, TERMS, at_least, percent
+from eprealize.views.words import METHODS, MIN_BLOCK, TERMS, percent
 
 
 def setting_sentence(setting: Setting) -> str:
@@ -33,11 +34,9 @@ def limits_sentence(limits: Limits) -> str:
 
 def advice_figures(advice: Advice) -> dict[str, str]:
     """Return the figures of the advised setting, by their name in `TERMS`."""
-    risk = advice.risk
+    texts = worded(advice.risk)
     return {
-        "best_guess": at_least(percent(risk.best_guess), risk.is_lower_bound),
-        "certain_edges": at_least(f"{len(risk.certain_edges):,}", risk.is_lower_bound),
-        "unique_nodes": at_least(f"{len(risk.unique_nodes):,}", risk.is_lower_bound),
+        **{name: texts[name] for name in ("best_guess", "certain_edges", "unique_nodes")},
         "measured_overlap": percent(advice.overlap),
         "utility": f"{advice.utility:.3f}",
     }

@@ -7,8 +7,7 @@ from pyvis.network import Network
 
 from eprealize.compiled import Array
 from eprealize.graph import Graph, counted, degrees
-from eprealize.privacy.odds import layer_table
-from eprealize.release.model import Release, release_totals
+from eprealize.release.model import Release, layer_table, release_totals
 from eprealize.views.layout import Scene, among, best_connected, on_circle, spread_out
 from eprealize.views.palette import MARKED, role_colour, role_shape
 from eprealize.views.templating import templates

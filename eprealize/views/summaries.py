@@ -6,7 +6,7 @@ import numpy as np
 
 from eprealize.formats.report import ImportReport
 from eprealize.graph import Graph, counted, degrees
-from eprealize.privacy.risk import assess_risk
+from eprealize.privacy.risk import Risk, assess_risk
 from eprealize.release.model import Release
 from eprealize.structure import components_and_largest
 from eprealize.study.trial import risk_row
@@ -73,7 +73,11 @@ def report_lines(report: ImportReport) -> list[str]:
 
 def risk_texts(release: Release) -> dict[str, str]:
     """Return the four risk figures as they are shown everywhere, by their name in `TERMS`."""
-    risk = assess_risk(release)
+    return worded(assess_risk(release))
+
+
+def worded(risk: Risk) -> dict[str, str]:
+    """Return `risk_texts` where the risk is at hand, but not its release."""
     texts = {
         "overlap": percent(risk.overlap),
         "best_guess": percent(risk.best_guess),

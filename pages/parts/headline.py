@@ -33,10 +33,10 @@ def figure_row(
 
 def headline(visit: Visit, *later: Job) -> None:
     """Show the predicted figures at once and the measured ones when ready, then work on `later`."""
-    release = visit.release
+    release, risks = visit.release, _risk_figures(visit)
     predicted = {
         "blocks": (f"{release.n_blocks:,}", f"For {counted(release.n_nodes, 'node')}"),
-        **{name: _risk_figures(visit)[name] for name in _RISKS},
+        **{name: risks[name] for name in _RISKS},
     }
     attacker = "Risk is predicted for an attacker who knows who each node is."
     bound = _LOWER_BOUND * visit.trial.risk.is_lower_bound
@@ -65,8 +65,8 @@ def headline(visit: Visit, *later: Job) -> None:
 
 def findings(visit: Visit) -> None:
     """Show the risk in plain sentences, with the measured overlap if samples are steered."""
-    meanings = risk.findings(visit.release)
-    figures = {name: _risk_figures(visit)[name] for name in meanings}
+    meanings, risks = risk.findings(visit.release), _risk_figures(visit)
+    figures = {name: risks[name] for name in meanings}
     jobs = [visit.job(visit.setting)] if visit.has_original and visit.release.kept else []
     visit.bench.want(jobs)
     meanings["measured_overlap"] = TERMS["measured_overlap"].meaning
