@@ -1,7 +1,7 @@
 """What programs can rely on, read off the installed eprealize through its public interface.
 
 `PYTHONPATH=CHECKOUT python tests/released/surface.py > tests/released/VERSION.json` pins a release.
-0.1.0.json was made so from commit 51f03fb, and is never edited.
+0.1.0.json was made so from commit 51f03fb, and 0.2.0.json from 628fddb. Neither is ever edited.
 """
 
 import contextlib
@@ -31,6 +31,14 @@ COMMAND_LINES = (
     "advise florentine --max-guess 0.9 --seed 1",
     "report graph.csv -e 4 -n 1 --seed 1",
     "reproduce --quick -n 1 --seed 1",
+    "release made-up-ties -e 9 --keep communities,assortativity --attributes job -o groups.json",
+    "attack made-up-ties groups.json",
+    "release made-up-mail -e 30 --keep weights,reciprocity -o weighted/release.json",
+    "attack made-up-mail weighted/release.json",
+    "advise florentine --audience partner --seed 1",
+    "report made-up-ties -e 30 -n 1 --seed 1 --audience partner --beyond-limits -o partner",
+    "release graph.csv --budget 1 --public-nodes -o private/release.json",
+    "report graph.csv --release private/release.json --public-nodes -n 1 -o private/report",
 )
 FILES = ("*.json", "*.key.csv", "samples/*", "report/to-share/*.json", "report/to-share/samples/*")
 
@@ -109,6 +117,24 @@ def releases_and_samples():
     return found
 
 
+def version_2_releases():
+    """Checksums of release files with groups or directions, and of unsteered directed samples."""
+    mail = ep.Graph.from_networkx(ep.load_dataset("made-up-mail").to_networkx(), directed=True)
+    graphs = {"ties": ep.load_dataset("made-up-ties"), "mail": mail}
+    keep, found = ("communities", "assortativity"), {}
+    for name, epsilon, kind in product(graphs, (0, 4, 99), ("profile", "quotient")):
+        graph = graphs[name]
+        partition = ep.find_partition(graph, epsilon)
+        plain = ep.make_release(graph, partition, kind)
+        kept = ep.make_release(graph, partition, kind, keep=keep, attributes=("job", "team"))
+        drawn = [*ep.sample(plain, 2, seed=7), *ep.baseline(graph, "nest", 1, seed=7)]
+        found[f"{name} {epsilon} {kind}"] = [
+            _digest(_saved(plain) + _saved(kept.pseudonymized()[0])),
+            _digest(b"".join(sample.edges.astype("<i8").tobytes() for sample in drawn)),
+        ]
+    return found
+
+
 def _saved(release):
     with tempfile.TemporaryDirectory() as folder:
         release.save(path := Path(folder, "release.json"))
@@ -132,6 +158,7 @@ if __name__ == "__main__":
         "flags": flags(),
         **outputs(),
         "seeded": releases_and_samples(),
+        "version 2": version_2_releases(),
     }
     tables = (
         f'"{part}": {{\n' + ",\n".join(json.dumps({k: v})[1:-1] for k, v in table.items()) + "\n}"

@@ -1,4 +1,4 @@
-"""Each page address and URL parameter of commit 51f03fb still opens, and changes what is shown."""
+"""Each page address and URL parameter of 0.1.0 and 0.2.0 still opens, and changes what is shown."""
 
 from pathlib import Path
 
@@ -8,6 +8,7 @@ from streamlit.testing.v1 import AppTest
 import eprealize
 
 ROOT = Path(eprealize.__file__).parents[1]
+LIMITS = ["max_guess", "max_overlap", "max_certain", "max_unique", "max_gain"]
 LINKS = [  # the last parameter of each is the one under test
     *(("", f"{name}={value}") for name, value in [
         ("graph", "davis"), ("graph", "own-file"), ("epsilon", 5), ("percentile", 90),
@@ -41,6 +42,20 @@ LINKS = [  # the last parameter of each is the one under test
     *(("learn", f"lesson=Diffusion&{last}") for last in ["spread_epsilon=1", "draw=3", "start=1"]),
     ("learn", "lesson=Eigenvalues&eigen_epsilon=2"),
     ("learn", "lesson=Limits&triangles=true"),
+    # From here on, those that 0.2.0 added.
+    ("partition", "budget=2"),
+    ("load", "sent=release"),
+    ("risk", "samples=1&about=A guessing attack&known=20"),
+    ("tradeoff", "samples=1&axis=overlap"),
+    *(("tradeoff", f"samples=1&view=Advice&{last}") for last in [
+        "audience=public", *(f"{name}=1" for name in LIMITS), "max_guess=none",
+    ]),
+    ("utility", "samples=1&show=Score"),
+    ("utility", "samples=1&catching=25"),
+    ("learn", "lesson=Outbreak"),
+    *(("learn", f"lesson=Outbreak&{last}") for last in [
+        "outbreak_epsilon=9", "teams=false", "run=2",
+    ]),
 ]  # fmt: skip
 
 
@@ -57,7 +72,13 @@ def controls(page, parameters):
     tabs = [
         app.session_state[k] for k in ("from", "about", "view", "show") if k in app.session_state
     ]
-    return shown, tabs, len(app.info), len(app.warning)
+    return (
+        shown,
+        tabs,
+        len(app.info),
+        len(app.warning),
+        [box.label for box in app.get("file_uploader")],
+    )
 
 
 @pytest.mark.slow
