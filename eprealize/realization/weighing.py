@@ -39,7 +39,8 @@ def weighted(
     holder = random.permutation(len(rising))  # by rank
     at, unit = at[holder].astype(np.uint32), rising.mean() if len(rising) else 1
     gap = (np.bincount(at.ravel(), rising.repeat(at.shape[1]), len(target)) - target) / unit
-    price = np.where(target > 0, target / unit, np.inf) ** -1.5
+    size = np.where(target > 0, target / unit, np.inf)
+    price = 1 / (size * np.sqrt(size))  # a power would differ by processor
     price[start[1] :] *= _BROAD
     for _ in range(_ROUNDS if len(rising) else 0):
         attempts, stream = (

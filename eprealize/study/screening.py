@@ -5,8 +5,6 @@ from bisect import bisect_left
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
 from eprealize.graph import Graph
 from eprealize.partition.finding import with_min_block
 from eprealize.privacy.attack import odds_attack
@@ -96,6 +94,5 @@ def _spaced(length: int, count: int) -> list[int]:
     """Return at most `count` positions, denser at the start, with the first and the last."""
     if length <= count:
         return list(range(length))
-    return (
-        (np.arange(count) + (length - count) * np.linspace(0, 1, count) ** 3).astype(int).tolist()
-    )
+    last = max(count - 1, 1)
+    return [at + (length - count) * at**3 // last**3 for at in range(count)]

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from eprealize.compiled.portable import geometric
 from eprealize.graph import Graph, degrees, end_counts
 
 _ROUND = (10, 12, 15, 20, 25, 30, 40, 50, 70)
@@ -17,7 +18,7 @@ def slider_steps(graph: Graph) -> list[int]:
 def sweep_steps(graph: Graph) -> list[int]:
     """Return at most ten of the slider's steps, with both of its ends."""
     steps = np.array(slider_steps(graph))
-    aims = np.geomspace(min(3, steps[-1]), steps[-1], 7)
+    aims = geometric(min(3, int(steps[-1])), int(steps[-1]), 7)
     nearest = steps[np.abs(steps[:, None] - aims).argmin(axis=0)]
     return sorted({*steps[:3].tolist(), *nearest.tolist()})
 

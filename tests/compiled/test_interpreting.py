@@ -1,6 +1,7 @@
 """Kernels give the same results as plain Python as they do compiled."""
 
 import copy
+from collections.abc import Mapping
 
 import numpy as np
 import pytest
@@ -25,7 +26,21 @@ def assert_same_both_ways(compute, graph):
         plain = compute(copy.copy(graph))
     finally:
         INTERPRETING.clear()
-    np.testing.assert_equal(plain, compiled)
+    assert_same(plain, compiled)
+
+
+def assert_same(one, other):
+    """Figures agree to 12 digits, since NumPy's last one goes by processor. All else is exact."""
+    if isinstance(one, Mapping):
+        assert one.keys() == other.keys()
+        one, other = list(one.values()), [other[key] for key in one]
+    if isinstance(one, tuple | list):
+        for pair in zip(one, other, strict=True):
+            assert_same(*pair)
+    elif np.asarray(one).dtype.kind == "f":
+        np.testing.assert_allclose(one, other, rtol=1e-12, atol=1e-15)
+    else:
+        np.testing.assert_equal(one, other)
 
 
 def first_pages(epsilon, kind, least=1):

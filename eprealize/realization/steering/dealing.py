@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eprealize.compiled import Array, inline_kernel, wide
+from eprealize.compiled.portable import geometric
 from eprealize.compiled.scanning import run_of
 from eprealize.realization.steering.board import KINDS, Plan
 from eprealize.release.kept.grouping import Grouping
@@ -44,14 +45,14 @@ def dealt(
     price = np.zeros((width, len(degrees)))
     start = offsets(np.bincount(rows, minlength=height))
     by_degree = stable_order(degree.max() - degree)
-    for strictness in np.geomspace(1, 300, rounds):
+    for strictness in geometric(1, 300, rounds):
         price += 8 / rounds * _crowding(group[by_degree], degree[by_degree], degrees, inner)
         weight = strictness / np.maximum(volumes, 1)
         deal = _Deal(group, level, surplus, weight, price, *_by_layer(plan, degree, group, width))
         # Hubs matter most, so they are asked more often.
         first = np.append(
             random.integers(n, size=n // 2),
-            by_degree[(n * random.random(n // 2 + 200) ** 4).astype(int)],
+            by_degree[(n * np.square(np.square(random.random(n // 2 + 200)))).astype(int)],
         )
         second = order[random.integers(start[rows[first]], start[rows[first] + 1])]
         _swap_where_cheaper(deal, plan, row_start, inner, first, second)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from eprealize.compiled import Array
+from eprealize.compiled import Array, portable
 from eprealize.graph import Graph
 from eprealize.release.counts.base import Counts
 from eprealize.release.kept.base import Summary
@@ -39,7 +39,9 @@ class Tally(NamedTuple):
 
     def totals(self, edges: Array) -> Array:
         """Return the weight of each place, given its number of edges."""
-        return np.where(np.isnan(self.powers), edges * BASE**self.rest, BASE**self.powers)
+        is_few = np.isnan(self.powers)
+        rounded = portable.powers(BASE, np.where(is_few, self.rest, self.powers))
+        return np.where(is_few, edges * rounded, rounded)
 
 
 class Weights(NamedTuple):
@@ -117,7 +119,7 @@ def coarse_weights(graph: Graph, places: Places, groups: Sequence[Array]) -> Wei
     counts = _class_sizes(len(rising))
     means = np.add.reduceat(rising, counts.cumsum() - counts) / counts
     if len(rising) < LEAST:
-        means = BASE ** _power(means)
+        means = portable.powers(BASE, _power(means))
     rounded = np.array([float(f"{mean:.3g}") for mean in means])
     return Weights(
         bool((rising % 1 == 0).all() & (rising < 2**53).all()), counts, rounded, tuple(tallies)
@@ -131,8 +133,10 @@ def _power(values: Array | float) -> Array:
 def _class_sizes(n_edges: int) -> Array:
     """Cut by rank alone, finest at the top, into classes of `LEAST` edges or more."""
     shares = np.linspace(0, 1, _CLASSES + 1)[1:]
-    wanted = np.sqrt(np.geomspace(LEAST, max(n_edges, LEAST), _CLASSES) * n_edges * shares**3)
+    rising = portable.geometric(LEAST, max(n_edges, LEAST), _CLASSES)
+    wanted = np.sqrt(rising * n_edges * shares * shares * shares)
     cuts = [0]
     for cut in [LEAST, *wanted.astype(int).tolist()]:
-        cuts += [cut] * (cuts[-1] + LEAST <= cut <= n_edges - LEAST)
-    return np.diff([*cuts, *[n_edges] * bool(n_edges)]).astype(np.int64)[::-1]
+        if cuts[-1] + LEAST <= cut <= n_edges - LEAST:
+            cuts.append(cut)
+    return np.diff([*cuts, n_edges] if n_edges else cuts).astype(np.int64)[::-1]
