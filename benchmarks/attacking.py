@@ -7,10 +7,10 @@ from typing import TypeVar
 import eprealize as ep
 from benchmarks.networks import network, network_names
 from benchmarks.timing import Comparison
+from eprealize.advice.advising import advised_recipe
 from eprealize.privacy.audit import audit
-from eprealize.study.advising import advised_recipe
-from eprealize.study.recipe import Recipe
-from eprealize.study.trial import Trial
+from eprealize.trial.model import Trial
+from eprealize.trial.recipe import Recipe
 from eprealize.utility.unscored import unscored
 
 Result = TypeVar("Result")
@@ -22,7 +22,7 @@ def run() -> Iterator[Comparison]:
     seconds, advice = _timed(lambda: ep.advise(graph, max_gain=0.05, seed=1))
     yield Comparison("`advise(max_gain=0.05)` on ego_facebook", seconds)
     trial = Trial(network("ego_facebook"), advised_recipe(advice, Recipe()))
-    yield Comparison("All attacks on it", _timed(lambda: audit(trial.case))[0])
+    yield Comparison("All attacks on it", _timed(lambda: audit(trial.attack_input))[0])
 
 
 def figures() -> Iterator[str]:

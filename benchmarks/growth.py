@@ -8,8 +8,8 @@ import numpy as np
 
 import eprealize as ep
 from benchmarks.timing import best_times
+from eprealize.datasets.families import FAMILIES, MEAN_DEGREE, random_graph
 from eprealize.partition.finding import epsilon_at
-from eprealize.study.families import FAMILIES, MEAN_DEGREE, random_graph
 
 _EDGES = (10**5, 10**6)
 _CLIQUE = 10

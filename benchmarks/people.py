@@ -15,9 +15,9 @@ import eprealize as ep
 from benchmarks.networks import network, network_names
 from benchmarks.steering import CITATIONS
 from benchmarks.timing import Comparison, against_fastest
+from eprealize.datasets.families import MEAN_DEGREE, random_graph
 from eprealize.release.kept.grouping import dealt_groups, misplaced_share, mixing_table
 from eprealize.release.model import groupings_of
-from eprealize.study.families import MEAN_DEGREE, random_graph
 from eprealize.utility.unscored import unscored
 
 ALL = ("triangles", "components", "communities", "assortativity")

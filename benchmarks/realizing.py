@@ -9,7 +9,7 @@ import igraph
 import eprealize as ep
 from benchmarks.switching import million_edges, one_block
 from benchmarks.timing import Comparison, against_fastest
-from eprealize.graph import degrees
+from eprealize.graph.model import degrees
 
 _METHODS = ("smallest", "largest", "index")
 

@@ -8,8 +8,8 @@ from unittest.mock import patch
 
 import eprealize as ep
 from benchmarks.timing import Comparison, Task, against_fastest
-from eprealize.study.families import random_graph
-from eprealize.study.measures import STEPS
+from eprealize.datasets.families import random_graph
+from eprealize.trial.measures import STEPS
 
 
 def run() -> Iterator[Comparison]:

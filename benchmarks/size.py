@@ -13,7 +13,7 @@ from time import perf_counter
 import numpy as np
 
 import eprealize as ep
-from eprealize.study.families import MEAN_DEGREE, random_graph
+from eprealize.datasets.families import MEAN_DEGREE, random_graph
 
 _EDGES = 10**7
 _SETTINGS = {"Percentile 75": ("--percentile", "75"), "ε = 0": ("--epsilon", "0")}

@@ -7,9 +7,9 @@ import networkx as nx
 
 import eprealize as ep
 from benchmarks.timing import Comparison, against_fastest
+from eprealize.datasets.families import FAMILIES, random_graph
 from eprealize.release.kept import kept_numbers
-from eprealize.study.families import FAMILIES, random_graph
-from eprealize.study.methods import STEERED_KEEP
+from eprealize.trial.methods import STEERED_KEEP
 
 CITATIONS = ("cora", "citeseer", "pubmed")
 SAMPLES = 10

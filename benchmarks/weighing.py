@@ -7,7 +7,7 @@ from scipy.stats import spearmanr
 
 import eprealize as ep
 from benchmarks.networks import network
-from eprealize.graph import at_nodes
+from eprealize.graph.model import at_nodes
 from eprealize.utility.directions import directed_scalars
 
 _DIRECTED = ("uk_faculty", "us_airports", "email_eu_core", "collegemsg")

@@ -9,19 +9,22 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.3.0"
 
 if TYPE_CHECKING:
-    from eprealize.datasets import load_dataset as load_dataset
+    from eprealize.advice.advising import Advice as Advice
+    from eprealize.advice.advising import advise as advise
+    from eprealize.datasets.bundled import load_dataset as load_dataset
     from eprealize.differential.making import private_release as private_release
     from eprealize.errors import EprealizeError as EprealizeError
     from eprealize.errors import InputError as InputError
     from eprealize.errors import NotRealizableError as NotRealizableError
+    from eprealize.experiments.sweeping import sweep as sweep
     from eprealize.formats.reading import read_graph as read_graph
     from eprealize.formats.writing import write_graph as write_graph
-    from eprealize.graph import Graph as Graph
+    from eprealize.graph.model import Graph as Graph
     from eprealize.partition.finding import find_partition as find_partition
     from eprealize.partition.model import Partition as Partition
     from eprealize.privacy.overlap import edge_overlap as edge_overlap
-    from eprealize.privacy.risk import Risk as Risk
-    from eprealize.privacy.risk import assess_risk as assess_risk
+    from eprealize.privacy.predicted_risk import Risk as Risk
+    from eprealize.privacy.predicted_risk import assess_risk as assess_risk
     from eprealize.privacy.scoring import run_attacks as run_attacks
     from eprealize.realization.enumeration import enumerate_realizations as enumerate_realizations
     from eprealize.realization.sampling import realize as realize
@@ -29,10 +32,7 @@ if TYPE_CHECKING:
     from eprealize.release.loading import load_release as load_release
     from eprealize.release.making import make_release as make_release
     from eprealize.release.model import Release as Release
-    from eprealize.study.advising import Advice as Advice
-    from eprealize.study.advising import advise as advise
-    from eprealize.study.baselines import baseline as baseline
-    from eprealize.study.sweeping import sweep as sweep
+    from eprealize.trial.baselines import baseline as baseline
     from eprealize.utility.behaviour import compare_behaviour as compare_behaviour
     from eprealize.utility.diffusion import diffusion_error as diffusion_error
     from eprealize.utility.score import Utility as Utility
@@ -40,25 +40,25 @@ if TYPE_CHECKING:
 
 # Names load on first use: numba, SciPy and pandas together take over a second to import.
 _HOMES = {
-    "Advice": "study.advising",
+    "Advice": "advice.advising",
     "EprealizeError": "errors",
-    "Graph": "graph",
+    "Graph": "graph.model",
     "InputError": "errors",
     "NotRealizableError": "errors",
     "Partition": "partition.model",
     "Release": "release.model",
-    "Risk": "privacy.risk",
+    "Risk": "privacy.predicted_risk",
     "Utility": "utility.score",
-    "advise": "study.advising",
-    "assess_risk": "privacy.risk",
-    "baseline": "study.baselines",
+    "advise": "advice.advising",
+    "assess_risk": "privacy.predicted_risk",
+    "baseline": "trial.baselines",
     "compare": "utility.score",
     "compare_behaviour": "utility.behaviour",
     "diffusion_error": "utility.diffusion",
     "edge_overlap": "privacy.overlap",
     "enumerate_realizations": "realization.enumeration",
     "find_partition": "partition.finding",
-    "load_dataset": "datasets",
+    "load_dataset": "datasets.bundled",
     "load_release": "release.loading",
     "make_release": "release.making",
     "private_release": "differential.making",
@@ -66,7 +66,7 @@ _HOMES = {
     "realize": "realization.sampling",
     "run_attacks": "privacy.scoring",
     "sample": "realization.sampling",
-    "sweep": "study.sweeping",
+    "sweep": "experiments.sweeping",
     "write_graph": "formats.writing",
 }
 

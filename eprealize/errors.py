@@ -16,7 +16,7 @@ class NotRealizableError(EprealizeError):
     """No simple graph fits. `layer` is the pair of blocks, `condition` the rule that fails."""
 
     def __init__(self, layer: tuple[int, int], condition: str, directed: bool = False) -> None:
-        super().__init__(layer, condition, *[True] * directed)
+        super().__init__(*((layer, condition, True) if directed else (layer, condition)))
         self.layer = layer
         self.condition = condition
 

@@ -1,7 +1,7 @@
 """The pieces of language that every layer needs."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple, Self
 
 
 class Term(NamedTuple):
@@ -9,6 +9,23 @@ class Term(NamedTuple):
 
     name: str
     meaning: str
+
+
+class Note(str):
+    """A sentence that code can act on too: by its `code` and `values`, never by its words."""
+
+    code: str
+    values: dict[str, Any]
+
+    def __new__(cls, words: str, code: str = "", **values: Any) -> Self:
+        note = super().__new__(cls, words)
+        note.code, note.values = code, values
+        return note
+
+
+def noted(sentences: Iterable[str], code: str) -> list[Note]:
+    """Return the notes with this code."""
+    return [note for note in sentences if isinstance(note, Note) and note.code == code]
 
 
 def listed(items: Sequence[str]) -> str:

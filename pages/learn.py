@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from pages.parts.frame import link, page
-from pages.parts.lessons import building, dynamics, roles
+from pages.bodies.frame import link, page
+from pages.bodies.lessons import building, dynamics, roles
 
 LESSONS = {
     "Roles": ("Nodes that link alike share a role", roles.refinement),
@@ -22,14 +22,14 @@ def turn_to(position: int) -> None:
     st.session_state["lesson"] = NAMES[position]
 
 
-with page("Learn", "", sidebar=False) as visit:
+with page("Learn", "", sidebar=False) as session:
     lesson = st.sidebar.radio("Lesson", NAMES, key="lesson", bind="query-params")
     at, (claim, show) = NAMES.index(lesson), LESSONS[lesson]
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title(f"{at + 1}. {claim}", anchor=False, width="stretch")
         st.button("Back", on_click=turn_to, args=[at - 1], disabled=not at)
         if lesson == NAMES[-1]:
-            link(visit, "Load", "Try your own network")
+            link(session, "Load", "Try your own network")
         else:
             st.button("Next", on_click=turn_to, args=[at + 1], type="primary")
     show()

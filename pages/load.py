@@ -2,16 +2,16 @@
 
 import streamlit as st
 
-from eprealize.datasets import DATASETS
-from eprealize.study.families import FAMILIES, MEAN_DEGREE, MIN_NODES, MIXING
-from pages.parts.choices import MAX_NODES, MAX_SEED
-from pages.parts.frame import next_step, page
-from pages.parts.sidebar import bound
-from pages.parts.source import show_reading, show_source
-from pages.parts.upload import ask_about_doubt, upload_form
-from pages.parts.visit import NO_FILE
+from eprealize.datasets.bundled import DATASETS
+from eprealize.datasets.families import FAMILIES, MEAN_DEGREE, MIN_NODES, MIXING
+from pages.bodies.frame import next_step, page
+from pages.bodies.source import show_reading, show_source
+from pages.bodies.upload import ask_about_doubt, upload_form
+from pages.state.choices import MAX_NODES, MAX_SEED
+from pages.state.session import NO_FILE
+from pages.widgets.sidebar import bound
 
-with page("Load", "Was my file understood?") as visit:
+with page("Load", "Was my file understood?") as session:
     left, right = st.columns([2, 3], gap="large")
     with left:
         own, public, random = st.tabs(
@@ -21,19 +21,19 @@ with page("Load", "Was my file understood?") as visit:
             bind="query-params",
         )
         with own:
-            upload_form(visit)
+            upload_form(session)
         with public:
             for name, dataset in DATASETS.items():
                 with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                     st.button(
-                        dataset.title, on_click=visit.choose, kwargs={"graph": name}, width=180
+                        dataset.title, on_click=session.choose, kwargs={"graph": name}, width=180
                     )
                     st.caption(dataset.credit)
         with random:
-            st.number_input("Nodes", MIN_NODES, MAX_NODES, step=500, **bound(visit, "nodes"))
-            st.number_input("Seed of the graph", 0, MAX_SEED, **bound(visit, "graph_seed"))
+            st.number_input("Nodes", MIN_NODES, MAX_NODES, step=500, **bound(session, "nodes"))
+            st.number_input("Seed of the graph", 0, MAX_SEED, **bound(session, "graph_seed"))
             for name, title in FAMILIES.items():
-                st.button(title, on_click=visit.choose, kwargs={"graph": name}, width="stretch")
+                st.button(title, on_click=session.choose, kwargs={"graph": name}, width="stretch")
             st.caption(
                 f"Mean degree {MEAN_DEGREE}. The last two are the stochastic block model and its "
                 f"degree-corrected form, where {MIXING:.0%} of the edges run "
@@ -42,10 +42,10 @@ with page("Load", "Was my file understood?") as visit:
     with right:
         if ask_about_doubt():
             st.caption("Until you pick one, the graph that was open stays open.")
-        elif visit.awaits_file:
+        elif session.awaits_file:
             st.warning(NO_FILE)
         else:
-            show_source(visit.source)
+            show_source(session.source)
             with st.container(key="way_on"):
-                next_step(visit, "Load")
-            show_reading(visit.source)
+                next_step(session, "Load")
+            show_reading(session.source)

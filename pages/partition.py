@@ -7,13 +7,13 @@ from eprealize.views import roles
 from eprealize.views.drawing import draw_graph, draw_quotient
 from eprealize.views.layout import scene_of
 from eprealize.wording import counted
-from pages.parts.frame import page
-from pages.parts.headline import figure_row
-from pages.parts.widgets import show_chart, show_drawing, show_table
+from pages.bodies.frame import page
+from pages.widgets.elements import show_chart, show_drawing, show_table
+from pages.widgets.headline import figure_row
 
-with page("Partition", "Which roles are there?") as visit:
-    visit.want([])
-    graph, partition, release = visit.graph, visit.trial.partition, visit.release
+with page("Partition", "Which roles are there?") as session:
+    session.want([])
+    graph, partition, release = session.graph, session.trial.partition, session.release
     sizes = release.sizes
     figures = {
         "blocks": (f"{len(sizes):,}", f"For {counted(graph.n_nodes, 'node')}"),
@@ -25,18 +25,18 @@ with page("Partition", "Which roles are there?") as visit:
 
     left, right = st.columns(2)
     with left, st.spinner("Drawing…"):
-        drawing = draw_graph(graph, scene_of(graph), release.blocks, looks=visit.looks)
+        drawing = draw_graph(graph, scene_of(graph), release.blocks, looks=session.looks)
         caption = "Colours show the roles. Point at a node to name it; click, then scroll, to zoom."
-        title = "Nodes by role" if visit.has_original else "Nodes by role, in a synthetic graph"
+        title = "Nodes by role" if session.has_original else "Nodes by role, in a synthetic graph"
         show_drawing(drawing, title, caption, 380)
     with right:
         caption = (
             "One node per role; larger means more members. A thicker line stands for more edges, "
             "and a loop for those inside a role."
         )
-        show_drawing(draw_quotient(release, visit.looks), "Roles (quotient)", caption, 380)
+        show_drawing(draw_quotient(release, session.looks), "Roles (quotient)", caption, 380)
 
-    part = f" Only the {roles.MAX_CHARTED} largest roles." * (len(sizes) > roles.MAX_CHARTED)
+    part = f" Only the {roles.MAX_CHARTED} largest roles." if len(sizes) > roles.MAX_CHARTED else ""
     left, right = st.columns(2)
     with left:
         st.subheader("Role averages", anchor=False)
@@ -47,7 +47,7 @@ with page("Partition", "Which roles are there?") as visit:
         st.caption("Nodes near 0 are typical of their role.")
     with right:
         st.subheader("Role sizes", anchor=False)
-        show_chart(roles.size_chart(release, visit.looks), "sizes")
+        show_chart(roles.size_chart(release, session.looks), "sizes")
         st.caption("A large role hides its members better." + part)
         st.subheader("Members", anchor=False)
         role = st.selectbox(

@@ -5,38 +5,38 @@ from functools import partial
 import streamlit as st
 
 from eprealize.formats.writing import WRITABLE
-from eprealize.study.verdict import Verdict
+from eprealize.publishing.handover import zipped
+from eprealize.publishing.publication import FORMATS, KEEP, SHARE, Publication, checksums_of
+from eprealize.trial.assessment import Verdict
 from eprealize.views.advice import setting_sentence
 from eprealize.views.guarantee import VOIDED, node_list, spent_sentence
-from eprealize.views.risk import not_covered
-from eprealize.views.sharing.handover import zipped
-from eprealize.views.sharing.publication import FORMATS, KEEP, SHARE, Publication, checksums_of
-from eprealize.views.sharing.record import TYPED, Papers, record_jobs
+from eprealize.views.record import TYPED, Approval, record_jobs
+from eprealize.views.risk_words import not_covered
 from eprealize.views.summaries import extras
 from eprealize.views.words import released
-from pages.parts.choices import MAX_SAMPLES
-from pages.parts.frame import link, page
-from pages.parts.live import is_done
-from pages.parts.sidebar import bound, mirror
-from pages.parts.verdict import show_limits, show_verdict
-from pages.parts.visit import Visit
-from pages.parts.widgets import download, literal, real_labels_box
+from pages.bodies.frame import link, page
+from pages.state.choices import MAX_SAMPLES
+from pages.state.session import Session
+from pages.widgets.elements import download, literal, real_labels_box
+from pages.widgets.live import is_done
+from pages.widgets.sidebar import bound, mirror
+from pages.widgets.verdict_box import show_limits, show_verdict
 
 
-def may_publish(visit: Visit, verdict: Verdict) -> bool:
+def may_publish(session: Session, verdict: Verdict) -> bool:
     """Show the limits. If one fails, ask for an explicit decision on this very setting."""
     show_limits(verdict)
     if not verdict.broken:
         return True
-    if not visit.recipe.budget:
-        link(visit, "Trade-off", "Get advice on a safer setting", view="Advice")
-    decided = hash((id(visit.graph), visit.recipe, *verdict.limits.items()))
+    if not session.recipe.budget:
+        link(session, "Trade-off", "Get advice on a safer setting", view="Advice")
+    decided = hash((id(session.graph), session.recipe, *verdict.limits.items()))
     return st.checkbox(
         "Publish beyond my limits. The record will note it.", key=f"beyond_{decided}"
     )
 
 
-def archives(visit: Visit, publication: Publication, is_allowed: bool) -> None:
+def archives(session: Session, publication: Publication, is_allowed: bool) -> None:
     """Offer the files to share, and those to keep."""
 
     def to_keep() -> bytes:
@@ -48,7 +48,7 @@ def archives(visit: Visit, publication: Publication, is_allowed: bool) -> None:
         st.subheader(":material/send: To share", anchor=False)
         download(
             "Download what to share",
-            visit.noting(lambda: zipped(publication.shared_files())),
+            session.record_download(lambda: zipped(publication.shared_files())),
             f"{SHARE}.zip",
             type="secondary" if publication.verdict.broken else "primary",
             disabled=not is_allowed,
@@ -66,42 +66,44 @@ def archives(visit: Visit, publication: Publication, is_allowed: bool) -> None:
         st.subheader(":material/lock: To keep: never send this", anchor=False)
         download("Download the private record", to_keep, f"{KEEP}.zip", disabled=not is_allowed)
         key = "" if publication.keep_labels else "the pseudonym key, "
-        key += "the stored draw, " * bool(publication.recipe.budget)
+        key += "the stored draw, " if publication.recipe.budget else ""
         st.markdown(f"A printable report, {key}and a script that makes the same files again.")
 
 
-with page("Publish", "What do I hand over, and what do I file?", needs_original=True) as visit:
-    verdict = show_verdict(visit)
-    chosen, source, recipe = visit.choices, visit.source, visit.recipe
-    jobs = record_jobs(recipe, visit.bench, chosen.samples, chosen.seed)
-    visit.want(jobs)
-    holds = released(visit.release).meaning
+with page("Publish", "What do I hand over, and what do I file?", needs_original=True) as session:
+    verdict = show_verdict(session)
+    chosen, source, recipe = session.choices, session.source, session.recipe
+    jobs = record_jobs(recipe, session.runner, chosen.samples, chosen.seed)
+    session.want(jobs)
+    holds = released(session.release).meaning
     st.markdown(f"**The setting:** {literal(setting_sentence(recipe))} **Released:** {holds}")
     if recipe.budget:
-        st.markdown(f"**The budget:** {spent_sentence(visit.ledger)} {VOIDED}")
+        st.markdown(f"**The budget:** {spent_sentence(session.ledger)} {VOIDED}")
     with st.container():
-        is_allowed = verdict is not None and may_publish(visit, verdict)
+        is_allowed = verdict is not None and may_publish(session, verdict)
 
     for column, (name, title) in zip(st.columns(len(TYPED)), TYPED.items(), strict=True):
-        typed = mirror(name, source.papers.get(name, ""), partial(source.papers.__setitem__, name))
+        typed = mirror(
+            name, source.approval.get(name, ""), partial(source.approval.__setitem__, name)
+        )
         column.text_input(title, placeholder="For the record only", live=True, **typed)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.number_input(
-            "Samples", 1, MAX_SAMPLES, width=130, **bound(visit, "samples", "shared_samples")
+            "Samples", 1, MAX_SAMPLES, width=130, **bound(session, "samples", "shared_samples")
         )
         formats = st.pills("Their formats", WRITABLE, selection_mode="multi", default=FORMATS)
-        keep_labels = real_labels_box(visit.release)
+        keep_labels = real_labels_box(session.release)
     # The buttons come last, since a click is lost if the page runs again at that moment.
     with st.container():
-        if verdict and is_done(visit, jobs):
-            papers = Papers(rationale=source.rationale(recipe, visit.limits))._replace(
-                **source.papers
+        if verdict and is_done(session, jobs):
+            approval = Approval(rationale=source.rationale(recipe, session.limits))._replace(
+                **source.approval
             )
             if recipe.budget:
                 by_what = node_list(source.report, True)  # no draw is in use without one
-                papers = papers._replace(ledger=visit.ledger, node_list=by_what)
+                approval = approval._replace(ledger=session.ledger, node_list=by_what)
             publication = Publication(
-                visit.bench,
+                session.runner,
                 recipe,
                 verdict,
                 source.arguments,
@@ -109,7 +111,7 @@ with page("Publish", "What do I hand over, and what do I file?", needs_original=
                 chosen.seed,
                 tuple(name for name in WRITABLE if name in formats),
                 keep_labels,
-                papers,
+                approval,
             )
-            archives(visit, publication, is_allowed)
-    st.caption(literal(" ".join([*extras(visit.release), *not_covered(visit.release)])))
+            archives(session, publication, is_allowed)
+    st.caption(literal(" ".join([*extras(session.release), *not_covered(session.release)])))

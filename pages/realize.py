@@ -7,43 +7,43 @@ from eprealize.views.drawing import draw_graph
 from eprealize.views.layout import scene_of
 from eprealize.views.summaries import risk_texts
 from eprealize.views.words import percent
-from pages.parts.choices import MAX_SAMPLES
-from pages.parts.downloads import sample_downloads
-from pages.parts.frame import page
-from pages.parts.widgets import literal, show_drawing
+from pages.bodies.frame import page
+from pages.state.choices import MAX_SAMPLES
+from pages.widgets.downloads import sample_downloads
+from pages.widgets.elements import literal, show_drawing
 
-with page("Realize", "What do synthetic graphs look like?") as visit:
-    visit.want([])
-    graph, release = visit.graph, visit.release
+with page("Realize", "What do synthetic graphs look like?") as session:
+    session.want([])
+    graph, release = session.graph, session.release
     picker, verdict = st.columns([1, 4], vertical_alignment="bottom")
     number = picker.number_input("Sample", 1, MAX_SAMPLES, key="sample", bind="query-params")
     with st.spinner("Sampling…"):
-        synthetic = visit.sample(number - 1)
-    is_real = shared(synthetic.edges, visit.known_edges)
+        synthetic = session.sample(number - 1)
+    is_real = shared(synthetic.edges, session.known_edges)
     risk = risk_texts(release)
     verdict.markdown(
-        f"{visit.known_as.capitalize()} edges in it: **{is_real.sum():,} of {graph.n_edges:,}** "
+        f"{session.known_as.capitalize()} edges in it: **{is_real.sum():,} of {graph.n_edges:,}** "
         f"({percent(is_real.sum() / max(graph.n_edges, 1))}).  \nPredicted edge overlap: "
         f"{risk['overlap']}. Certain edges: {risk['certain_edges']}."
     )
 
     with st.spinner("Drawing…"):
         scene = scene_of(graph)
-    columns = st.columns(2 if visit.has_original else 1)
-    if visit.has_original:
+    columns = st.columns(2 if session.has_original else 1)
+    if session.has_original:
         with columns[0]:
             drawing = draw_graph(
                 graph,
                 scene,
                 release.blocks,
                 shared(graph.edges, synthetic.edges),
-                looks=visit.looks,
+                looks=session.looks,
             )
             show_drawing(drawing, "Original", "Each node has the same place in both.", 360)
     with columns[-1]:
-        drawing = draw_graph(synthetic, scene, release.blocks, is_real, looks=visit.looks)
-        show_drawing(drawing, f"Sample {number}", f"Bold red edges are {visit.known_as}.", 360)
+        drawing = draw_graph(synthetic, scene, release.blocks, is_real, looks=session.looks)
+        show_drawing(drawing, f"Sample {number}", f"Bold red edges are {session.known_as}.", 360)
     if synthetic.notes:
         st.warning("  \n".join(map(literal, synthetic.notes)))
 
-    sample_downloads(visit)
+    sample_downloads(session)

@@ -3,26 +3,26 @@
 import streamlit as st
 
 from eprealize.privacy.overlap import shared
-from eprealize.privacy.risk import assess_risk
-from eprealize.study.verdict import Insider, Verdict
-from eprealize.study.workbench import Job
-from eprealize.views import attacks, risk
+from eprealize.privacy.predicted_risk import assess_risk
+from eprealize.trial.assessment import Insider, Verdict
+from eprealize.trial.jobs import Job
+from eprealize.views import attacks, risk_words
 from eprealize.views.drawing import draw_graph
 from eprealize.views.layout import scene_of
 from eprealize.views.summaries import extras
 from eprealize.views.words import percent
-from pages.parts.frame import link, page
-from pages.parts.headline import figure_row, risk_figures, scored_guess
-from pages.parts.live import is_done
-from pages.parts.verdict import show_limits, show_verdict
-from pages.parts.visit import Visit
-from pages.parts.widgets import literal, open_tab, show_chart, show_drawing, show_table
+from pages.bodies.frame import link, page
+from pages.state.session import Session
+from pages.widgets.elements import literal, open_tab, show_chart, show_drawing, show_table
+from pages.widgets.headline import figure_row, risk_figures, scored_guess
+from pages.widgets.live import is_done
+from pages.widgets.verdict_box import show_limits, show_verdict
 
 
-def three_questions(visit: Visit, verdict: Verdict | None) -> None:
+def three_questions(session: Session, verdict: Verdict | None) -> None:
     """Show what regulators ask about: singling out, linkability and inference."""
-    figures, found = risk_figures(visit), scored_guess(visit)
-    meanings = risk.findings(visit.release, found or 0)
+    figures, found = risk_figures(session), scored_guess(session)
+    meanings = risk_words.findings(session.release, found or 0)
     if found is None:
         meanings["best_guess"] = "Samples are voting on the likeliest pairs."
     left, right = st.columns([1, 2], gap="medium")
@@ -36,7 +36,7 @@ def three_questions(visit: Visit, verdict: Verdict | None) -> None:
                 st.caption(attacks.linking_sentence(verdict.audit))
         else:
             st.caption(
-                "Being measured." if visit.has_original else "This needs the original graph."
+                "Being measured." if session.has_original else "This needs the original graph."
             )
     with right:
         st.subheader("Inference", anchor=False)
@@ -44,24 +44,28 @@ def three_questions(visit: Visit, verdict: Verdict | None) -> None:
             if verdict:
                 audit = verdict.audit
                 show_chart(
-                    attacks.scores_chart(visit.release, [*audit.scores, audit.informed]), "scores"
+                    attacks.scores_chart(session.release, [*audit.scores, audit.informed]), "scores"
                 )
-                st.caption(" ".join([attacks.READING, *[attacks.ESTIMATE] * audit.is_estimate]))
+                st.caption(" ".join(attacks.reading(audit)))
                 for sentence in attacks.further_findings(audit):
                     st.markdown(literal(sentence))
         figure_row({name: figures[name] for name in ("certain_edges", "best_guess")}, meanings)
-    st.caption(literal(" ".join([risk.ATTACKER, risk.DEGREES_ONLY_NOTE, *extras(visit.release)])))
+    st.caption(
+        literal(
+            " ".join([risk_words.ATTACKER, risk_words.DEGREES_ONLY_NOTE, *extras(session.release)])
+        )
+    )
 
 
-def exposed(visit: Visit) -> None:
+def exposed(session: Session) -> None:
     """List the nodes, mark the certain edges, and explain one node."""
-    release, graph = visit.release, visit.graph
-    table = risk.exposure_table(release)
+    release, graph = session.release, session.graph
+    table = risk_words.exposure_table(release)
     left, right = st.columns([8, 5])
     with left:
         text = st.text_input("Find a node", placeholder="Part of its name")
         found = table[table["Node"].str.contains(text, case=False, regex=False)]
-        key = f"exposed_{hash((visit.recipe, visit.choices.graph_key, text))}"
+        key = f"exposed_{hash((session.recipe, session.choices.graph_key, text))}"
         picked = show_table(
             found,
             "private-exposure",
@@ -72,64 +76,68 @@ def exposed(visit: Visit) -> None:
         ).selection.rows
     with right, st.spinner("Drawing…"):
         is_certain = shared(graph.edges, assess_risk(release).certain_edges)
-        drawing = draw_graph(graph, scene_of(graph), release.blocks, is_certain, looks=visit.looks)
-        where = "the original" if visit.has_original else "a synthetic graph"
+        drawing = draw_graph(
+            graph, scene_of(graph), release.blocks, is_certain, looks=session.looks
+        )
+        where = "the original" if session.has_original else "a synthetic graph"
         caption = (
             f"They are bold and red, on {where}." if is_certain.any() else "Our check finds none."
         )
         show_drawing(drawing, "Certain edges", caption, 330)
-    st.caption(f"Tick a row to see why. {risk.EXPOSURE}")
+    st.caption(f"Tick a row to see why. {risk_words.EXPOSURE}")
     if found.empty:
         st.info("No node has that in its name.")
         return
     node = int(found.index[picked[0] if picked else 0])
     st.subheader(f"What the release says about {literal(str(release.labels[node]))}", anchor=False)
-    st.markdown(risk.node_story(release, node))
-    suspects = risk.suspects_table(release, node, graph if visit.has_original else None)
+    st.markdown(risk_words.node_story(release, node))
+    suspects = risk_words.suspects_table(release, node, graph if session.has_original else None)
     if not suspects.empty:
         show_table(suspects, "private-neighbours", height=min(250, 38 + 35 * len(suspects)))
 
 
-def attack(visit: Visit, verdict: Verdict | None) -> None:
+def attack(session: Session, verdict: Verdict | None) -> None:
     """Show the attacks in figures, with an insider of the user's choice."""
-    if not visit.has_original or not visit.graph.n_edges:
+    if not session.has_original or not session.graph.n_edges:
         st.info("Scoring an attack needs the original graph, with at least one edge.")
         return
     label = "Share of the edges that the insider knows (%). Your limits go by 50"
     known = st.slider(label, 5, 95, 50, 5, key="known", bind="query-params", width=500)
-    job = Job(Insider(known / 100), visit.recipe, None, 1)
-    visit.want([job])
-    if verdict and is_done(visit, [job]):
+    job = Job(Insider(known / 100), session.recipe, None, 1)
+    session.want([job])
+    if verdict and is_done(session, [job]):
         audit = verdict.audit
-        scores = dict.fromkeys([*audit.scores, audit.informed, visit.bench.rows(job)[0]["score"]])
+        scores = dict.fromkeys(
+            [*audit.scores, audit.informed, session.runner.rows(job)[0]["score"]]
+        )
         show_table(attacks.scores_table(list(scores)), "attacks", height="content")
         st.caption(
             "The last column counts the guesses, from the top, of which 90% are right: from "
             "degrees alone → with the release. The chart is the outsider's."
         )
-        show_chart(attacks.curve_chart(visit.release, audit), "attack")
+        show_chart(attacks.curve_chart(session.release, audit), "attack")
 
 
-def not_covered(visit: Visit) -> None:
+def not_covered(session: Session) -> None:
     """Say what the figures leave out."""
-    st.markdown("\n".join(f"- {sentence}" for sentence in risk.not_covered(visit.release)))
+    st.markdown("\n".join(f"- {sentence}" for sentence in risk_words.not_covered(session.release)))
 
 
-with page("Risk", "What would this give away, and about whom?") as visit:
-    verdict = show_verdict(visit) if visit.has_original else None
+with page("Risk", "What would this give away, and about whom?") as session:
+    verdict = show_verdict(session) if session.has_original else None
     with st.container(horizontal=True, vertical_alignment="center"):
-        if visit.has_original:
-            link(visit, "Trade-off", "Set your limits, and get advice", view="Advice")
+        if session.has_original:
+            link(session, "Trade-off", "Set your limits, and get advice", view="Advice")
         if verdict:
             with st.popover("Each limit, passed or failed", type="tertiary"):
                 show_limits(verdict)
-    three_questions(visit, verdict)
+    three_questions(session, verdict)
     open_tab(
-        visit,
+        session,
         "about",
         {
             "Who is exposed": exposed,
-            "A guessing attack": lambda visit: attack(visit, verdict),
+            "A guessing attack": lambda session: attack(session, verdict),
             "What this does not cover": not_covered,
         },
     )

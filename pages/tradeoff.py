@@ -5,27 +5,27 @@ import streamlit as st
 
 from eprealize.privacy.overlap import MATCHINGS
 from eprealize.release.counts import COUNTS
-from eprealize.study.measures import matched
-from eprealize.study.methods import PAPER_METHODS, method_name, method_of
-from eprealize.study.tolerances import sweep_steps
+from eprealize.trial.measures import matched
+from eprealize.trial.methods import PAPER_METHODS, method_name, method_of
+from eprealize.trial.tolerances import sweep_steps
 from eprealize.views.tradeoff import RISK_AXES, summarized, summary_table
 from eprealize.views.utility_charts import calibration_chart
 from eprealize.views.words import PREDICTORS, TERMS
-from pages.parts.adviser import adviser
-from pages.parts.frame import page
-from pages.parts.headline import headline
-from pages.parts.live import live, offer_rows, rows_so_far, show_live
-from pages.parts.plot import sweep_jobs, tradeoff_plot
-from pages.parts.verdict import show_verdict
-from pages.parts.visit import Visit
-from pages.parts.widgets import open_tab, show_chart, show_table
+from pages.bodies.adviser import adviser
+from pages.bodies.frame import page
+from pages.state.session import Session
+from pages.widgets.elements import open_tab, show_chart, show_table
+from pages.widgets.headline import headline
+from pages.widgets.live import live, offer_rows, rows_so_far, show_live
+from pages.widgets.plot import sweep_jobs, tradeoff_plot
+from pages.widgets.verdict_box import show_verdict
 
 
-def comparison(visit: Visit) -> None:
+def comparison(session: Session) -> None:
     """Show every method over the tolerances."""
-    jobs = sweep_jobs(visit, [*PAPER_METHODS, "nest", method_name(visit.recipe.kind, True)])
+    jobs = sweep_jobs(session, [*PAPER_METHODS, "nest", method_name(session.recipe.kind, True)])
     above = st.container()
-    headline(visit, *jobs)
+    headline(session, *jobs)
     with above:
         with st.container(horizontal=True, vertical_alignment="center"):
             axis = st.radio(
@@ -38,19 +38,19 @@ def comparison(visit: Visit) -> None:
                 bind="query-params",
             )
             zoom = st.toggle("Spread the low-risk end further", key="zoom", bind="query-params")
-        live(visit.bench, jobs, lambda: tradeoff_plot(visit, jobs, 400, zoom, axis))
+        live(session.runner, jobs, lambda: tradeoff_plot(session, jobs, 400, zoom, axis))
     above.caption(
         "The top left is best. Each point is the mean over a setting's samples, with bars of one "
         "standard deviation. Click a point of a release to select it. The block model, degrees "
         "only, Havel–Hakimi and NeST are other methods, for comparison."
     )
-    if visit.bench.progress() == 1:
-        summary = summarized(rows_so_far(visit, jobs))
+    if session.runner.progress() == 1:
+        summary = summarized(rows_so_far(session, jobs))
         show_table(summary_table(summary), "trade-off", summary)
-        offer_rows(visit, jobs)
+        offer_rows(session, jobs)
 
 
-def calibration(visit: Visit) -> None:
+def calibration(session: Session) -> None:
     """Show how well each predictor does, for an attacker of the user's choice."""
     matching = st.radio(
         "What the attacker knows",
@@ -67,14 +67,14 @@ def calibration(visit: Visit) -> None:
                 show_chart(calibration_chart(summary, matching, predictor), predictor)
                 st.caption(term.meaning)
 
-    methods = (*COUNTS, "sbm", method_of(visit.recipe))
-    show_live(visit, visit.jobs(methods, sweep_steps(visit.graph), matched), draw)
+    methods = (*COUNTS, "sbm", method_of(session.recipe))
+    show_live(session, session.jobs(methods, sweep_steps(session.graph), matched), draw)
 
 
-with page("Trade-off", "Which tolerance should I pick?", needs_original=True) as visit:
-    show_verdict(visit)
+with page("Trade-off", "Which tolerance should I pick?", needs_original=True) as session:
+    show_verdict(session)
     open_tab(
-        visit,
+        session,
         "view",
         {
             "Privacy against utility": comparison,

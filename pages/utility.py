@@ -1,13 +1,13 @@
 """Utility: what survives?"""
 
-from pages.parts import utility_tabs
-from pages.parts.frame import page
-from pages.parts.studying import what_can_be_studied
-from pages.parts.widgets import open_tab
+from pages.bodies import utility_tabs
+from pages.bodies.frame import page
+from pages.bodies.topics_tab import what_can_be_studied
+from pages.widgets.elements import open_tab
 
-with page("Utility", "What can the recipient study?", needs_original=True) as visit:
+with page("Utility", "What can the recipient study?", needs_original=True) as session:
     open_tab(
-        visit,
+        session,
         "show",
         {
             "Verdicts": what_can_be_studied,

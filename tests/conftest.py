@@ -10,7 +10,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from eprealize import read_graph
-from eprealize.datasets import load_dataset, needs_download
+from eprealize.datasets.bundled import load_dataset, needs_download
 from eprealize.hosting.warmup import is_compiled
 
 # No deadline: the first example of a test may compile kernels.

@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 from hypothesis import strategies as st
 
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
 
 EXTREMES = {
     "one node": nx.empty_graph(1),

@@ -9,7 +9,8 @@ from http.server import HTTPServer, SimpleHTTPRequestHandler
 import networkx as nx
 import pytest
 
-from eprealize import InputError, datasets, load_dataset
+from eprealize import InputError, load_dataset
+from eprealize.datasets import bundled
 
 PATH_GRAPH = pickle.dumps(defaultdict(list, {0: [1], 1: [0, 2, 2], 2: [1], 3: []}), protocol=2)
 
@@ -23,8 +24,8 @@ def served(tmp_path, monkeypatch):
     _register(monkeypatch, PATH_GRAPH)
     handler = partial(SimpleHTTPRequestHandler, directory=file.parent)
     with HTTPServer(("127.0.0.1", 0), handler) as server:
-        monkeypatch.setattr(datasets, "SOURCE_URL", f"http://127.0.0.1:{server.server_port}/")
-        monkeypatch.setattr(datasets, "_cache_folder", lambda: tmp_path / "cache")
+        monkeypatch.setattr(bundled, "SOURCE_URL", f"http://127.0.0.1:{server.server_port}/")
+        monkeypatch.setattr(bundled, "_cache_folder", lambda: tmp_path / "cache")
         monkeypatch.delenv("EPREALIZE_DATA", raising=False)
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
@@ -33,8 +34,8 @@ def served(tmp_path, monkeypatch):
 
 
 def _register(monkeypatch, content):
-    toy = datasets.Dataset("Toy", "A path", sha256=hashlib.sha256(content).hexdigest())
-    monkeypatch.setitem(datasets.DATASETS, "toy", toy)
+    toy = bundled.Dataset("Toy", "A path", sha256=hashlib.sha256(content).hexdigest())
+    monkeypatch.setitem(bundled.DATASETS, "toy", toy)
 
 
 @pytest.mark.parametrize(
@@ -66,11 +67,11 @@ def test_an_unknown_name_gets_the_choices():
 
 
 def test_a_download_is_kept(served):
-    assert datasets.needs_download("toy")
+    assert bundled.needs_download("toy")
     graph = load_dataset("toy")
     assert (graph.n_nodes, graph.edges.tolist()) == (4, [[0, 1], [1, 2]])
     served.unlink()
-    assert not datasets.needs_download("toy")
+    assert not bundled.needs_download("toy")
     assert load_dataset("toy") == graph
 
 
@@ -78,7 +79,7 @@ def test_a_download_with_the_wrong_checksum_is_not_kept(served):
     served.write_bytes(PATH_GRAPH[:-1])
     with pytest.raises(InputError, match="checksum was wrong"):
         load_dataset("toy")
-    assert datasets.needs_download("toy")
+    assert bundled.needs_download("toy")
 
 
 @pytest.mark.usefixtures("served")
@@ -86,7 +87,7 @@ def test_offline_the_message_says_what_to_put_where(tmp_path, monkeypatch):
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))  # bound but not listening, so it refuses connections
         url = f"http://127.0.0.1:{deaf.getsockname()[1]}/"
-        monkeypatch.setattr(datasets, "SOURCE_URL", url)
+        monkeypatch.setattr(bundled, "SOURCE_URL", url)
         with pytest.raises(InputError, match="the download failed") as caught:
             load_dataset("toy")
     assert f"Save {url}ind.toy.graph in {tmp_path / 'cache'}" in str(caught.value)
@@ -111,7 +112,7 @@ def test_a_file_may_hold_only_lists(served, monkeypatch):
 
 def test_the_made_up_firm_is_one_network_in_three_forms_with_its_teams_as_communities():
     ties, contacts, mail = (
-        datasets.load_dataset(f"made-up-{n}") for n in ("ties", "contacts", "mail")
+        bundled.load_dataset(f"made-up-{n}") for n in ("ties", "contacts", "mail")
     )
     flat = [nx.Graph(graph.edges.tolist()) for graph in (ties, contacts, mail)]
     assert all(nx.utils.graphs_equal(flat[0], other) for other in flat)

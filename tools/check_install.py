@@ -12,7 +12,7 @@ import tempfile
 import venv
 from pathlib import Path
 
-from pages.parts.frame import PAGES
+from pages.bodies.frame import PAGES
 from tools.driving import ROOT, Tab, chromium, served
 
 _LOGO_WIDTH = "document.querySelector('[data-testid=stSidebarLogo]').naturalWidth"

@@ -11,13 +11,14 @@ import typer
 
 from eprealize import __version__
 from eprealize.cli import (
+    advise,
     attacking,
     inspecting,
     launcher,
-    publishing,
     releasing,
+    report,
     reproducing,
-    studying,
+    sweep,
 )
 from eprealize.cli.options import grouped
 from eprealize.cli.output import note
@@ -38,9 +39,9 @@ for command in (
     releasing.release,
     releasing.sample,
     attacking.attack,
-    studying.sweep,
-    publishing.advise,
-    publishing.report,
+    sweep.sweep,
+    advise.advise,
+    report.report,
     reproducing.reproduce,
 ):
     commands.command()(grouped(command))

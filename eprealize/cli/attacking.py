@@ -26,28 +26,27 @@ def attack(
     """
     from eprealize.privacy.audit import audit
     from eprealize.privacy.linking import ROUGHLY
-    from eprealize.privacy.scoring import case_of
+    from eprealize.privacy.scoring import attack_input_of, best_outsider
     from eprealize.views import attacks
-    from eprealize.views.risk import findings
+    from eprealize.views.risk_words import findings
     from eprealize.wording import counted
 
     graph = source.load()
     release, names = stored_release(graph, release_file, key)
     with progress_bar():
-        found = audit(case_of(graph, release, known, names, seed))
+        found = audit(attack_input_of(graph, release, known, names, seed))
     scores = list(dict.fromkeys([*found.scores, found.informed]))
-    said = findings(release, found.scores[0].found)
+    said = findings(release, best_outsider(found.scores).found)
     lines = [
         attacks.scores_table(scores).to_string(index=False),
-        attacks.READING,
-        *[attacks.ESTIMATE] * found.is_estimate,
+        *attacks.reading(found),
         said["unique_nodes"],
         attacks.linking_sentence(found),
         said["certain_edges"],
-        *[f"A full cell of a mixing table proves {counted(found.proved, 'more edge')}."]
-        * bool(found.proved),
-        *attacks.further_findings(found),
     ]
+    if found.proved:
+        lines.append(f"A full cell of a mixing table proves {counted(found.proved, 'more edge')}.")
+    lines += attacks.further_findings(found)
     fields = {
         "attackers": [score._asdict() | {"gain": score.gain} for score in scores],
         "is_estimate": found.is_estimate,

@@ -8,15 +8,15 @@ from typer import Option
 
 from eprealize.cli.options import GraphOptions, RecipeFlags, Tolerance
 from eprealize.cli.output import note, progress_bar
-from eprealize.cli.places import key_beside
 from eprealize.errors import InputError, number_between
-from eprealize.study.recipe import OPTIONS, Recipe, flag_of
+from eprealize.files.places import key_beside
+from eprealize.trial.recipe import OPTIONS, Recipe, flag_of
 
 if TYPE_CHECKING:
-    from eprealize.graph import Graph
-    from eprealize.labels import Key
+    from eprealize.decision.ledger import Ledger
+    from eprealize.graph.labels import Key
+    from eprealize.graph.model import Graph
     from eprealize.release.model import Release
-    from eprealize.study.budgeting import Ledger
 
 StoredKey = Annotated[
     Path | None, Option(help="The pseudonym key. By default NAME.key.csv, beside the release.")
@@ -59,8 +59,8 @@ class Setting(Tolerance):
             graph = source.load()
             return Chosen(graph, flags.recipe(graph, self.on(graph)))
 
+        from eprealize.decision.ledger import Ledger
         from eprealize.differential.making import check_plain
-        from eprealize.study.budgeting import Ledger
         from eprealize.views import guarantee
 
         self._check(flags, stored)
@@ -83,8 +83,8 @@ class Setting(Tolerance):
         return Chosen(graph, recipe, ledger, node_list)
 
     def _check(self, flags: RecipeFlags, stored: Path | None) -> None:
+        from eprealize.decision.ledger import NO_ATTRIBUTES
         from eprealize.release.spending import checked_budget
-        from eprealize.study.budgeting import NO_ATTRIBUTES
 
         if stored is None:
             checked_budget(self.budget, "--budget")
@@ -108,8 +108,8 @@ class Setting(Tolerance):
 
 def stored_release(graph: "Graph", path: Path, key: Path | None) -> tuple["Release", "Key | None"]:
     """Return the release in a file, and its key if it needs one to go with the graph."""
+    from eprealize.publishing.handover import needs_key, read_key
     from eprealize.release.loading import load_release
-    from eprealize.views.sharing.handover import needs_key, read_key
 
     release = load_release(path)
     if release.directed != graph.directed:

@@ -1,10 +1,9 @@
 """The `inspect` command."""
 
-import re
 from dataclasses import asdict
 from pathlib import Path
 
-from eprealize.cli.options import AsJson, GraphOptions, as_flags
+from eprealize.cli.options import AsJson, GraphOptions, with_flags
 from eprealize.cli.output import show, working
 from eprealize.files import read_bytes
 
@@ -34,8 +33,7 @@ def inspect(source: GraphOptions, as_json: AsJson = False) -> None:
         return
     with working("Reading the graph"):
         graph, report = source.read()
-    lines = [*graph_lines(graph), *(report_lines(report) if report else graph.notes)]
-    lines = [re.sub(r"Set \w+ to.*", lambda found: as_flags(found[0]), line) for line in lines]
+    lines = [*graph_lines(graph), *(report_lines(with_flags(report)) if report else graph.notes)]
     show(lines, {**graph_fields(graph), **(asdict(report) if report else {})}, as_json)
 
 

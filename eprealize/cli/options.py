@@ -1,7 +1,6 @@
 """Options that several commands share."""
 
 import inspect
-import re
 import shlex
 from collections.abc import Callable
 from dataclasses import dataclass, is_dataclass, make_dataclass, replace
@@ -12,11 +11,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from eprealize.errors import InputError, one_of, quoted
-from eprealize.study.recipe import OPTIONS, Recipe, comma_separated, flag_of
+from eprealize.trial.recipe import OPTIONS, Recipe, comma_separated, flag_of
+from eprealize.wording import noted
 
 if TYPE_CHECKING:
     from eprealize.formats.report import ImportReport, ReadOptions
-    from eprealize.graph import Graph
+    from eprealize.graph.model import Graph
 
 AsJson = Annotated[bool, Option("--json", help="Print the result as JSON.")]
 Force = Annotated[bool, Option("--force", help="Replace files that exist.")]
@@ -62,11 +62,11 @@ class GraphOptions:
 
     def read(self) -> tuple["Graph", "ImportReport | None"]:
         """Return the graph, and the import report if it came from a file."""
-        from eprealize.datasets import DATASETS, load_dataset
+        from eprealize.datasets.bundled import DATASETS, load_dataset
+        from eprealize.datasets.families import FAMILIES, random_graph
         from eprealize.files import read_bytes
         from eprealize.formats.doubt import DoubtError
         from eprealize.formats.reading import import_graph
-        from eprealize.study.families import FAMILIES, random_graph
 
         family, *counts = self.graph.split(":")
         is_dataset = self.graph.lower() in DATASETS and not Path(self.graph).is_file()
@@ -113,8 +113,8 @@ class GraphOptions:
 
         with working("Reading the graph"):
             graph, report = self.read()
-        for sentence in [*report.assumptions, *report.changes] if report else []:
-            note(as_flags(sentence))
+        for sentence in [*report.assumptions, *with_flags(report).changes] if report else []:
+            note(sentence)
         return graph, report
 
 
@@ -122,11 +122,16 @@ def _as_flag(name: str, value: str) -> str:
     return f"--{'input-format' if name == 'format' else name} {shlex.quote(value)}"
 
 
-def as_flags(sentence: str) -> str:
-    """Return a note of the import report, with what to set for directions and weights as flags."""
-    if not re.match("Set (directed|weight) to", sentence):
-        return sentence
-    return sentence.replace("directed to", "--directed to").replace("weight to", "--weighted to")
+def with_flags(report: "ImportReport") -> "ImportReport":
+    """Return an import report that offers directions and weights by their flags."""
+    from eprealize.formats.parsed import offer
+
+    flags = {"directed": "--directed", "weight": "--weighted"}
+    offers: dict[str, str] = {
+        note: offer({flags[option]: effect for option, effect in note.values.items()})
+        for note in noted(report.changes, "offer")
+    }
+    return replace(report, changes=[offers.get(change, change) for change in report.changes])
 
 
 def recipe_flags(*but: str) -> Any:
@@ -147,7 +152,7 @@ class RecipeFlags:
         """Return the checked recipe."""
         from eprealize.cli.output import note
         from eprealize.release.kept.attributes import values_of
-        from eprealize.study.groups import grouping_named
+        from eprealize.trial.groups import grouping_named
         from eprealize.views.summaries import merging_sentence
 
         given = {name: getattr(self, flag_of(name), None) for name in OPTIONS}

@@ -18,8 +18,8 @@ from eprealize.cli.options import (
     recipe_flags,
 )
 from eprealize.cli.output import note, progress_bar, show, tracked, working
-from eprealize.cli.places import check_free, key_beside
 from eprealize.errors import InputError, one_of
+from eprealize.files.places import check_free, key_beside
 from eprealize.files.sets import FileSet, written_together
 
 if TYPE_CHECKING:
@@ -49,10 +49,10 @@ def release(
     key_path = None if keep_labels else key or key_beside(output)
     check_free([output, key_path], force)
 
+    from eprealize.publishing.handover import check_labels
     from eprealize.release.model import is_steered
-    from eprealize.study.measures import measured_overlap
-    from eprealize.study.trial import Trial
-    from eprealize.views.sharing.handover import check_labels
+    from eprealize.trial.measures import measured_overlap
+    from eprealize.trial.model import Trial
 
     trial = Trial(*setting.chosen(source, flags)[:2])
     with working("Finding the roles"):
@@ -94,14 +94,14 @@ def sample(
     """
     import eprealize as ep
     from eprealize.formats.writing import WRITABLE
-    from eprealize.release.pseudonyms import pseudonyms
-    from eprealize.views.sharing.handover import (
+    from eprealize.publishing.handover import (
         check_labels,
         key_bytes,
         sample_chunks,
         sample_name,
         sample_suffixes,
     )
+    from eprealize.release.pseudonyms import pseudonyms
     from eprealize.wording import counted
 
     one_of("--format", format, WRITABLE)
@@ -150,7 +150,7 @@ def sample(
     samples, tables = (list(map(str, paths[at :: len(suffixes)])) for at in (0, 1))
     fields = {
         "samples": samples,
-        "node_tables": tables * (len(suffixes) - 1),
+        "node_tables": tables if len(suffixes) > 1 else [],
         "key": _text(key_path),
     }
     show([f"Wrote {counted(count, 'synthetic graph')} to {output}."], fields, as_json)
@@ -158,8 +158,8 @@ def sample(
 
 def save_release(made: "Release", output: Path, key_path: Path | None) -> None:
     """Write a release under pseudonyms, or with its labels if there is no place for a key."""
+    from eprealize.publishing.handover import key_bytes
     from eprealize.release.model import release_bytes
-    from eprealize.views.sharing.handover import key_bytes
 
     with working("Writing the release"), written_together() as files:
         if key_path:
@@ -180,7 +180,7 @@ def _remove_old_key(files: FileSet, old: Path, new: Path | None) -> None:
 
 def _older_samples(folder: Path, paths: list[Path], release: "Release", force: bool) -> list[Path]:
     """Return the other samples in a folder, but for those of this release in another format."""
-    from eprealize.views.sharing.handover import is_sample_name, is_sample_of
+    from eprealize.publishing.handover import is_sample_name, is_sample_of
 
     others = set(folder.iterdir()) - set(paths) if folder.exists() else ()
     older = [

@@ -8,15 +8,15 @@ from typer import Argument, Option
 
 from eprealize.cli.options import AsJson, Force, GraphOptions, Scheduler, Seed
 from eprealize.cli.output import show, tracked, working
-from eprealize.cli.places import check_free
 from eprealize.errors import InputError
+from eprealize.files.places import check_free
 from eprealize.files.sets import written_together
-from eprealize.study.recipe import comma_separated
+from eprealize.trial.recipe import comma_separated
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from eprealize.graph import Graph
+    from eprealize.graph.model import Graph
 
 TABLES = (
     "originals", "partitions", "scalars", "ranks", "samples",
@@ -69,10 +69,10 @@ def reproduce(
     if source.directed or source.weight or source.weighted:
         raise InputError("The paper's experiments are for graphs without directions and weights.")
 
+    from eprealize.experiments.paper.agreement import PUBLISHED_SAMPLES
+    from eprealize.experiments.paper.scaling import SIZES
     from eprealize.formats.spreadsheet import table_bytes
-    from eprealize.study.paper.agreement import PUBLISHED_SAMPLES
-    from eprealize.study.paper.scaling import SIZES
-    from eprealize.study.sweeping import chosen_seed
+    from eprealize.trial.model import chosen_seed
     from eprealize.views.paper.reproduction import reproduction_page
 
     seed, count = chosen_seed(seed), count or (10 if quick else PUBLISHED_SAMPLES)
@@ -110,8 +110,8 @@ def reproduce(
 
 
 def _graphs(source: GraphOptions, datasets: str | None, quick: bool) -> dict[str, "Graph"]:
-    from eprealize.datasets import DATASETS, load_dataset
-    from eprealize.study.paper.agreement import published
+    from eprealize.datasets.bundled import DATASETS, load_dataset
+    from eprealize.experiments.paper.agreement import published
 
     if datasets is not None:
         names = comma_separated(datasets.lower())
@@ -135,10 +135,10 @@ def _measured(
 ) -> dict[str, "DataFrame"]:
     import pandas as pd
 
-    from eprealize.study.families import FAMILIES
-    from eprealize.study.paper.agreement import partition_table, rank_table, scalar_table
-    from eprealize.study.paper.reproduction import gathered, graph_rows, run_tasks, tasks_for
-    from eprealize.study.paper.scaling import linear_fits, timings
+    from eprealize.datasets.families import FAMILIES
+    from eprealize.experiments.paper.agreement import partition_table, rank_table, scalar_table
+    from eprealize.experiments.paper.reproduction import gathered, graph_rows, run_tasks, tasks_for
+    from eprealize.experiments.paper.scaling import linear_fits, timings
 
     parts = {}
     for number, (name, graph) in enumerate(graphs.items(), 1):

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.signal import lfilter
 
 from eprealize.compiled import Array
-from eprealize.graph import edge_keys, edges_from_keys, inverse
+from eprealize.graph.model import edge_keys, edges_from_keys, inverse
 
 _DECONVOLUTIONS = 30
 _FRINGE = 2  # the highest degree in it

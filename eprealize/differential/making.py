@@ -15,10 +15,11 @@ from eprealize.differential.estimates import (
 from eprealize.differential.noise import Account
 from eprealize.differential.steps import noisy_degrees, noisy_groups, noisy_mixing, noisy_triangles
 from eprealize.errors import InputError, WeakBudgetWarning
-from eprealize.graph import Graph, check_graph
+from eprealize.graph.model import Graph, check_graph
 from eprealize.partition.initial import Groups, numbered_groups
 from eprealize.partition.model import profile_of
 from eprealize.release.counts.profile import ProfileCounts
+from eprealize.release.exactness import Noisy
 from eprealize.release.model import Release
 from eprealize.release.spending import checked_budget
 
@@ -93,8 +94,7 @@ def private_release(graph: Graph, budget: float, *, groups: Groups | None = None
         counts,
         () if groups is None else ("initial",),
         {"triangles": int(min(triangles, most, n**3 // 6))} if is_clear else {},
-        budget=budget,
-        _spent=tuple(account.spent),
+        _exactness=Noisy(budget, tuple(account.spent)),
     )
 
 

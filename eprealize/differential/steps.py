@@ -4,9 +4,9 @@ import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.differential.noise import Account
-from eprealize.graph import Graph, degrees
+from eprealize.graph.model import Graph, degrees
+from eprealize.graph.structure import adjacency, triangles_and_clustering
 from eprealize.progress import steps
-from eprealize.structure import adjacency, triangles_and_clustering
 
 _UNIT = 1024  # scores are whole numbers, so one edge counts as this many
 

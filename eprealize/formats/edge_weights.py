@@ -7,7 +7,7 @@ from eprealize.compiled import Array
 from eprealize.errors import InputError, quoted
 from eprealize.formats.column_names import WEIGHTS, plain
 from eprealize.formats.report import ReadOptions, listed
-from eprealize.weights import checked_weights
+from eprealize.graph.weights import checked_weights
 
 
 def weight_field(names: Sequence[str], options: ReadOptions) -> str | None:

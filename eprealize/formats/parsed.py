@@ -7,8 +7,18 @@ import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.formats.report import SHOWN_LINES, ImportReport, ReadOptions, on_lines
-from eprealize.graph import Graph, assemble, both_ways, edge_keys, edges_from_keys, undirected
-from eprealize.wording import counted
+from eprealize.graph.model import (
+    NO_DIRECTIONS,
+    NO_WEIGHTS,
+    Graph,
+    assemble,
+    both_ways,
+    edge_keys,
+    edges_from_keys,
+    repeats_note,
+    undirected,
+)
+from eprealize.wording import Note, counted
 
 
 @dataclass
@@ -63,7 +73,7 @@ def to_graph(parsed: Parsed, options: ReadOptions, report: ImportReport) -> Grap
         )
         weights = np.ones(len(pairs))
     elif parsed.weighted and not options.is_weighted:
-        report.changes.append("Weights were ignored.")
+        report.changes.append(NO_WEIGHTS)
     is_loop = pairs[:, 0] == pairs[:, 1]
     if n_loops := int(is_loop.sum()):
         place = "" if lines is None else f" ({on_lines(lines[is_loop])})"
@@ -96,22 +106,27 @@ def _note_repeats(
         first, n_again = _repeats(pairs, is_out, graph)
         n_arrows -= n_again
         place = "" if lines is None else f" ({on_lines(lines[first], n_repeats)})"
-        how = " by summing weights" * (graph.weights is not None)
-        report.changes.append(f"Merged {counted(n_repeats, 'repeated edge')}{how}{place}.")
+        how = "" if graph.weights is None else " by summing weights"
+        report.changes.append(repeats_note(n_repeats, how + place))
     n_ties = undirected(graph).n_edges
     report.n_repeats = n_rows - n_arrows
     report.has_directions = parsed.directed or n_ties < n_arrows < 2 * n_ties
     if not graph.directed and (parsed.directed or n_arrows > n_ties):
-        report.changes.append("Directions were ignored.")
+        report.changes.append(NO_DIRECTIONS)
 
 
 def _offer(options: ReadOptions, report: ImportReport) -> None:
-    ways = ["directed to keep the directions"] * ("Directions were ignored." in report.changes)
+    ways = {"directed": "keep the directions"} if NO_DIRECTIONS in report.changes else {}
     if not options.is_weighted and (report.has_weights or report.n_repeats):
-        what = "keep the weights" if report.has_weights else "count the rows of each pair"
-        ways.append(f"weight to {what}")
+        ways["weight"] = "keep the weights" if report.has_weights else "count the rows of each pair"
     if ways:
-        report.changes.append(f"Set {', and '.join(ways)}.")
+        report.changes.append(offer(ways))
+
+
+def offer(ways: dict[str, str]) -> Note:
+    """Return the note on what each of some options would keep of a file."""
+    parts = (f"{option} to {effect}" for option, effect in ways.items())
+    return Note(f"Set {', and '.join(parts)}.", "offer", **ways)
 
 
 def _repeats(pairs: Array, is_loop: Array, graph: Graph) -> tuple[Array, int]:

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from eprealize.errors import InputError, one_of, quoted, whole_number
 from eprealize.files import MAX_BYTES, FilePath, read_bytes
-from eprealize.formats.limits import SizeLimits
 from eprealize.formats.networks.gexf import read_gexf
 from eprealize.formats.networks.gml import read_gml
 from eprealize.formats.networks.graphml import read_graphml
@@ -26,9 +25,10 @@ from eprealize.formats.opening.signatures import (
 )
 from eprealize.formats.parsed import Parsed, to_graph
 from eprealize.formats.report import ImportReport, ReadOptions
+from eprealize.formats.size_limits import SizeLimits
 from eprealize.formats.tables.reader import add_node_table, read_table
 from eprealize.formats.tables.suspect_labels import label_doubts
-from eprealize.graph import MAX_NODES, Graph
+from eprealize.graph.model import MAX_NODES, Graph
 
 _READERS: dict[str, Callable[[InputFile], Parsed]] = {
     "edgelist": read_table,

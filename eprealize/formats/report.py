@@ -6,7 +6,7 @@ from numbers import Integral
 
 from eprealize.compiled import Array
 from eprealize.errors import InputError, quoted
-from eprealize.weights import weight_choice
+from eprealize.graph.weights import weight_choice
 
 SHOWN_LINES = 5
 

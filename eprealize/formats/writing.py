@@ -12,7 +12,7 @@ from eprealize.formats.writers.edge_list import edge_list_chunks
 from eprealize.formats.writers.markup import gexf_lines, graphml_lines
 from eprealize.formats.writers.numbered import gml_lines, matrix_market_lines, pajek_lines
 from eprealize.formats.writers.pieces import chunks
-from eprealize.graph import Graph, check_graph
+from eprealize.graph.model import Graph, check_graph
 
 Writer = Callable[[Graph, list[str]], Iterator[bytes]]
 """From a graph and the text of its labels to the pieces of a file."""

@@ -17,15 +17,15 @@ from pathlib import Path
 
 from eprealize.compiled import INTERPRETING, on_compiling
 from eprealize.compiled.cache import entry_path, save_entry
-from eprealize.datasets import load_dataset
-from eprealize.graph import Graph
+from eprealize.datasets.bundled import load_dataset
+from eprealize.graph.model import Graph
 from eprealize.privacy.attack import odds_attack
 from eprealize.privacy.audit import audit
 from eprealize.release.kept import summaries_for
-from eprealize.study.methods import varied
-from eprealize.study.recipe import Recipe
-from eprealize.study.topics import topic_errors
-from eprealize.study.trial import Trial, scored
+from eprealize.trial.methods import varied
+from eprealize.trial.model import Trial, scored
+from eprealize.trial.recipe import Recipe
+from eprealize.trial.topics import topic_errors
 from eprealize.views.layout import scene_of
 from eprealize.wording import counted
 
@@ -43,7 +43,7 @@ _STAGES: list[tuple[str, int, Callable[[Trial], object]]] = [  # with their shar
     ("hiding names", 3, lambda trial: (trial.risk, trial.release.pseudonymized())),
     ("sampling", 8, lambda trial: (next(trial.samples(1, 0)), scene_of(trial.graph))),
     ("measuring utility", 15, lambda trial: scored(trial, next(trial.samples(1, 0)))),
-    ("measuring behaviour", 6, lambda t: (topic_errors(t, t.graph), audit(t.case))),
+    ("measuring behaviour", 6, lambda t: (topic_errors(t, t.graph), audit(t.attack_input))),
     (
         "steering",
         19,

@@ -10,11 +10,11 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from eprealize.compiled import Array, inline_kernel
+from eprealize.graph.structure import offsets
 from eprealize.layers.forced import FREE
 from eprealize.layers.model import NO_TWIN, Layers, twin_degrees
 from eprealize.layers.odds import Fit, Odds, fit_layer
 from eprealize.layers.stubs import havel_hakimi
-from eprealize.structure import offsets
 
 
 def directed_odds(layers: Layers) -> Odds:

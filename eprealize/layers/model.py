@@ -6,9 +6,9 @@ import numpy as np
 from scipy import sparse
 
 from eprealize.compiled import Array, inline_kernel, kernel
+from eprealize.graph.sparse import Sparse, csr_parts
+from eprealize.graph.structure import offsets
 from eprealize.layers.sorting import Keyed, room_for, sort_by_key
-from eprealize.sparse import Sparse, csr_parts
-from eprealize.structure import offsets
 
 INNER, CROSS, DIRECTED = range(3)
 """The kinds of layer: the pairs inside one block, between two, and the ordered ones inside one."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eprealize.compiled import Array, inline_kernel
-from eprealize.graph import edges_from_keys
+from eprealize.graph.model import edges_from_keys
 from eprealize.layers.forced import FREE, Equals, across, within
 from eprealize.layers.model import INNER, Layers
 from eprealize.layers.realizability import slacks

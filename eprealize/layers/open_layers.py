@@ -7,13 +7,13 @@ import numpy as np
 from scipy import sparse
 
 from eprealize.compiled import Array
-from eprealize.graph import edges_from_keys
+from eprealize.graph.model import edges_from_keys
+from eprealize.graph.structure import offsets
 from eprealize.layers.model import INNER, Layers, layer_of_slots
 from eprealize.layers.odds import Odds
 from eprealize.layers.realizability import loose_counts
 from eprealize.layers.search import MAX_DEPTH, TooManyError
 from eprealize.layers.stubs import havel_hakimi, stub_edge_keys
-from eprealize.structure import offsets
 
 
 class Bounds(NamedTuple):

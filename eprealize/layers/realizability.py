@@ -7,8 +7,8 @@ import numpy as np
 
 from eprealize.compiled import Array, inline_kernel, kernel
 from eprealize.errors import NotRealizableError
+from eprealize.graph.structure import offsets
 from eprealize.layers.model import CROSS, DIRECTED, INNER, Layers, layer_of_slots, twin_degrees
-from eprealize.structure import offsets
 
 _TESTS = {INNER: "Erdős–Gallai", CROSS: "Gale–Ryser", DIRECTED: "Fulkerson–Chen–Anstee"}
 

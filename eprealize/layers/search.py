@@ -89,7 +89,7 @@ class LayerSearch:
             most, leeway = self._rows.most[done], self._rows.leeway
         else:
             (most, size), leeway = groups[0], self._columns.leeway
-            groups = ((most, size - 1),) * (size > 1) + groups[1:]
+            groups = ((most, size - 1), *groups[1:]) if size > 1 else groups[1:]
         total, moves = 0, []
         for degree in range(min(most, left), max(most - leeway, 0) - 1, -1):
             for takes in _splits(degree, [size for _, size in groups]):
@@ -134,7 +134,8 @@ def _choices(size: int, taken: int, limit: int) -> int:
 def _splits(total: int, sizes: list[int]) -> Iterator[Takes]:
     """Yield how many to take from each group, beginning with Havel–Hakimi's choice."""
     if not sizes:
-        yield from [()] * (total == 0)
+        if total == 0:
+            yield ()
         return
     for taken in range(min(total, sizes[0]), max(total - sum(sizes[1:]), 0) - 1, -1):
         for rest in _splits(total - taken, sizes[1:]):

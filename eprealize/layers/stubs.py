@@ -7,8 +7,8 @@ import numpy as np
 
 from eprealize.compiled import Array, inline_kernel, kernel, wide
 from eprealize.compiled.intrinsics import SCAN_WIDTH
+from eprealize.graph.structure import offsets
 from eprealize.layers.model import DIRECTED, INNER, NO_TWIN, Layers
-from eprealize.structure import offsets
 
 
 class Stubs(NamedTuple):

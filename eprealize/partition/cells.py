@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eprealize.compiled import Array, inline_kernel, kernel
-from eprealize.structure import offsets, stable_order
+from eprealize.graph.structure import offsets, stable_order
 
 CELLS, HEAD, QUEUED, MOVES = range(4)
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from eprealize.errors import InputError, number_between, whole_number
-from eprealize.graph import Graph, check_graph, end_counts
+from eprealize.graph.model import Graph, check_graph, end_counts
 from eprealize.partition.initial import Groups, initial_blocks
 from eprealize.partition.model import Partition, described_graphs, profile_of
 from eprealize.partition.pooling import pooled_blocks

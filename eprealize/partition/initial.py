@@ -7,10 +7,10 @@ import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.errors import InputError, quoted
-from eprealize.graph import Graph, degrees, inverse
-from eprealize.labels import Labels
+from eprealize.graph.labels import Labels
+from eprealize.graph.model import Graph, degrees, inverse
+from eprealize.graph.structure import offsets
 from eprealize.partition.refinement import refine
-from eprealize.structure import offsets
 
 Groups = Mapping[Any, Hashable] | Iterable[Hashable]
 

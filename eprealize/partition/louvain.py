@@ -6,10 +6,10 @@ import numpy as np
 from scipy import sparse
 
 from eprealize.compiled import Array, kernel
-from eprealize.graph import Graph, undirected
+from eprealize.graph.model import Graph, undirected
+from eprealize.graph.sparse import block_totals, csr_parts
+from eprealize.graph.structure import adjacency
 from eprealize.memo import memoized
-from eprealize.sparse import block_totals, csr_parts
-from eprealize.structure import adjacency
 
 _MAX_VISITS = 32
 """Visits per node and level. Later ones gain next to nothing on a graph without communities."""

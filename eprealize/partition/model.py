@@ -8,11 +8,11 @@ from scipy import sparse
 
 from eprealize.compiled import Array, inline_kernel, kernel
 from eprealize.errors import InputError
-from eprealize.graph import Graph, check_alike
-from eprealize.labels import Labels, pair_up
+from eprealize.graph.labels import Labels, pair_up
+from eprealize.graph.model import Graph, check_alike
+from eprealize.graph.sparse import Sparse, averaged, block_totals, csr_parts
+from eprealize.graph.structure import adjacency, stable_order
 from eprealize.memo import memoized, without_memo
-from eprealize.sparse import Sparse, averaged, block_totals, csr_parts
-from eprealize.structure import adjacency, stable_order
 
 
 @dataclass(frozen=True, eq=False, repr=False)

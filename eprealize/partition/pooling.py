@@ -3,7 +3,7 @@
 import numpy as np
 
 from eprealize.compiled import Array
-from eprealize.structure import offsets
+from eprealize.graph.structure import offsets
 
 
 def pooled_blocks(blocks: Array, degree: Array, groups: Array, least: int) -> Array:

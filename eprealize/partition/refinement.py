@@ -4,7 +4,8 @@ import numpy as np
 
 from eprealize.compiled import Array, inline_kernel, kernel, wide
 from eprealize.compiled.intrinsics import prefetch
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
+from eprealize.graph.structure import Adjacency, along_arrows
 from eprealize.partition.cells import (
     CELLS,
     HEAD,
@@ -21,7 +22,6 @@ from eprealize.partition.tallies import (
     new_tallies,
     start_tally,
 )
-from eprealize.structure import Adjacency, along_arrows
 
 _NEVER = 2**62
 

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from eprealize.compiled import Array, kernel, wide
+from eprealize.graph.structure import Adjacency
 from eprealize.partition.cells import MOVES, Cells
-from eprealize.structure import Adjacency
 
 MAX_TALLIES = 8
 _COUNT, _HOME, _NEXT, _PREVIOUS, _TOP, _FLAG = range(6)  # the last two are by cell

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eprealize.compiled import Array
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
 from eprealize.privacy.listing import best_odds, entries_of
 from eprealize.release.model import Release
 

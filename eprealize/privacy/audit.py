@@ -5,20 +5,21 @@ from typing import NamedTuple
 import numpy as np
 
 from eprealize.privacy.attack import Attack
-from eprealize.privacy.attackers import Case, outsider_attacks
+from eprealize.privacy.attackers import AttackInput, outsider_attacks
 from eprealize.privacy.linking import ROUGHLY, linked_share
 from eprealize.privacy.overlap import shared
-from eprealize.privacy.risk import assess_risk
+from eprealize.privacy.predicted_risk import assess_risk
 from eprealize.privacy.scoring import Score, degrees_release, heavy_scores, is_estimate, scores
 from eprealize.privacy.strengths import Heavy
 from eprealize.privacy.values import ValueGuess, proved_edges, value_guesses
+from eprealize.release.model import exactness_of
 
 MOST_KNOWN = 0.9
 _CURVE_POINTS = 120
 
 
 class Audit(NamedTuple):
-    """Small enough to keep. `scores` begin with the outsider's, and limits bind them all."""
+    """Small enough to keep. Limits bind all of `scores`."""
 
     scores: list[Score]
     informed: Score  # the insider who has `MOST_KNOWN` of the edges
@@ -31,28 +32,30 @@ class Audit(NamedTuple):
     is_noisy: bool = False
 
 
-def audit(case: Case) -> Audit:
+def audit(inputs: AttackInput) -> Audit:
     """Run every attack."""
-    original, release = case.original, case.release
-    control = Case(original, degrees_release(original))
-    own, plain = (_thinned(outsider_attacks(each)[0], original.n_edges) for each in (case, control))
+    original, release = inputs.original, inputs.release
+    control = AttackInput(original, degrees_release(original))
+    own, plain = (
+        _thinned(outsider_attacks(each)[0], original.n_edges) for each in (inputs, control)
+    )
     return Audit(
-        list(scores(case)),
-        next(scores(case._replace(known=MOST_KNOWN), ["insider"])),
-        value_guesses(original, release, case.votes),
-        {error: linked_share(original, case.drawn or release, error) for error in (0.0, ROUGHLY)},
-        further_proofs(case),
+        list(scores(inputs)),
+        next(scores(inputs._replace(known=MOST_KNOWN), ["insider"])),
+        value_guesses(original, release, inputs.votes),
+        {error: linked_share(original, inputs.drawn or release, error) for error in (0.0, ROUGHLY)},
+        further_proofs(inputs),
         (own, plain),
-        is_estimate(case),
-        heavy_scores(case),
-        bool(release.budget),
+        is_estimate(inputs),
+        heavy_scores(inputs),
+        not exactness_of(release).proves_edges,
     )
 
 
-def further_proofs(case: Case) -> int:
+def further_proofs(inputs: AttackInput) -> int:
     """Return how many edges only a full cell of a mixing table proves."""
-    proved = case.original.edges[proved_edges(case.original, case.release)]
-    return int((~shared(proved, assess_risk(case.release).certain_edges)).sum())
+    proved = inputs.original.edges[proved_edges(inputs.original, inputs.release)]
+    return int((~shared(proved, assess_risk(inputs.release).certain_edges)).sum())
 
 
 def exposed_count(guesses: list[ValueGuess]) -> int:

@@ -6,7 +6,7 @@ from eprealize.compiled import Array
 from eprealize.layers.odds import listed_pairs
 from eprealize.memo import memoized
 from eprealize.privacy.listing import best_odds
-from eprealize.privacy.risk import assess_risk
+from eprealize.privacy.predicted_risk import assess_risk
 from eprealize.release.model import Release, node_classes
 
 LIKELY = 0.5 - 1e-6  # a fitted half may fall just short

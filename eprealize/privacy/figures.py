@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from eprealize.privacy.risk import Risk
+from eprealize.privacy.predicted_risk import Risk
 from eprealize.wording import Term
 
 

@@ -6,12 +6,12 @@ import numpy as np
 from scipy import sparse
 
 from eprealize.compiled import Array, inline_kernel
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
+from eprealize.graph.sparse import entries_at
 from eprealize.privacy.attack import Attack
 from eprealize.privacy.listing import chances_of
 from eprealize.privacy.pairs import Pairs
 from eprealize.release.model import Release, counts_of
-from eprealize.sparse import entries_at
 
 _MAX_ROUNDS = 50
 _TOLERANCE = 0.004  # of the edge ends
@@ -22,7 +22,7 @@ Clue = Callable[[Array, Array], Array]
 """From pairs of nodes and their chances by the counts to a prior that uses more of the release."""
 
 
-class Field:
+class CandidatePairs:
     """The pairs among which an attacker seeks the edges that `is_known` leaves.
 
     The fit sees the weights of `pairs` and the release's counts, and no real edge. The score counts

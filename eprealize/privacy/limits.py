@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from eprealize.errors import number_between, whole_number
-from eprealize.graph import Graph, possible_edges
+from eprealize.graph.model import Graph, possible_edges
 from eprealize.privacy.figures import FIGURES
 from eprealize.wording import Term
 

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from eprealize.compiled import Array
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
 from eprealize.privacy.values import known_groups
 from eprealize.release.kept.weights import Places
 from eprealize.release.model import Release, counts_of
@@ -21,8 +21,8 @@ def linked_share(original: Graph, release: Release, error: float = 0.0) -> float
     """
     counts = counts_of(release)
     published = Places(counts, ()).edges()[0].reshape(counts.matrix.shape[0], -1)
-    if not counts.tells_nodes_apart:
-        published = (published / counts.sizes[:, None])[release.blocks]
+    rows = counts.rows_at(np.arange(release.n_nodes))
+    published = (published / np.bincount(rows)[:, None])[rows]
     told = original.attributes if "initial" in release.origin else release.attributes
     ways = [g for name, ways in known_groups(original).items() if name in told for g in ways]
     return max(

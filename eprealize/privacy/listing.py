@@ -3,12 +3,12 @@
 import numpy as np
 
 from eprealize.compiled import Array
-from eprealize.graph import edge_keys, edges_from_keys
+from eprealize.graph.model import edge_keys, edges_from_keys
+from eprealize.graph.sparse import entries_at, numbered
 from eprealize.layers.odds import Odds
 from eprealize.memo import memoized
 from eprealize.realization.enumeration import few_realizations, has_kept_numbers
-from eprealize.release.model import Release, counts_of
-from eprealize.sparse import entries_at, numbered
+from eprealize.release.model import Release, counts_of, exactness_of
 
 _BUDGET = 7_000_000  # nodes and edges over all graphs listed: about a second at most
 _OVERHEAD = 600  # of one graph, in the same unit
@@ -24,10 +24,10 @@ def best_odds(release: Release) -> Odds:
     kept numbers cannot either, and so change no odds.
     """
     odds, n, m = counts_of(release).odds, release.n_nodes, release.n_edges
-    if release.budget:  # noisy counts prove nothing
+    if not exactness_of(release).proves_edges:
         return odds._replace(chance=np.minimum(odds.chance, _SUREST))
     is_open = m - odds.pairs[odds.chance == 1].sum() > _MAX_OPEN_EDGES
-    if not release.kept or release.profile is None or is_open:
+    if not release.kept or not counts_of(release).splits_roles or is_open:
         return odds
     graphs = few_realizations(release, max(_BUDGET // (n + m + _OVERHEAD), 1)) or ()
     fitting = [

@@ -4,10 +4,10 @@ import numpy as np
 
 from eprealize.compiled import Array, kernel
 from eprealize.errors import InputError, one_of, whole_number
-from eprealize.graph import Graph, aligned, check_alike, check_graph, edge_keys, end_counts
-from eprealize.labels import Key
+from eprealize.graph.labels import Key
+from eprealize.graph.model import Graph, aligned, check_alike, check_graph, edge_keys, end_counts
+from eprealize.graph.structure import stable_order
 from eprealize.partition.model import Partition, blocks_on
-from eprealize.structure import stable_order
 
 MATCHINGS = {
     "identity": "who each node is",

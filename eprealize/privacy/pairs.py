@@ -10,10 +10,10 @@ import numpy as np
 from scipy import sparse
 
 from eprealize.compiled import Array
+from eprealize.graph.sparse import Sparse, entries_at, numbered
+from eprealize.graph.structure import offsets
 from eprealize.layers.model import pair_counts
 from eprealize.layers.odds import Odds, listed_pairs
-from eprealize.sparse import Sparse, entries_at, numbered
-from eprealize.structure import offsets
 
 MAX_LISTED = 3_200_000
 _PER_EDGE = 10, 30  # pairs to draw, the fewest and the most

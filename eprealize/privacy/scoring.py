@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from eprealize.errors import InputError, number_between, whole_number
-from eprealize.graph import Graph, check_alike, check_graph, inverse
-from eprealize.labels import Key, pair_up
+from eprealize.graph.labels import Key, pair_up
+from eprealize.graph.model import Graph, check_graph, inverse
 from eprealize.memo import memoized
 from eprealize.partition.model import profile_of
-from eprealize.privacy.attackers import ATTACKERS, Case, Outcome
+from eprealize.privacy.attackers import ATTACKERS, OUTSIDERS, AttackInput, Outcome
 from eprealize.privacy.listing import best_odds
 from eprealize.privacy.pairs import is_sampled
 from eprealize.privacy.strengths import Heavy, heavy_ties
@@ -76,23 +76,23 @@ def run_attacks(
     >>> run_attacks(karate, release).loc["outsider"].round(2).tolist()
     [0.14, 0.53, 0.74, 0.21]
     """
-    case = case_of(graph, release, known, key, seed)
-    rows = worst_of_each(list(scores(case)))
+    inputs = attack_input_of(graph, release, known, key, seed)
+    rows = worst_of_each(list(scores(inputs)))
     names = ["blind", "control", "found", "gain"]
     table = pd.DataFrame(
         [[getattr(score, name) for name in names] for score in rows],
         pd.Index([score.attacker for score in rows], name="attacker"),
         names,
     )
-    if heavy := heavy_scores(case):
+    if heavy := heavy_scores(inputs):
         table.loc["outsider", ["heavy_control", "heavy_found"]] = heavy[0].found, heavy[1].found
-    table.attrs["is_estimate"] = is_estimate(case)
+    table.attrs["is_estimate"] = is_estimate(inputs)
     return table
 
 
-def case_of(
+def attack_input_of(
     graph: Graph, release: Release, known: float, key: Key | None, seed: int | None
-) -> Case:
+) -> AttackInput:
     """Check the arguments of `run_attacks`, put the release in the graph's order, and vote."""
     check_graph(graph)
     check_release(release)
@@ -101,11 +101,9 @@ def case_of(
         whole_number("seed", 0 if seed is None else seed),
     )
     release = in_order_of(graph, release, key)
-    if release.budget:
-        check_alike(graph, release)
-    elif not has_counts(graph, release):
+    if not has_counts(graph, release):
         raise InputError("The release was made from another graph: its counts do not fit this one.")
-    return Case.of(graph, release, seed)._replace(known=share)
+    return AttackInput.of(graph, release, seed)._replace(known=share)
 
 
 def in_order_of(graph: Graph, release: Release, key: Key | None) -> Release:
@@ -115,41 +113,45 @@ def in_order_of(graph: Graph, release: Release, key: Key | None) -> Release:
     return reordered(release, inverse(pair_up(graph.labels, release.labels, key)), graph.labels)
 
 
-def scores(case: Case, attackers: Iterable[str] = ATTACKERS) -> Iterator[Score]:
+def scores(inputs: AttackInput, attackers: Iterable[str] = ATTACKERS) -> Iterator[Score]:
     """Yield the score of each attacker, and the colleague's for each attribute."""
-    names = list(attackers)
+    names, controls = list(attackers), _controls(inputs.original)
     for name in steps(names, len(names), "Scoring the attackers"):
-        known, controls = case.known if name == "insider" else 0.0, _controls(case.original)
-        if (name, known, case.seed) not in controls:
-            plain = Case(
-                case.original, degrees_release(case.original), known=case.known, seed=case.seed
-            )
-            controls[name, known, case.seed] = dict(ATTACKERS[name].attack(plain))
-        for used, (blind, found, sure) in ATTACKERS[name].attack(case):
-            _, control, control_sure = controls[name, known, case.seed][used]
+        known = inputs.known if ATTACKERS[name].knows == "edges" else 0.0
+        if (name, known, inputs.seed) not in controls:
+            degrees = degrees_release(inputs.original)
+            plain = AttackInput(inputs.original, degrees, known=inputs.known, seed=inputs.seed)
+            controls[name, known, inputs.seed] = dict(ATTACKERS[name].attack(plain))
+        for used, (blind, found, sure) in ATTACKERS[name].attack(inputs):
+            _, control, control_sure = controls[name, known, inputs.seed][used]
             yield Score(name, used, known, blind, control, found, int(sure), int(control_sure))
 
 
-def heavy_scores(case: Case) -> tuple[Heavy, Heavy] | None:
+def heavy_scores(inputs: AttackInput) -> tuple[Heavy, Heavy] | None:
     """Return what the outsider finds of the heaviest edges, as control and with the release."""
-    original = case.original
+    original = inputs.original
     if original.weights is None or not original.n_edges:
         return None
-    control = heavy_ties(original, degrees_release(original), None, case.seed)
-    return control, heavy_ties(original, case.release, case.rates, case.seed)
+    control = heavy_ties(original, degrees_release(original), None, inputs.seed)
+    return control, heavy_ties(original, inputs.release, inputs.rates, inputs.seed)
+
+
+def best_outsider(found: Iterable[Score]) -> Score:
+    """Return the score of whoever finds most from the release alone: the best guess."""
+    return max((s for s in found if s.attacker in OUTSIDERS), key=lambda score: score.found)
 
 
 def worst_of_each(found: list[Score]) -> list[Score]:
-    """Return one score per attacker. The first of `found` is the outsider's."""
-    worst = {}
-    for score in sorted(found, key=lambda s: (s.found > found[0].found + _HELP, s.gain)):
+    """Return one score per attacker."""
+    worst, unaided = {}, best_outsider(found).found
+    for score in sorted(found, key=lambda s: (s.found > unaided + _HELP, s.gain)):
         worst[score.attacker] = score
     return [worst[name] for name in ATTACKERS if name in worst]
 
 
-def is_estimate(case: Case) -> bool:
+def is_estimate(inputs: AttackInput) -> bool:
     """Tell whether colleague and insider rank a sample of the pairs, here or in the control."""
-    return any(is_sampled(best_odds(r)) for r in (case.release, degrees_release(case.original)))
+    return any(is_sampled(best_odds(r)) for r in (inputs.release, degrees_release(inputs.original)))
 
 
 @memoized

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from eprealize.compiled import Array
-from eprealize.graph import Graph
-from eprealize.privacy.fitting import Field, odds_of
+from eprealize.graph.model import Graph
+from eprealize.privacy.fitting import CandidatePairs, odds_of
 from eprealize.privacy.listing import best_odds
 from eprealize.privacy.pairs import ranked_pairs
 from eprealize.release.kept.weights import Places
@@ -47,26 +47,28 @@ class Heavy(NamedTuple):
     place: int
 
 
-def rates_of(field: Field, release: Release) -> Rates | None:
+def rates_of(candidates: CandidatePairs, release: Release) -> Rates | None:
     """Fit the rates to the published strengths and layer totals. No real edge plays a part."""
     if not (told := weights_of(release)) or not release.n_edges:
         return None
     places = Places(counts_of(release), ())
-    (at_ends, in_layers), (ends, layer) = places.edges(), places.at(field.ends, [])
+    (at_ends, in_layers), (ends, layer) = places.edges(), places.at(candidates.ends, [])
     strength, total = told.tallies[0].totals(at_ends), told.tallies[1].totals(in_layers)
     beta = (
         np.maximum(at_ends, 1) / np.where(strength > 0, strength, total.sum() / release.n_edges) / 2
     )
-    factor, odds, layer = np.ones(len(total)), odds_of(field.chance), layer[:, 0]
+    factor, odds, layer = np.ones(len(total)), odds_of(candidates.chance), layer[:, 0]
     (u, v), least = ends.T.copy(), beta * 1e-4
     for _ in range(_REFITS):
-        edges = field.weight * odds / (1 + odds)
+        edges = candidates.weight * odds / (1 + odds)
         for _ in range(_STEPS):
             weight = edges / ((beta[u] + beta[v]) * factor[layer])
             have = np.bincount(u, weight, len(beta)) + np.bincount(v, weight, len(beta))
             beta = np.maximum(beta * _ratio(have, strength), least)
             factor *= _ratio(np.bincount(layer, weight, len(total)), total) ** 0.3
-        odds = field.fitted(Rates(places, beta, factor).odds(field.ends, field.chance))
+        odds = candidates.fitted(
+            Rates(places, beta, factor).odds(candidates.ends, candidates.chance)
+        )
     return Rates(places, beta, factor)
 
 
@@ -76,21 +78,27 @@ def _ratio(have: Array, wanted: Array) -> Array:
 
 def heavy_ties(original: Graph, release: Release, rates: Rates | None, seed: int) -> Heavy:
     """Name as many pairs as there are heavy edges, by their chance of being one."""
-    field = Field(original, release, ranked_pairs(best_odds(release), np.random.default_rng(seed)))
+    candidates = CandidatePairs(
+        original, release, ranked_pairs(best_odds(release), np.random.default_rng(seed))
+    )
     weights, count = np.asarray(original.weights), max(round(HEAVY * original.n_edges), 1)
     cut = np.sort(weights)[-count]
     # Edges that tie at the cut share the places that are left.
     share = (count - (weights > cut).sum()) / (weights == cut).sum()
-    is_hit = np.zeros(len(field.ends))
-    is_hit[field.hits] = np.where(weights == cut, share, weights > cut)
-    by_chance = by_weight = field.chance
+    is_hit = np.zeros(len(candidates.ends))
+    is_hit[candidates.hits] = np.where(weights == cut, share, weights > cut)
+    by_chance = by_weight = candidates.chance
     if rates:
-        odds, rate = field.fitted(rates.odds(field.ends, field.chance)), rates.at(field.ends)
+        odds, rate = (
+            candidates.fitted(rates.odds(candidates.ends, candidates.chance)),
+            rates.at(candidates.ends),
+        )
         by_weight = odds / (1 + odds) / rate
         by_chance = odds / (1 + odds) * np.exp(-np.minimum(rate * cut, 30))
     found = max(
-        float(field.ranked(each, is_hit).precision(count)) for each in (by_chance, field.chance)
+        float(candidates.ranked(each, is_hit).precision(count))
+        for each in (by_chance, candidates.chance)
     )
-    top = np.flatnonzero(field.hits)[weights.argmax()]
-    u, v = (str(original.labels[node]) for node in field.ends[top])
-    return Heavy(found, (u, v), round(field.guesses[by_weight >= by_weight[top]].sum()))
+    top = np.flatnonzero(candidates.hits)[weights.argmax()]
+    u, v = (str(original.labels[node]) for node in candidates.ends[top])
+    return Heavy(found, (u, v), round(candidates.guesses[by_weight >= by_weight[top]].sum()))

@@ -9,7 +9,7 @@ from scipy import optimize, sparse, special
 
 from eprealize.compiled import Array
 from eprealize.errors import InputError, quoted
-from eprealize.graph import Graph, degrees
+from eprealize.graph.model import Graph, degrees
 from eprealize.layers.model import pair_counts
 from eprealize.memo import memoized
 from eprealize.privacy.attack import NEARLY_SURE

@@ -11,7 +11,9 @@ import numpy as np
 from scipy import sparse
 
 from eprealize.compiled import Array
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
+from eprealize.graph.sparse import Sparse, entries_at
+from eprealize.graph.structure import components_and_largest, offsets, stable_order
 from eprealize.layers.model import pair_counts
 from eprealize.privacy.attack import Attack, levels_of
 from eprealize.privacy.fitting import odds_of
@@ -22,9 +24,7 @@ from eprealize.realization.steering.rounds import FULL, QUICK, ROUGH
 from eprealize.realization.steering.samples import steered
 from eprealize.release.kept import NUMBERS, kept_numbers
 from eprealize.release.kept.grouping import dealt_groups
-from eprealize.release.model import Release, groupings_of, node_classes
-from eprealize.sparse import Sparse, entries_at
-from eprealize.structure import components_and_largest, offsets, stable_order
+from eprealize.release.model import Release, counts_of, groupings_of, node_classes
 
 VOTES = 60
 _LEAST_SAMPLES, _ROUGH_SAMPLES = 12, 4
@@ -88,9 +88,8 @@ def votes_on(release: Release, seed: int, is_rough: bool = False) -> tuple[Vote,
     nodes of like degree, and gets a vote of its own if it then comes nearer to the kept numbers,
     or if steering fails to split the graph at all.
     """
-    if not (release.kept or groupings_of(release)) or (
-        release.profile is None and not release.attributes
-    ):
+    splits_roles = counts_of(release).splits_roles
+    if not (release.kept or groupings_of(release)) or not (splits_roles or release.attributes):
         return ()
     release = replace(release, _weights=None)  # no steering of edges looks at them
     order, bounds = node_classes(release)
@@ -116,7 +115,7 @@ def votes_on(release: Release, seed: int, is_rough: bool = False) -> tuple[Vote,
     vote = blank._replace(
         count=count, edges=_strongest(edges, blank, _KEPT * release.n_edges), values=values
     )
-    if release.kept and release.profile is not None and not is_rough:
+    if release.kept and splits_roles and not is_rough:
         effort = FULL if release.n_edges <= _SMALL else effort
         alike = replace(release, kept={"assortativity": 1.0}, _groupings=())
         start = next(voting_samples(alike, 1, seed, effort))

@@ -9,7 +9,7 @@ import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.errors import InputError, whole_number
-from eprealize.graph import Graph, edge_keys, edges_from_keys
+from eprealize.graph.model import Graph, edge_keys, edges_from_keys
 from eprealize.layers.directed_search import DirectedSearch
 from eprealize.layers.open_layers import Bounds, OpenLayer
 from eprealize.layers.search import LayerSearch, Side, TooManyError

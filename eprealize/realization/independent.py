@@ -4,9 +4,9 @@ import numpy as np
 
 from eprealize.compiled import Array, kernel, wide
 from eprealize.compiled.randomness import random_bits
-from eprealize.graph import sorted_edges
+from eprealize.graph.model import sorted_edges
+from eprealize.graph.structure import offsets, stable_order
 from eprealize.layers.model import pair_counts
-from eprealize.structure import offsets, stable_order
 
 
 def independent_edges(

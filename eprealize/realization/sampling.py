@@ -9,7 +9,7 @@ import numpy as np
 
 from eprealize.compiled import Array, available_threads
 from eprealize.errors import OnlyGraphWarning, one_of, whole_number
-from eprealize.graph import Graph, edges_from_keys
+from eprealize.graph.model import Graph, edges_from_keys
 from eprealize.layers.model import Layers
 from eprealize.layers.search import TooManyError
 from eprealize.layers.stubs import Stubs, havel_hakimi, stub_edge_keys
@@ -18,7 +18,14 @@ from eprealize.realization.steering.samples import steered
 from eprealize.realization.switching import Movable, movable_layers, switch
 from eprealize.realization.weighing import weighted
 from eprealize.release.counts.selectors import SELECTORS
-from eprealize.release.model import Release, check_release, counts_of, is_steered, structural_layers
+from eprealize.release.model import (
+    Release,
+    check_release,
+    counts_of,
+    exactness_of,
+    is_steered,
+    structural_layers,
+)
 
 _BURN_IN, _THINNING = 50, 5
 _BRANCHES = 4
@@ -98,7 +105,7 @@ def sample(
         one_of("selector", selector, SELECTORS),
         available_threads() if threads is None else whole_number("threads", threads, 1),
     )
-    if not release.budget and _has_one_graph(release):
+    if exactness_of(release).proves_edges and _has_one_graph(release):
         warnings.warn(
             "Only one graph fits this release, so every sample has exactly the original's edges.",
             OnlyGraphWarning,

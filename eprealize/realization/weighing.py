@@ -7,10 +7,10 @@ import numpy as np
 
 from eprealize.compiled import Array, inline_kernel, wide
 from eprealize.compiled.randomness import below, random_bits
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
+from eprealize.graph.structure import offsets
 from eprealize.release.kept.weights import Places, Weights
 from eprealize.release.model import Release, counts_of, groupings_of, weights_of
-from eprealize.structure import offsets
 
 _ROUNDS = 12
 _ATTEMPTS = 6  # per edge and round

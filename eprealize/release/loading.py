@@ -6,8 +6,9 @@ from typing import Any
 
 from eprealize.errors import EprealizeError, InputError, number_between, one_of
 from eprealize.files import FilePath, read_bytes
-from eprealize.labels import natural_order
+from eprealize.graph.labels import natural_order
 from eprealize.release.counts import COUNTS
+from eprealize.release.exactness import Exact, Noisy
 from eprealize.release.file_fields import field_of, integers_of
 from eprealize.release.file_groupings import checked_groupings
 from eprealize.release.file_text import file_fields
@@ -82,8 +83,8 @@ def _checked_release(fields: Any) -> Release:
         blocks, lists[0], lists[1], lists[2], directed=fields.get("directed") is True
     )
     del lists, fields[kind.file_field]  # frees their memory for the checks
-    budget, spent = checked_spending(fields) if "budget" in fields else (None, ())
-    kept = _kept(field_of(fields, "kept", dict), len(labels), bool(budget))
+    exactness = Noisy(*checked_spending(fields)) if "budget" in fields else Exact()
+    kept = _kept(field_of(fields, "kept", dict), len(labels), "budget" in fields)
     if (residual := counts.checked_residual()) > fields["epsilon"] + 1e-9:
         raise InputError(f'Its counts stray {residual:.3g} from their averages, beyond "epsilon".')
     if (n_mutual := int(kept.get("reciprocity", 0))) > counts.matrix.sum() // 4 or (
@@ -94,14 +95,14 @@ def _checked_release(fields: Any) -> Release:
     weights = None
     if "weights" in fields:
         weights = checked_weights(field_of(fields, "weights", dict), Places(counts, groupings))
-    if budget and (counts.directed or groupings or weights or not counts.tells_nodes_apart):
+    if exactness.budget and (counts.directed or groupings or weights or not counts.has_degrees):
         raise InputError('With a "budget", it may hold only a profile and a number of triangles.')
     if fields["uses"] != additions_in(fields):
         raise InputError('Its "version" and "uses" do not say what it holds.')
     order = natural_order(labels)
     in_order = tuple(labels[node] for node in order.tolist())
     release = Release(
-        (), fields["epsilon"], counts, tuple(origin), kept, groupings, weights, budget, spent
+        (), fields["epsilon"], counts, tuple(origin), kept, groupings, weights, exactness
     )
     return reordered(release, order, in_order)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from eprealize.errors import InputError, one_of
-from eprealize.graph import Graph, check_graph, undirected
+from eprealize.graph.model import Graph, check_graph, undirected
 from eprealize.partition.model import Partition, blocks_on, counts_in, described_graphs, profile_of
 from eprealize.release.counts import COUNTS
 from eprealize.release.kept import SUMMARIES, checked_keep, kept_numbers
@@ -67,7 +67,7 @@ def make_release(
     ]
     found += [(values.groups, *values[:2]) for values in kept_values(graph, attributes)]
     groupings = tuple(summarized(undirected(graph).edges, blocks, *each) for each in found)
-    kept = kept_numbers(graph, [*wanted, *["reciprocity"] * bool(groupings and graph.directed)])
+    kept = kept_numbers(graph, [*wanted, "reciprocity"] if groupings and graph.directed else wanted)
     weights = None
     if "weights" in wanted:
         weights = coarse_weights(graph, Places(counts, groupings), [each[0] for each in found])

@@ -14,24 +14,24 @@ from scipy import sparse
 from eprealize.compiled import Array
 from eprealize.errors import InputError, number_between, one_of
 from eprealize.files import FilePath, written_whole
-from eprealize.graph import Graph, check_alike, check_size, integer_array
-from eprealize.labels import Labels
+from eprealize.graph.labels import Labels
+from eprealize.graph.model import Graph, check_alike, check_size, edge_noun, integer_array
+from eprealize.graph.sparse import Sparse, averaged
 from eprealize.layers.model import Layers
 from eprealize.memo import memoized, without_memo
-from eprealize.partition.model import edges_out, profile_of
+from eprealize.partition.model import edges_out
 from eprealize.release.counts.base import Counts
 from eprealize.release.counts.profile import ProfileCounts
 from eprealize.release.counts.quotient import QuotientCounts
 from eprealize.release.counts.selectors import SELECTORS, nearest_totals
+from eprealize.release.exactness import Exact, Exactness
 from eprealize.release.file_groupings import grouping_fields
 from eprealize.release.file_text import file_bytes
 from eprealize.release.file_weights import weight_fields
 from eprealize.release.kept.grouping import Grouping
 from eprealize.release.kept.weights import Weights
 from eprealize.release.pseudonyms import pseudonyms, structural_order
-from eprealize.release.spending import Spent
 from eprealize.release.versions import in_lowest_version
-from eprealize.sparse import Sparse, averaged
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -46,7 +46,6 @@ class Release:
         epsilon: No node's count is further than this from its block's average.
         origin: Which of "initial" and "pooled" shaped the blocks, besides refinement.
         kept: The further numbers that samples are steered to, by name.
-        budget: That of `private_release`, whose counts are noisy. None for any other release.
     """
 
     labels: Labels
@@ -56,8 +55,12 @@ class Release:
     kept: Mapping[str, float] = field(default_factory=dict)
     _groupings: tuple[Grouping, ...] = ()
     _weights: Weights | None = None
-    budget: float | None = None
-    _spent: tuple[Spent, ...] = ()
+    _exactness: Exactness = field(default_factory=Exact)
+
+    @property
+    def budget(self) -> float | None:
+        """That of `private_release`, whose counts are noisy. None for any other release."""
+        return self._exactness.budget
 
     @property
     def directed(self) -> bool:
@@ -108,12 +111,12 @@ class Release:
     def profile(self) -> Sparse | None:
         """Sparse n × k: each node's neighbours, or edges out, by block. None in a quotient."""
         counts = self._counts
-        return edges_out(counts.matrix, self.n_blocks) if counts.tells_nodes_apart else None
+        return edges_out(counts.matrix, self.n_blocks) if counts.has_degrees else None
 
     @property
     def profile_in(self) -> Sparse | None:
         """The same for the edges in. None without directions, too."""
-        is_held = self.directed and self._counts.tells_nodes_apart
+        is_held = self.directed and self._counts.has_degrees
         return self._counts.matrix[:, self.n_blocks :] if is_held else None
 
     @property
@@ -219,11 +222,10 @@ class Release:
     __getstate__ = without_memo
 
     def __repr__(self) -> str:
+        setting = f"budget {self.budget:g}" if self.budget else f"epsilon {self.epsilon}"
         return (
             f"<Release: {self.kind}, {self.n_nodes:,} nodes, {self.n_edges:,} "
-            f"{'weighted ' * self.weighted}{'directed ' * self.directed}edges, "
-            f"{self.n_blocks:,} blocks, "
-            + (f"budget {self.budget:g}>" if self.budget else f"epsilon {self.epsilon}>")
+            f"{edge_noun(self.weighted, self.directed)}s, {self.n_blocks:,} blocks, {setting}>"
         )
 
 
@@ -242,9 +244,9 @@ def weights_of(release: Release) -> Weights | None:
     return release._weights
 
 
-def spending_of(release: Release) -> tuple[Spent, ...]:
-    """Return what each step of a private release took of its budget."""
-    return release._spent
+def exactness_of(release: Release) -> Exactness:
+    """Return whether its counts are the graph's own, or noisy."""
+    return release._exactness
 
 
 def reordered(release: Release, order: Array, labels: Labels) -> Release:
@@ -260,10 +262,9 @@ def is_steered(release: Release) -> bool:
 
 
 def has_counts(graph: Graph, release: Release) -> bool:
-    """Tell whether a graph, with its nodes in the release's order, gives the release's counts."""
+    """Tell whether a graph, with its nodes in the release's order, can give its counts."""
     check_alike(graph, release)
-    own = release._counts.of(release.blocks, profile_of(graph, release.blocks))
-    return not (own.matrix != release._counts.matrix).nnz
+    return release._exactness.matches(release._counts, graph)
 
 
 def release_bytes(release: Release) -> bytes:
@@ -280,14 +281,15 @@ def release_bytes(release: Release) -> bytes:
     others: dict[str, Any] = {"directed": True} if release.directed else {}
     others |= {"weights": weight_fields(release._weights)} if release._weights else {}
     if release.budget:
-        others |= {"budget": release.budget, "spent": [step._asdict() for step in release._spent]}
+        spent = [step._asdict() for step in release._exactness.spent]
+        others |= {"budget": release.budget, "spent": spent}
     return file_bytes(in_lowest_version(fields | groupings | others), release._counts)
 
 
 @memoized
 def node_classes(release: Release) -> tuple[Array, Array]:
     """Return the nodes sorted by all that is said of each, and where each run of equals begins."""
-    rows = release._counts.matrix if release._counts.tells_nodes_apart else None
+    rows = release._counts.matrix if release._counts.splits_roles else None
     if rows is not None and release._weights:
         powers = np.nan_to_num(release._weights.tallies[0].powers, nan=-np.inf)
         ranks = np.unique(powers, return_inverse=True)[1].reshape(release.n_nodes, -1)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from eprealize.compiled import Array, kernel
+from eprealize.graph.sparse import Sparse, csr_parts
+from eprealize.graph.structure import offsets, stable_order
 from eprealize.layers.sorting import Keyed, room_for, sort_by_key
-from eprealize.sparse import Sparse, csr_parts
-from eprealize.structure import offsets, stable_order
 
 
 def pseudonyms(count: int) -> tuple[str, ...]:

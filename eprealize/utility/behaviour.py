@@ -7,8 +7,8 @@ from statistics import fmean
 from typing import NamedTuple
 
 from eprealize.errors import whole_number
-from eprealize.graph import Graph
-from eprealize.labels import Key
+from eprealize.graph.labels import Key
+from eprealize.graph.model import Graph
 from eprealize.utility.centralities import estimated_centralities
 from eprealize.utility.consensus import consensus_steps
 from eprealize.utility.epidemics import REACHES, curve_error, outbreaks, weighted_like, yardstick

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from eprealize.compiled import Array, kernel, wide
-from eprealize.graph import Graph, degrees
+from eprealize.graph.model import Graph, degrees
+from eprealize.graph.structure import adjacency, component_of
 from eprealize.memo import memoized
-from eprealize.structure import adjacency, component_of
 from eprealize.utility.brandes import dependencies
 from eprealize.utility.rows import rows_by_degree
 from eprealize.utility.sources import source_count, source_weights

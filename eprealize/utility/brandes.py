@@ -10,7 +10,7 @@ import numpy as np
 
 from eprealize.compiled import Array, inline_kernel, kernel
 from eprealize.compiled.intrinsics import trailing_zeros
-from eprealize.structure import Adjacency
+from eprealize.graph.structure import Adjacency
 from eprealize.utility.sources import ranked_within
 
 _PATHS, _OWED = range(2)  # of `state`, by node and lane

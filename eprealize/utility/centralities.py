@@ -1,7 +1,7 @@
 """The four centralities whose distributions are scored."""
 
 from eprealize.compiled import Array
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
 from eprealize.memo import memoized
 from eprealize.utility.betweenness import betweenness
 from eprealize.utility.spectral import spectral

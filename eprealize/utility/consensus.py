@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from eprealize.graph import Graph, degrees, undirected
-from eprealize.structure import component_of
+from eprealize.graph.model import Graph, degrees, undirected
+from eprealize.graph.structure import component_of
 from eprealize.utility.products import WIDTH, adjacency_product
 
 _MOST_WORK = 10**9  # nodes and edges, summed over the steps

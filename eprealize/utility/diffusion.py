@@ -7,8 +7,8 @@ import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.errors import InputError, quoted, whole_number
-from eprealize.graph import Graph, check_graph
-from eprealize.labels import Key
+from eprealize.graph.labels import Key
+from eprealize.graph.model import Graph, check_graph
 from eprealize.partition.model import Partition, blocks_on
 from eprealize.utility.products import WIDTH, Product, adjacency_product
 from eprealize.utility.score import paired

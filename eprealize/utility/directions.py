@@ -7,9 +7,9 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from eprealize.compiled import Array
-from eprealize.graph import Graph, at_nodes
+from eprealize.graph.model import Graph, at_nodes
+from eprealize.graph.structure import mutual_pairs
 from eprealize.memo import memoized
-from eprealize.structure import mutual_pairs
 from eprealize.utility.spectral import DAMPING
 
 DIRECTED_SCALARS = ("reciprocity", "largest_strong_component")

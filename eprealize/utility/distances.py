@@ -6,8 +6,8 @@ import numpy as np
 
 from eprealize.compiled import Array, kernel
 from eprealize.compiled.intrinsics import bit_count
-from eprealize.graph import Graph
-from eprealize.structure import adjacency, component_of
+from eprealize.graph.model import Graph
+from eprealize.graph.structure import adjacency, component_of
 from eprealize.utility.sources import ranked_within, source_weights
 
 

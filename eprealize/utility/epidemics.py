@@ -12,9 +12,9 @@ import numpy as np
 
 from eprealize.compiled import Array, inline_kernel, kernel, wide
 from eprealize.compiled.randomness import random_bits
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
+from eprealize.graph.structure import along_arrows
 from eprealize.memo import memoized
-from eprealize.structure import along_arrows
 
 RECOVERY = 0.2
 REACHES = (0.25, 0.6)

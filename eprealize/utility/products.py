@@ -15,8 +15,8 @@ from numba.extending import intrinsic
 from scipy import sparse
 
 from eprealize.compiled import Array, inline_kernel
-from eprealize.graph import Graph
-from eprealize.structure import along_arrows, stable_order
+from eprealize.graph.model import Graph
+from eprealize.graph.structure import along_arrows, stable_order
 
 WIDTH = 16
 _WORTH_COMPILING = 2000  # edges

@@ -3,8 +3,8 @@
 import numpy as np
 
 from eprealize.compiled import Array, kernel
-from eprealize.graph import Graph
-from eprealize.structure import Adjacency, adjacency, stable_order
+from eprealize.graph.model import Graph
+from eprealize.graph.structure import Adjacency, adjacency, stable_order
 
 
 def rows_by_degree(graph: Graph, nodes: Array, degree: Array) -> tuple[Array, Adjacency]:

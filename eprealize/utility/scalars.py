@@ -4,9 +4,13 @@ import math
 
 import numpy as np
 
-from eprealize.graph import Graph, degrees
+from eprealize.graph.model import Graph, degrees
+from eprealize.graph.structure import (
+    assortativity,
+    components_and_largest,
+    triangles_and_clustering,
+)
 from eprealize.memo import memoized
-from eprealize.structure import assortativity, components_and_largest, triangles_and_clustering
 
 SCALARS = (
     "components",

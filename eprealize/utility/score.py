@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from statistics import fmean
 
 from eprealize.compiled import Array
-from eprealize.graph import Graph, aligned, check_alike, check_graph
-from eprealize.labels import Key
+from eprealize.graph.labels import Key
+from eprealize.graph.model import Graph, aligned, check_alike, check_graph
 from eprealize.utility.centralities import centralities, estimated_centralities
 from eprealize.utility.directions import directed_scalars, directed_vectors
 from eprealize.utility.divergence import divergence

@@ -3,8 +3,8 @@
 import numpy as np
 
 from eprealize.compiled import Array
-from eprealize.graph import Graph, undirected
-from eprealize.structure import component_of, offsets, stable_order
+from eprealize.graph.model import Graph, undirected
+from eprealize.graph.structure import component_of, offsets, stable_order
 
 EXACT_NODES = 1024
 """On a graph of up to this many nodes, every node is a source."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eprealize.compiled import Array, inline_kernel, kernel
-from eprealize.graph import Graph, degrees, inverse
+from eprealize.graph.model import Graph, degrees, inverse
 from eprealize.memo import memoized
 from eprealize.utility.rows import rows_by_degree
 

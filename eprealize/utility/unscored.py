@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from eprealize.compiled import Array, kernel
-from eprealize.graph import Graph, check_graph, degrees, inverse
-from eprealize.labels import Key
+from eprealize.graph.labels import Key
+from eprealize.graph.model import Graph, check_graph, degrees, inverse
+from eprealize.graph.structure import adjacency, components_and_largest, offsets, stable_order
 from eprealize.memo import memoized
 from eprealize.partition.louvain import modularity
-from eprealize.structure import adjacency, components_and_largest, offsets, stable_order
 from eprealize.utility.centralities import centralities
 from eprealize.utility.distances import path_length
 from eprealize.utility.divergence import NOISE

@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
+from eprealize.advice.advising import Advice
 from eprealize.privacy.limits import LIMITS
-from eprealize.study.advising import Advice
-from eprealize.study.methods import PRIVATE
-from eprealize.study.recipe import Recipe
+from eprealize.trial.methods import PRIVATE
+from eprealize.trial.recipe import Recipe
 from eprealize.views.words import (
     METHOD_WORDS,
     MIN_BLOCK,
@@ -32,11 +32,10 @@ def setting_sentence(recipe: Recipe) -> str:
 
 def further_settings(recipe: Recipe) -> list[str]:
     """Return the words for whatever a recipe sets besides its kind and tolerance."""
-    parts = [f"roles of at least {recipe.min_block:,} nodes"] * (recipe.min_block > 1)
-    kept = listed([*recipe.keep, *(f"“{name}”" for name in recipe.attributes)])
-    return (
-        parts + [f"keeping {kept}"] * bool(kept) + ["with groups kept apart"] * bool(recipe.groups)
-    )
+    parts = [f"roles of at least {recipe.min_block:,} nodes"] if recipe.min_block > 1 else []
+    if kept := listed([*recipe.keep, *(f"“{name}”" for name in recipe.attributes)]):
+        parts.append(f"keeping {kept}")
+    return [*parts, "with groups kept apart"] if recipe.groups else parts
 
 
 def advice_opening(advice: Advice) -> str:

@@ -13,7 +13,7 @@ from eprealize.privacy.linking import ROUGHLY
 from eprealize.privacy.scoring import Score
 from eprealize.privacy.strengths import HEAVY
 from eprealize.release.model import Release, is_steered
-from eprealize.study.methods import PRIVATE, method_name
+from eprealize.trial.methods import PRIVATE, method_name
 from eprealize.views.charts import Figure, chart
 from eprealize.views.palette import LOOKS, ORIGINAL, look_of
 from eprealize.views.words import percent, points
@@ -28,6 +28,11 @@ READING = (
 ESTIMATE = "On a graph of this size, the figures of colleague and insider are estimates."
 FIRST_GUESSES = 3
 _STAGES = "Blind guess", "From degrees alone", "With the release"
+
+
+def reading(audit: Audit) -> list[str]:
+    """Return how to read the scores."""
+    return [READING, ESTIMATE] if audit.is_estimate else [READING]
 
 
 def attacker_name(score: Score, is_short: bool = True) -> str:
@@ -72,9 +77,7 @@ def scores_chart(release: Release, scores: Sequence[Score]) -> Figure:
                 x=ends, y=[row, row], mode="lines", line=line, showlegend=False, hoverinfo="skip"
             )
         text = f"<b>{found:.0%}</b> ({points(score.gain)})".replace("-", "−")
-        place = (
-            {"xanchor": "right", "yshift": 17} if found > 0.6 else {"xanchor": "left", "yshift": 17}
-        )
+        place = {"xanchor": "right" if found > 0.6 else "left", "yshift": 17}
         figure.add_annotation(x=found, y=row, text=text, showarrow=False, **place)
     for name, look, shares in zip(
         _STAGES, looks, zip(*map(_stages, scores), strict=True), strict=True
@@ -126,11 +129,12 @@ def curve_chart(release: Release, audit: Audit) -> Figure:
 
 def linking_sentence(audit: Audit) -> str:
     """Return how many pseudonyms can be matched to people."""
+    noisy = " That takes the noisy degrees as exact, so fewer are matched in truth."
     return (
         f"Someone who knows each node's degree and any attribute matches "
         f"{percent(audit.linked[0])} of the pseudonyms rightly, or "
         f"{percent(audit.linked[ROUGHLY])} if the degrees are known only to within {ROUGHLY:.0%}."
-    ) + " That takes the noisy degrees as exact, so fewer are matched in truth." * audit.is_noisy
+    ) + (noisy if audit.is_noisy else "")
 
 
 def further_findings(audit: Audit) -> list[str]:
@@ -153,8 +157,10 @@ def heavy_sentences(audit: Audit) -> list[str]:
         f"Asked which are the heaviest {HEAVY:.0%} of the edges, an outsider names "
         f"{percent(heavy.found)} of them, against {percent(control.found)} from degrees alone."
     )
+    if heavy.place > FIRST_GUESSES:
+        return [found]
     named = "The heaviest of all, between the nodes {} and {}, is their guess number {}."
-    return [found, *[named.format(*heavy.heaviest, heavy.place)] * (heavy.place <= FIRST_GUESSES)]
+    return [found, named.format(*heavy.heaviest, heavy.place)]
 
 
 def _stages(score: Score) -> tuple[float, float, float]:

@@ -7,8 +7,8 @@ from collections.abc import Container, Sequence
 from pathlib import Path
 
 from eprealize.formats.report import ReadOptions
-from eprealize.study.methods import method_of
-from eprealize.study.recipe import Recipe, flag_of
+from eprealize.trial.methods import method_of
+from eprealize.trial.recipe import Recipe, flag_of
 
 
 def options(**values: object) -> list[str]:
@@ -37,9 +37,9 @@ def reading_arguments(name: str, given: ReadOptions, nodes: Path | None) -> tupl
         nodes=nodes,
         weight=given.weight if isinstance(given.weight, str) else None,
     )
-    switches = {None: [], True: ["--header"], False: ["--no-header"]}[given.header]
-    switches += ["--directed"] * given.directed + ["--weighted"] * (given.weight is True)
-    return *overrides, *switches, name
+    switches = {"--header": given.header, "--no-header": given.header is False}
+    switches |= {"--directed": given.directed, "--weighted": given.weight is True}
+    return *overrides, *(flag for flag, is_on in switches.items() if is_on), name
 
 
 def recipe_options(recipe: Recipe, but: Container[str] = ()) -> list[str]:
@@ -54,7 +54,7 @@ def sweep_command(source: Sequence[str], recipes: Sequence[Recipe], count: int, 
     methods = dict.fromkeys(method_of(recipe) for recipe in recipes)
     chosen = options(epsilons=",".join(map(str, epsilons)), methods=",".join(methods))
     shared = recipe_options(recipes[0], ("kind", "epsilon")) + options(count=count, seed=seed)
-    graph = "./" * source[-1].startswith("-") + source[-1]  # or it would be taken for an option
+    graph = re.sub("^-", "./-", source[-1])  # or it would be taken for an option
     return command_line(
         ["eprealize", "sweep", graph, *source[:-1], *chosen, *shared, "-o", "sweep.csv"]
     )

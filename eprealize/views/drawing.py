@@ -7,7 +7,7 @@ import numpy as np
 from pyvis.network import Network
 
 from eprealize.compiled import Array
-from eprealize.graph import Graph, degrees
+from eprealize.graph.model import Graph, degrees
 from eprealize.release.model import Release, counts_of
 from eprealize.views.layout import Scene, among, best_connected, on_circle, spread_out
 from eprealize.views.palette import MARKED, role_colour, role_shape

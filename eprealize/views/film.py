@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from eprealize.compiled import Array
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
 from eprealize.views.palette import ACCENT, MARKED, role_colour, role_shape
 from eprealize.views.templating import templates
 

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from eprealize.decision.ledger import Ledger
 from eprealize.differential.making import WEAK
 from eprealize.formats.report import ImportReport
-from eprealize.release.model import Release, spending_of
+from eprealize.release.model import Release, exactness_of
 from eprealize.release.spending import STEPS
-from eprealize.study.budgeting import Ledger
-from eprealize.study.trial import Row
+from eprealize.trial.model import Row
 from eprealize.views.words import TERMS, percent
 from eprealize.wording import counted
 
@@ -34,13 +34,13 @@ WHY_NODES = (
 )
 
 
-def node_list(report: ImportReport | None, has_word: bool) -> str:
+def node_list(report: ImportReport | None, nodes_declared_public: bool) -> str:
     """Return why a graph's nodes may be released exactly, or "" if they may not."""
     if report is None:
         return "The graph is a public one."
     if report.has_node_list:
         return "A node table lists every node, whatever the edges are."
-    return NODES_BY_WORD * has_word
+    return NODES_BY_WORD if nodes_declared_public else ""
 
 
 def factor(budget: float) -> str:
@@ -54,18 +54,18 @@ def factor(budget: float) -> str:
 
 def meaning(budget: float) -> str:
     """Return what a budget promises."""
-    return (
+    promise = (
         f"With a budget of {budget:g}, whatever an attacker knows, the release moves their odds on "
         f"any one link by at most {factor(budget)} times."
-        + f" Above {WEAK}, that promises next to nothing."
-        * (budget > WEAK)
     )
+    return f"{promise} Above {WEAK}, that promises next to nothing." if budget > WEAK else promise
 
 
 def spent_sentence(ledger: Ledger) -> str:
     """Return the sum of what was spent on a graph, and what that leaves of the promise."""
-    parts = [counted(len(ledger.releases), "draw")] * bool(ledger.releases)
-    parts += [f"{ledger.earlier:g} earlier"] * bool(ledger.earlier)
+    parts = [counted(len(ledger.releases), "draw")] if ledger.releases else []
+    if ledger.earlier:
+        parts.append(f"{ledger.earlier:g} earlier")
     if ledger.is_voided:
         return (
             f"Spent on this graph in all: {ledger.total:g}. You also downloaded an ordinary "
@@ -81,7 +81,8 @@ def spent_sentence(ledger: Ledger) -> str:
 
 def steps_table(release: Release) -> pd.DataFrame:
     """Return the budget and the scale of the noise of each step."""
-    rows = [(STEPS[s.step], f"{s.budget:.3g}", f"{s.scale:.6g}") for s in spending_of(release)]
+    spent = exactness_of(release).spent
+    rows = [(STEPS[s.step], f"{s.budget:.3g}", f"{s.scale:.6g}") for s in spent]
     return pd.DataFrame(rows, columns=["What got noise", "Budget", "Scale of the noise"])
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eprealize.compiled import INTERPRETING, Array, kernel
-from eprealize.graph import Graph, degrees, undirected
+from eprealize.graph.model import Graph, degrees, undirected
 from eprealize.memo import memoized
 from eprealize.partition.louvain import communities
 

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from eprealize.graph import Graph
+from eprealize.experiments.lessons import examples
+from eprealize.experiments.lessons.stepwise import refinement_steps
+from eprealize.graph.model import Graph
+from eprealize.graph.structure import triangles_and_clustering
 from eprealize.partition.model import profile_of
 from eprealize.realization.enumeration import few_realizations
 from eprealize.realization.sampling import realize
 from eprealize.release.model import Release
-from eprealize.structure import triangles_and_clustering
-from eprealize.study.lessons import examples
-from eprealize.study.lessons.stepwise import refinement_steps
 from eprealize.utility.epidemics import outbreaks
 from eprealize.views.charts import Figure, chart
 from eprealize.views.film import Frame, Picture, film

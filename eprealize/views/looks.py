@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from eprealize.compiled import Array
-from eprealize.study.recipe import Recipe
-from eprealize.study.tolerances import slider_steps
-from eprealize.study.workbench import Workbench
+from eprealize.trial.jobs import JobRunner
+from eprealize.trial.recipe import Recipe
+from eprealize.trial.tolerances import slider_steps
 
 _SMALL = 300, 5_000  # nodes and edges
 _MOST_KEPT = 64
@@ -17,13 +17,13 @@ _MOST_KEPT = 64
 class Looks:
     """The looks given so far on one graph, by node. A look is a number for the palette."""
 
-    bench: Workbench
+    runner: JobRunner
     _known: dict[Recipe, Array] = field(default_factory=dict)
 
     @property
     def is_small(self) -> bool:
         """Whether all tolerances of this graph can be worked out ahead."""
-        graph = self.bench.graph
+        graph = self.runner.graph
         return graph.n_nodes <= _SMALL[0] and graph.n_edges <= _SMALL[1]
 
     def by_role(self, recipe: Recipe) -> Array:
@@ -33,13 +33,13 @@ class Looks:
         roles = Recipe(epsilon=recipe.epsilon, min_block=recipe.min_block, groups=recipe.groups)
         if roles not in self._known:
             # From the few roles of a high tolerance downwards, so that those get the first colours.
-            ahead = reversed(slider_steps(self.bench.graph)) if self.is_small else ()
+            ahead = reversed(slider_steps(self.runner.graph)) if self.is_small else ()
             for epsilon in [*(e for e in ahead if e > (roles.epsilon or 0)), roles.epsilon]:
                 self._add(replace(roles, epsilon=epsilon), replace(recipe, epsilon=epsilon))
         return self._known[roles][np.unique(self._blocks(recipe), return_index=True)[1]]
 
     def _blocks(self, recipe: Recipe) -> Array:
-        return self.bench.trial(recipe).partition.blocks
+        return self.runner.trial(recipe).partition.blocks
 
     def _add(self, roles: Recipe, recipe: Recipe) -> None:
         if roles in self._known:

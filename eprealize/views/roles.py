@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from eprealize.compiled import Array
-from eprealize.graph import Graph, degrees
+from eprealize.graph.model import Graph, degrees
 from eprealize.partition.model import Partition, residuals_of
 from eprealize.release.model import Release
 from eprealize.views.charts import Figure, chart

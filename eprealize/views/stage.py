@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from eprealize.compiled import Array
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
 from eprealize.privacy.overlap import shared
+from eprealize.release.exactness import Exactness
 from eprealize.release.model import is_steered
-from eprealize.study.trial import Row, Trial
+from eprealize.trial.model import Row, Trial
 from eprealize.views.drawing import left_out, node_marks, thicknesses
 from eprealize.views.layout import among, scene_of
 from eprealize.views.palette import role_colour, role_shape
@@ -69,10 +70,10 @@ def frame(picture: Row, looks: Array, point: tuple[float, float] | None, is_scor
     }
 
 
-def point_of(rows: Sequence[Row], is_noisy: bool) -> tuple[float, float]:
+def point_of(rows: Sequence[Row], exactness: Exactness) -> tuple[float, float]:
     """Return the best guess and the utility, from the rows of `scored`."""
-    predicted = 0 if is_noisy else rows[0]["best_guess"]
-    return max(predicted, rows[0]["scored_guess"]), fmean(row["utility"] for row in rows)
+    guess = exactness.best_guess(rows[0]["best_guess"], rows[0]["scored_guess"])
+    return float(guess), fmean(row["utility"] for row in rows)
 
 
 def _lines(graph: Graph, placed: Graph) -> tuple[Array, list[float]]:

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 
 from eprealize.formats.report import ImportReport
-from eprealize.graph import Graph, degrees
+from eprealize.graph.model import Graph, degrees, edge_noun
+from eprealize.graph.structure import components_and_largest
 from eprealize.privacy.figures import FIGURES
-from eprealize.privacy.risk import assess_risk
+from eprealize.privacy.predicted_risk import assess_risk
 from eprealize.release.kept.attributes import Values
 from eprealize.release.kept.grouping import Grouping
-from eprealize.release.model import Release, groupings_of
-from eprealize.structure import components_and_largest
-from eprealize.study.trial import risk_row
+from eprealize.release.model import Release, counts_of, exactness_of, groupings_of
+from eprealize.trial.model import risk_row
 from eprealize.views.guarantee import meaning
 from eprealize.views.words import METHOD_WORDS, TERMS, number, percent, risk_text
 from eprealize.wording import counted
@@ -52,7 +52,7 @@ def graph_fields(graph: Graph) -> dict[str, Any]:
 def edge_count(of: Graph | Release) -> str:
     """Return the number of edges, and whether they have weights and directions."""
     is_weighted = of.weighted if isinstance(of, Release) else of.weights is not None
-    return counted(of.n_edges, f"{'weighted ' * is_weighted}{'directed ' * of.directed}edge")
+    return counted(of.n_edges, edge_noun(is_weighted, of.directed))
 
 
 def graph_lines(graph: Graph) -> list[str]:
@@ -96,12 +96,11 @@ def report_lines(report: ImportReport) -> list[str]:
 def risk_texts(release: Release, scored_guess: float = 0.0) -> dict[str, str]:
     """Return the risk figures as they are shown everywhere, by their name in `TERMS`.
 
-    Where the original is at hand, pass what the attack scores on it: the higher figure counts,
-    unless the counts are noisy.
+    Where the original is at hand, pass what the attack scores on it.
     """
     risk = assess_risk(release)
-    predicted = 0 if release.budget and scored_guess else risk.best_guess
-    risk = replace(risk, best_guess=max(predicted, scored_guess))
+    guess = exactness_of(release).best_guess(risk.best_guess, scored_guess)
+    risk = replace(risk, best_guess=float(guess))
     texts = {n: risk_text(n, f.value(risk), risk.is_lower_bound) for n, f in FIGURES.items()}
     if len(risk.unique_nodes) == release.n_nodes:  # it cannot be more
         texts["unique_nodes"] = number(release.n_nodes)
@@ -149,15 +148,11 @@ def release_sentence(release: Release) -> str:
 def extras(release: Release) -> list[str]:
     """Return a sentence for each thing that a release tells besides its counts."""
     kept = ", ".join(f"{TERMS[name].name.lower()} {number(v)}" for name, v in release.kept.items())
-    sentences = (
-        [f"The release also holds these numbers, which samples are steered to: {kept}."]
-        if kept
-        else []
-    )
+    numbers = f"The release also holds these numbers, which samples are steered to: {kept}."
+    sentences = [numbers] if kept else []
     sentences += map(_grouping_sentence, groupings_of(release))
-    sentences += [
-        _WEIGHTS.format("node" if release.profile is not None else "role")
-    ] * release.weighted
+    if release.weighted:
+        sentences.append(_WEIGHTS.format(counts_of(release).unit))
     sentences += [_ORIGINS[origin] for origin in release.origin]
     if release.budget:
         sentences.append(_NOISY)
@@ -185,7 +180,7 @@ def merging_sentence(kept: Values) -> str:
     shared = f"“{kept.attribute}” is shared with {counted(len(kept.values), 'value')}"
     if not names:
         return f"{shared}, and none is merged."
-    merged = ", ".join(names[:12]) + f" and {len(names) - 12:,} more" * (len(names) > 12)
+    merged = ", ".join(names[:12]) + (f" and {len(names) - 12:,} more" if names[12:] else "")
     return (
         f"{shared}. These are rare, and go under “{value_name(kept.values[kept.taker])}”: {merged}."
     )
@@ -200,15 +195,11 @@ def release_lines(
     release: Release, scored_guess: float = 0.0, measured_overlap: float | None = None
 ) -> list[str]:
     """Return a release's settings and risk figures as lines of text."""
-    figures = risk_texts(release, scored_guess).items()
-    return [
-        release_sentence(release),
-        *([meaning(release.budget)] if release.budget else []),
-        *(f"{TERMS[name].name}: {text}. {TERMS[name].meaning}" for name, text in figures),
-        *(
-            []
-            if measured_overlap is None
-            else [f"Edge overlap, measured: {percent(measured_overlap)}."]
-        ),
-        *extras(release),
-    ]
+    lines = [release_sentence(release)]
+    if release.budget:
+        lines.append(meaning(release.budget))
+    for name, text in risk_texts(release, scored_guess).items():
+        lines.append(f"{TERMS[name].name}: {text}. {TERMS[name].meaning}")
+    if measured_overlap is not None:
+        lines.append(f"Edge overlap, measured: {percent(measured_overlap)}.")
+    return lines + extras(release)

@@ -8,8 +8,9 @@ import pandas as pd
 
 from eprealize.privacy.figures import FIGURES
 from eprealize.release.counts import COUNTS
-from eprealize.study.baselines import BASELINES
-from eprealize.study.methods import METHODS, PRIVATE
+from eprealize.release.exactness import Exact, Noisy
+from eprealize.trial.baselines import BASELINES
+from eprealize.trial.methods import METHODS, PRIVATE
 from eprealize.views.charts import Figure, chart
 from eprealize.views.palette import MARKED, look_of
 from eprealize.views.words import METHOD_WORDS, TERMS, number, percent, risk_text
@@ -26,13 +27,11 @@ _LEAST_SPAN = 0.1
 
 
 def summarized(rows: pd.DataFrame) -> pd.DataFrame:
-    """Return one row per setting: means over its samples, and `_sd` columns for the spread.
-
-    Its best guess is the higher of the predicted and the scored one. Noisy counts predict none.
-    """
+    """Return one row per setting: means over its samples, and `_sd` columns for the spread."""
     if "scored_guess" in rows:
-        predicted = rows["best_guess"].where(rows["method"] != PRIVATE, 0)
-        rows = rows.assign(best_guess=np.maximum(predicted, rows["scored_guess"]))
+        guesses = rows["best_guess"].to_numpy(), rows["scored_guess"].to_numpy()
+        noisy, exact = Noisy.best_guess(*guesses), Exact.best_guess(*guesses)
+        rows = rows.assign(best_guess=np.where(rows["method"] == PRIVATE, noisy, exact))
     groups = rows.drop(columns="sample").groupby(_SETTING, dropna=False)
     spread = groups.std().fillna(0).add_suffix("_sd")
     return pd.concat([groups.mean(), spread, groups.size().rename("samples")], axis=1).reset_index()
@@ -93,7 +92,8 @@ class _Scale(NamedTuple):
         chosen: list[float] = []
         for tick in [*_TICKS, *np.arange(0, 1, 0.05), *np.arange(0, 1, 0.01)]:
             is_free = all(abs(self(tick) - self(other)) > 0.07 for other in chosen)
-            chosen += [tick] * bool(is_free and self.low <= tick <= self.high)
+            if is_free and self.low <= tick <= self.high:
+                chosen.append(tick)
         return {"tickvals": self(chosen).tolist(), "ticktext": [f"{100 * t:.3g}%" for t in chosen]}
 
 
@@ -128,7 +128,7 @@ def tradeoff_chart(
                 for epsilon, x, y in zip(part["epsilon"], across, part["utility"], strict=True)
             ],
             textposition="top left"
-            if is_tuned and COUNTS[METHODS[method].kind].tells_nodes_apart
+            if is_tuned and COUNTS[METHODS[method].kind].splits_roles
             else "bottom right",
             textfont={"color": look_of(method).colour},
             customdata=[[method, epsilon] for epsilon in part["epsilon"].fillna(-1)],

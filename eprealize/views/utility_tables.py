@@ -5,11 +5,11 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
 from eprealize.release.kept import NUMBERS
 from eprealize.release.model import Release
-from eprealize.study.measures import average_ranks
-from eprealize.study.topics import TOPICS
+from eprealize.trial.measures import average_ranks
+from eprealize.trial.topics import TOPICS
 from eprealize.utility.centralities import CENTRALITIES, estimated_centralities
 from eprealize.utility.directions import DIRECTED_VECTORS, directed_scalars
 from eprealize.utility.scalars import SCALARS, scalars
@@ -33,7 +33,7 @@ def score_table(graph: Graph, summary: pd.DataFrame) -> pd.DataFrame:
 
     estimated = estimated_centralities(graph)
     names = [_SCORED[name].name for name in numbers]
-    names += [f"{TERMS[c].name} error{' (est.)' * (c in estimated)}" for c in vectors]
+    names += [f"{TERMS[c].name} error{' (est.)' if c in estimated else ''}" for c in vectors]
     return _table(
         ["Utility", *names, "Average rank"], ["", *map(number, numbers.values())], summary, column
     )
@@ -41,7 +41,9 @@ def score_table(graph: Graph, summary: pd.DataFrame) -> pd.DataFrame:
 
 def outside_table(graph: Graph, summary: pd.DataFrame) -> pd.DataFrame:
     """Return the figures outside the score."""
-    estimated = {*estimated_centralities(graph), *["path_length"] * path_length_is_estimate(graph)}
+    estimated = set(estimated_centralities(graph))
+    if path_length_is_estimate(graph):
+        estimated.add("path_length")
     names = {name: _marked(TERMS[name].name, name in estimated) for name in UNSCORED}
     for prefix, title in (("rank_correlation", "rank correlation"), ("top_kept", "top kept")):
         for c in CENTRALITIES:

@@ -6,8 +6,8 @@ from typing import Literal
 import pandas as pd
 
 from eprealize.privacy.limits import LIMITS
-from eprealize.study.topics import is_useful, topics_in
-from eprealize.study.verdict import Verdict
+from eprealize.trial.assessment import Verdict
+from eprealize.trial.topics import is_useful, topics_in
 from eprealize.views.attacks import attacker_name, heavy_sentences
 from eprealize.views.guarantee import meaning
 from eprealize.views.words import percent
@@ -33,8 +33,9 @@ def sentences(verdict: Verdict) -> list[tuple[str, str]]:
         opening = f"Beyond your {'limits' if names[1:] else 'limit'} on {listed(names)}"
     least, most = (percent(pick(score.found for score in scores)) for pick in (min, max))
     gain = LIMITS["max_gain"].text(row["gain"])
+    span = least if least == most else f"{least} to {most}"
     risk = (
-        f": attackers find {least}{f' to {most}' * (most != least)} of the real edges "
+        f": attackers find {span} of the real edges "
         f"(a blind guess: {percent(scores[0].blind)}), "
         f"{f'up to {gain}' if row['gain'] > 0 else 'no'} more than from degrees alone"
     )
@@ -44,8 +45,8 @@ def sentences(verdict: Verdict) -> list[tuple[str, str]]:
         f"{row['unique_nodes']:,} of {counted(release.n_nodes, 'node')} "
         f"{'is' if row['unique_nodes'] == 1 else 'are'} unique"
     )
-    is_open = verdict.limits and row["unique_nodes"] and "max_unique" not in verdict.limits
-    unique += ", on which you set no limit" * bool(is_open)
+    if verdict.limits and row["unique_nodes"] and "max_unique" not in verdict.limits:
+        unique += ", on which you set no limit"
     return [(opening, f"{risk}, and {unique}."), usefulness(row)]
 
 

@@ -5,10 +5,11 @@ import math
 from eprealize.privacy.figures import FIGURES
 from eprealize.privacy.limits import LIMITS
 from eprealize.release.counts import COUNTS
+from eprealize.release.exactness import NOISY_COUNTS
 from eprealize.release.kept import NUMBERS
-from eprealize.release.model import Release
-from eprealize.study.baselines import BASELINES
-from eprealize.study.methods import METHODS, PRIVATE, Method
+from eprealize.release.model import Release, counts_of, exactness_of
+from eprealize.trial.baselines import BASELINES
+from eprealize.trial.methods import METHODS, PRIVATE, Method
 from eprealize.wording import Term
 
 TERMS = {
@@ -65,10 +66,7 @@ def _method_term(method: Method) -> Term:
 
 
 METHOD_WORDS = {name: _method_term(method) for name, method in METHODS.items()}
-METHOD_WORDS[PRIVATE] = Term(
-    "Noisy counts, with a guarantee",
-    "Per-node counts built from noisy numbers, with edge differential privacy.",
-)
+METHOD_WORDS[PRIVATE] = NOISY_COUNTS
 MIN_BLOCK = Term(
     "Smallest role",
     "Smaller roles are pooled until they have this many nodes. That removes most certain edges. "
@@ -86,7 +84,7 @@ GRAPH_WORDS = "A node is a person or thing in your data, and an edge is a link b
 
 def released(release: Release) -> Term:
     """Return the name of what a release holds, and its meaning."""
-    return METHOD_WORDS[PRIVATE if release.budget else release.kind]
+    return exactness_of(release).term(counts_of(release))
 
 
 def percent(share: float) -> str:

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 import eprealize as ep
-from pages.parts.frame import PAGES
+from pages.bodies.frame import PAGES
 
 PICTURES = "canvases => canvases.map(canvas => canvas.toDataURL())"
 STICKING_OUT = """() => [...document.querySelectorAll(

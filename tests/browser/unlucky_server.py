@@ -11,8 +11,8 @@ from streamlit.runtime.app_session import AppSession
 from streamlit.runtime.scriptrunner import ScriptRunnerEvent
 
 from eprealize.cli import main
-from eprealize.study.workbench import Workbench
-from pages.parts.visit import Visit
+from eprealize.trial.jobs import JobRunner
+from pages.state.session import Session
 
 
 def late_tick():
@@ -20,7 +20,7 @@ def late_tick():
     request, handle = AppSession.request_rerun, AppSession._handle_scriptrunner_event_on_event_loop
     ticks = {}
 
-    def noting(session, state):
+    def record_download(session, state):
         if state.is_auto_rerun:
             ticks[state.fragment_id] = state
         for tick in ticks.values():
@@ -41,27 +41,27 @@ def late_tick():
             runner._script_thread.join()
             ticks.update(late)
 
-    AppSession.request_rerun = noting
+    AppSession.request_rerun = record_download
     AppSession._handle_scriptrunner_event_on_event_loop = handling
 
 
 def slow_page():
     """The page with `slow` in its address asks for its jobs only after the next page has."""
-    visit_wants, bench_wants = Visit.want, Workbench.want
+    visit_wants, bench_wants = Session.want, JobRunner.want
     overtaken = threading.Event()
 
-    def slowly(visit, jobs):
+    def slowly(session, jobs):
         if "slow" in st.query_params:
             overtaken.wait()
             print("bad luck", flush=True)
-        visit_wants(visit, jobs)
+        visit_wants(session, jobs)
 
-    def noting(bench, jobs):
-        bench_wants(bench, jobs)
+    def record_download(runner, jobs):
+        bench_wants(runner, jobs)
         if jobs:
             overtaken.set()
 
-    Visit.want, Workbench.want = slowly, noting
+    Session.want, JobRunner.want = slowly, record_download
 
 
 {"late_tick": late_tick, "slow_page": slow_page}[sys.argv[1]]()

@@ -80,10 +80,10 @@ def _once_for_each(function, key):
 @pytest.fixture(params=COMMANDS)
 def replacing(request, run, monkeypatch):
     """The command, with the files before and after it. A copy of the first is in ../before."""
+    from eprealize.advice import advising
     from eprealize.cli import reproducing
-    from eprealize.study import advising
+    from eprealize.publishing import publication
     from eprealize.views.paper import reproduction
-    from eprealize.views.sharing import publication
 
     for module, name, key in (
         (reproducing, "_measured", lambda _graphs, _count, seed, *_: seed),

@@ -11,7 +11,7 @@ from benchmarks.guarantee import PRIVGRAPH, community_nmi
 from eprealize.differential import making
 from eprealize.differential.estimates import estimated_degrees
 from eprealize.release.loading import parse_release
-from eprealize.release.model import release_bytes, spending_of
+from eprealize.release.model import exactness_of, release_bytes
 
 KARATE = ep.load_dataset("karate")
 
@@ -20,14 +20,14 @@ KARATE = ep.load_dataset("karate")
 @pytest.mark.parametrize("budget", [1e-200, 1e-4, 0.3, 1, 10])
 def test_the_steps_add_up_to_the_budget_and_the_file_keeps_them(budget, groups):
     release = ep.private_release(KARATE, budget, groups=groups)
-    spent = spending_of(release)
+    spent = exactness_of(release).spent
     assert budget * (1 - 1e-9) < math.fsum(step.budget for step in spent) <= budget
     sensitivities = {"degrees": 2, "groups": 1, "mixing": 1, "triangles": 32}
     assert [s.scale * s.budget for s in spent] == pytest.approx(
         [sensitivities[s.step] for s in spent]
     )
     loaded = parse_release(release_bytes(release.pseudonymized()[0]), "")
-    assert (loaded.budget, spending_of(loaded)) == (budget, spent)
+    assert (loaded.budget, exactness_of(loaded).spent) == (budget, spent)
     assert next(ep.sample(loaded, 1)).n_edges == release.n_edges
 
 

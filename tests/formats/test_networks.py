@@ -13,7 +13,7 @@ from scipy import sparse
 from eprealize.errors import InputError
 from eprealize.formats.reading import import_graph
 from eprealize.formats.writing import graph_bytes
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
 
 NAMES = ["007", "7", "NA", "red oak", "Föhre", "松", "R&D", "<b>", "=x", "a#b", "it's"]
 PEERS = {

@@ -9,7 +9,7 @@ import pytest
 from eprealize.errors import InputError
 from eprealize.formats.reading import import_graph
 from eprealize.formats.report import ReadOptions
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
 
 PATH = [[0, 1], [1, 2], [2, 3]]
 EDGES = [["source", "target"], [21, 22.0], [22, "007"]]

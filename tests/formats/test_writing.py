@@ -13,7 +13,7 @@ from eprealize.errors import InputError
 from eprealize.formats.reading import import_graph, read_graph
 from eprealize.formats.spreadsheet import escape_cell, table_bytes, unescape_cell
 from eprealize.formats.writing import WRITABLE, graph_bytes, write_graph
-from eprealize.graph import Graph, assemble
+from eprealize.graph.model import Graph, assemble
 
 ODD = ["source", "target", "from", "to", "NA", "007", "Total", "sep=;", "# a", "---", "```", "0"]
 ODD += ["_x0001_", "_x005F_x0001\x01", "&#34;", "&amp;", "]]>", "a\\", "*Edges", "2", "\uffff"]

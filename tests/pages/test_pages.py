@@ -9,11 +9,11 @@ from streamlit.testing.v1 import AppTest
 from eprealize import load_dataset, private_release
 from eprealize.cli import main
 from eprealize.formats.writing import graph_bytes
+from eprealize.publishing.handover import key_bytes
 from eprealize.release.model import release_bytes
-from eprealize.study.recipe import Recipe
-from eprealize.views.sharing.handover import key_bytes
+from eprealize.trial.recipe import Recipe
 from eprealize.views.words import METHOD_WORDS
-from pages.parts.choices import Choices
+from pages.state.choices import Choices
 from tests.support import staffed
 from tools.driving import ROOT
 
@@ -64,12 +64,12 @@ def visit_every_view(app):
             for key, value in state.items():
                 app.session_state[key] = value
             app.run()
-            while app.session_state["visit"].bench.progress() < 1:
+            while app.session_state["session"].runner.progress() < 1:
                 time.sleep(0.01)
         if state.get("view") == "Advice":
             next(b for b in app.button if b.label == "Find the best setting").click()
             app.session_state["view"] = "Advice"
-            assert app.run().session_state["visit"].source.last_advice
+            assert app.run().session_state["session"].source.last_advice
         assert not app.exception, (script, state)
         assert all("Beyond your limit" in error.value for error in app.error), (script, state)
         shown = " ".join(element.value for element in [*app.markdown, *app.caption, *app.metric])
@@ -101,38 +101,38 @@ def test_every_view_stands_the_ends_of_the_controls(query):
 def test_a_bad_file_leaves_the_open_graph_in_place(content):
     app = upload(upload(started(), FILES["complete"].encode()), content, "bad.csv")
     assert "still open" in app.error[0].value
-    assert app.session_state["visit"].graph.n_edges == 15
+    assert app.session_state["session"].graph.n_edges == 15
 
 
 def test_a_new_graph_starts_from_the_defaults_and_an_earlier_one_gets_its_own_back():
     app = started(graph="davis", epsilon="7", min_block="5", kind="quotient")
     app.selectbox(key="choice_graph").set_value("karate").run()
-    assert app.session_state["visit"].choices == Choices().changed(kind="quotient")
+    assert app.session_state["session"].choices == Choices().changed(kind="quotient")
     app.selectbox(key="choice_graph").set_value("davis").run()
-    assert app.session_state["visit"].recipe.min_block == 5
+    assert app.session_state["session"].recipe.min_block == 5
     for name in ("complete", "one edge"):
-        visit = upload(app, FILES[name].encode()).session_state["visit"]
-        assert (visit.recipe.epsilon, visit.recipe.min_block) == (3, 1)
-        visit.choose(epsilon=1, min_block=2)
+        session = upload(app, FILES[name].encode()).session_state["session"]
+        assert (session.recipe.epsilon, session.recipe.min_block) == (3, 1)
+        session.choose(epsilon=1, min_block=2)
 
 
 @pytest.mark.parametrize(("again", "epsilon"), [("complete", 1), ("one edge", 3)])
 def test_after_a_reload_no_figure_shows_and_only_the_same_graph_gets_the_settings(again, epsilon):
-    visit = upload(started(), FILES["complete"].encode()).session_state["visit"]
-    visit.choose(epsilon=1)
-    app = started(**visit.choices.to_query())
+    session = upload(started(), FILES["complete"].encode()).session_state["session"]
+    session.choose(epsilon=1)
+    app = started(**session.choices.to_query())
     for script in dict(VIEWS):
         app.switch_page(script).run()
         assert "not open" in app.warning[0].value
         assert not (app.metric or app.dataframe or app.exception)
-    assert upload(app, FILES[again].encode()).session_state["visit"].recipe.epsilon == epsilon
+    assert upload(app, FILES[again].encode()).session_state["session"].recipe.epsilon == epsilon
 
 
 def test_kept_attributes_reach_every_view_but_never_the_link():
     app = upload(started(samples="1", attributes="job"), graph_bytes(staffed(), "gml"), "s.gml")
-    assert app.session_state["visit"].release.attributes == ()
+    assert app.session_state["session"].release.attributes == ()
     app.multiselect(key="attributes").set_value(["job", "name", "age:3"]).run()
-    assert app.session_state["visit"].release.attributes == ("age", "job")
+    assert app.session_state["session"].release.attributes == ("age", "job")
     assert "single people out" in app.sidebar.warning[0].value
     assert "job" not in str(app.query_params)
     visit_every_view(app)
@@ -144,18 +144,18 @@ def test_a_log_keeps_its_directions_and_counts_on_every_view_until_told_otherwis
     pairs = np.random.default_rng(1).zipf(1.3, (600, 2)) % 30
     log = "\n".join(["from,to", *(f"p{u},p{v}" for u, v in pairs)]).encode()
     app = upload(started(samples="1", kind=kind), log)
-    release = app.session_state["visit"].release
+    release = app.session_state["session"].release
     assert (release.directed, release.weighted, "reciprocity" in release.kept) == (True,) * 3
     visit_every_view(app)
     app.switch_page("pages/load.py").run().radio(key="read_directed").set_value(False).run()
     app.selectbox(key="read_weight").set_value(False).run()
-    release = app.session_state["visit"].release
+    release = app.session_state["session"].release
     assert (release.directed, release.weighted, release.kept) == (False, False, {})
 
 
 def test_weights_that_cannot_be_kept_do_not_stop_the_upload():
     app = upload(started(), b"source,target,weight\na,b,1\nb,c,-1\n")
-    assert app.session_state["visit"].graph.weights is None
+    assert app.session_state["session"].graph.weights is None
     assert "line 3" in app.warning[0].value
 
 
@@ -165,7 +165,7 @@ def test_a_link_restores_the_choices_and_holds_no_attribute_name():
     assert "groups" not in Choices().changed(groups="attribute:salary").to_query()
     app = started(epsilon="-4", kind="quotient")
     assert "epsilon" in app.info[0].value
-    assert app.session_state["visit"].choices == Choices().changed(kind="quotient")
+    assert app.session_state["session"].choices == Choices().changed(kind="quotient")
 
 
 def test_limits_are_in_the_link_and_bind_on_every_page():
@@ -179,7 +179,7 @@ def test_limits_are_in_the_link_and_bind_on_every_page():
     app = started(epsilon="17", samples="1", max_overlap="0.1")
     for script in ("pages/risk.py", "pages/tradeoff.py", "pages/publish.py"):
         app.switch_page(script).run()
-        while app.session_state["visit"].bench.progress() < 1:
+        while app.session_state["session"].runner.progress() < 1:
             time.sleep(0.01)
         said.add(app.run().error[0].value)
     assert len(said) == 1
@@ -198,7 +198,7 @@ def test_the_command_on_a_page_gives_the_pages_numbers(tmp_path, monkeypatch):
         show="Score",
     )
     app.switch_page("pages/utility.py").run()
-    while app.session_state["visit"].bench.progress() < 1:
+    while app.session_state["session"].runner.progress() < 1:
         time.sleep(0.01)
     with pytest.raises(SystemExit, match="0"):
         main(shlex.split(app.run().code[0].value)[1:])
@@ -214,8 +214,8 @@ def test_a_sweeps_table_its_export_and_its_command_hold_the_same_settings(tmp_pa
     app = (
         started(graph="florentine", epsilon="9", samples="2").switch_page("pages/tradeoff.py").run()
     )
-    n_settings = len(app.session_state["visit"].bench._wanted) - 2  # the verdict's two jobs
-    while app.session_state["visit"].bench.progress() < 1:
+    n_settings = len(app.session_state["session"].runner._wanted) - 2  # the verdict's two jobs
+    while app.session_state["session"].runner.progress() < 1:
         time.sleep(0.01)
     with pytest.raises(SystemExit, match="0"):
         main(shlex.split(app.run().code[0].value)[1:])
@@ -231,24 +231,24 @@ def test_a_private_release_is_drawn_by_its_button_alone_and_each_draw_adds_up(mo
     app = upload(started(samples="1"), graph_bytes(staffed(), "csv"))
     app.radio(key="choice_kind").set_value("private").run()
     app.switch_page("pages/risk.py").run()
-    visit = app.session_state["visit"]
+    session = app.session_state["session"]
     assert next(button for button in app.button if button.label.startswith("Draw")).disabled
-    app.checkbox(key="has_word").check().run()
+    app.checkbox(key="nodes_declared_public").check().run()
     app.number_input(key="earlier").set_value(0.5).run()
-    assert visit.ledger.releases == []
-    drawn = press(app, "Draw, and spend 1").session_state["visit"].release
+    assert session.ledger.releases == []
+    drawn = press(app, "Draw, and spend 1").session_state["session"].release
     with monkeypatch.context() as patch:
-        patch.delattr("eprealize.study.budgeting.private_release")
+        patch.delattr("eprealize.decision.ledger.private_release")
         visit_every_view(app)
-        visit.bench._trials.clear()
-        assert visit.release is drawn
+        session.runner._trials.clear()
+        assert session.release is drawn
     press(press(app, "Draw again"), "Draw, and spend 1")
-    assert (visit.ledger.total, visit.choices.to_query()["spent"]) == (2.5, "2.5")
-    assert "check" not in visit.choices.to_query()
+    assert (session.ledger.total, session.choices.to_query()["spent"]) == (2.5, "2.5")
+    assert "check" not in session.choices.to_query()
     app.switch_page("pages/load.py").run().selectbox(key="read_header").set_value(False).run()
     app.selectbox(key="choice_graph").set_value("karate").run()
-    reloaded = upload(started(**visit.choices.to_query()), graph_bytes(staffed(), "csv"))
-    assert reloaded.session_state["visit"].ledger.total == 2.5
+    reloaded = upload(started(**session.choices.to_query()), graph_bytes(staffed(), "csv"))
+    assert reloaded.session_state["session"].ledger.total == 2.5
     app.selectbox(key="choice_graph").set_value("own-file").run()
     app.radio(key="choice_kind").set_value("profile").run()
     assert "voids the guarantee" in app.sidebar.warning[0].value
@@ -256,12 +256,12 @@ def test_a_private_release_is_drawn_by_its_button_alone_and_each_draw_adds_up(mo
 
 def test_the_guarantee_offers_to_drop_weights_and_remembers_an_ordinary_download():
     app = upload(started(samples="1"), graph_bytes(load_dataset("made-up-contacts"), "csv"))
-    visit = app.session_state["visit"]
-    visit.source.papers["purpose"] = "study"
-    assert visit.noting(lambda: b"archive")() == b"archive"
+    session = app.session_state["session"]
+    session.source.approval["purpose"] = "study"
+    assert session.record_download(lambda: b"archive")() == b"archive"
     app.radio(key="choice_kind").set_value("private").run().switch_page("pages/risk.py").run()
     press(app, "Read it without")
-    assert (visit.graph.weights, visit.source.papers) == (None, {"purpose": "study"})
+    assert (session.graph.weights, session.source.approval) == (None, {"purpose": "study"})
     assert "downloaded an ordinary release" in app.warning[0].value
 
 
@@ -270,6 +270,6 @@ def test_a_stored_private_release_is_opened_without_a_draw():
     app = started(budget="1")
     files = [("r.json", release_bytes(stored), "text/plain"), ("k.csv", key_bytes(key), "text/csv")]
     assert "add its key" in app.file_uploader[0].set_value(files[:1]).run().error[0].value
-    visit = app.file_uploader[0].set_value(files).run().session_state["visit"]
-    assert release_bytes(visit.release.pseudonymized()[0]) == release_bytes(stored)
-    assert visit.ledger.total == 2
+    session = app.file_uploader[0].set_value(files).run().session_state["session"]
+    assert release_bytes(session.release.pseudonymized()[0]) == release_bytes(stored)
+    assert session.ledger.total == 2

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from eprealize import Graph, InputError, find_partition, load_dataset
 from tests.support import block_degrees, block_means, graphs, renamed
 
-TABLE = files("eprealize") / "study" / "paper" / "published" / "partitions.csv"
+TABLE = files("eprealize") / "experiments" / "paper" / "published" / "partitions.csv"
 PUBLISHED = list(csv.DictReader(TABLE.read_text(encoding="utf-8").splitlines()))
 
 

@@ -5,12 +5,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import eprealize as ep
+from eprealize.datasets.families import random_graph
 from eprealize.privacy import pairs
 from eprealize.privacy.attack import Attack
 from eprealize.privacy.audit import audit
 from eprealize.privacy.linking import linked_share
-from eprealize.privacy.scoring import case_of
-from eprealize.study.families import random_graph
+from eprealize.privacy.scoring import attack_input_of
 from tests.privacy import recipe
 from tests.support import graphs, renamed, staffed
 
@@ -23,7 +23,7 @@ def released(graph, epsilon=ONE_ROLE, least=1, kind="profile", **kept):
 
 
 def audited(graph, release):
-    return audit(case_of(graph, release, 0.5, None, None))
+    return audit(attack_input_of(graph, release, 0.5, None, None))
 
 
 def reference(graph, release, attribute):

@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import eprealize as ep
-from eprealize.realization.steering.board import Goal, laid_out, make_board
 from eprealize.realization.steering.rounds import FULL, steer
+from eprealize.realization.steering.state import Goal, laid_out, make_board
 from eprealize.release.model import groupings_of
 from tests.support import block_degrees, block_means, graphs, staffed
 

@@ -14,7 +14,7 @@ from eprealize import (
     realize,
     sample,
 )
-from eprealize.graph import aligned
+from eprealize.graph.model import aligned
 from eprealize.release.model import counts_of
 from tests.support import EXTREMES, block_degrees, block_means, edge_set, graphs
 

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import eprealize as ep
+from eprealize.datasets.families import FAMILIES, random_graph
 from eprealize.release.model import counts_of, release_bytes
-from eprealize.study.families import FAMILIES, random_graph
 from tests.support import block_degrees, graphs
 
 BOTH = ("triangles", "components")

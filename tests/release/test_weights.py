@@ -10,7 +10,7 @@ from scipy import stats
 
 import eprealize as ep
 from eprealize.privacy.audit import audit
-from eprealize.privacy.scoring import case_of
+from eprealize.privacy.scoring import attack_input_of
 from eprealize.release.loading import parse_release
 from eprealize.release.model import release_bytes
 from eprealize.views.attacks import heavy_sentences
@@ -81,7 +81,7 @@ def test_a_pair_with_an_outlying_weight_is_found_and_named(directed):
         plain.edges[500],
     )
     without, with_them = (
-        audit(case_of(graph, released(graph, keep=keep), 0.5, None, None))
+        audit(attack_input_of(graph, released(graph, keep=keep), 0.5, None, None))
         for keep in ((), ["weights"])
     )
     assert without.heavy[1].place > 100

@@ -2,7 +2,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
 from eprealize.utility import brandes, spectral
 from eprealize.utility.betweenness import betweenness
 from eprealize.utility.centralities import centralities, estimated_centralities

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 
 import eprealize as ep
-from eprealize.study.recipe import Recipe
-from eprealize.study.topics import topic_errors
-from eprealize.study.trial import Trial
+from eprealize.trial.model import Trial
+from eprealize.trial.recipe import Recipe
+from eprealize.trial.topics import topic_errors
 from eprealize.utility.directions import directed_vectors
 from eprealize.utility.epidemics import RECOVERY, outbreaks
 from tests.support import digraphs

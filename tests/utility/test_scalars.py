@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import eprealize
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
 from eprealize.utility.scalars import SCALARS, relative_error, scalars
 
-PUBLISHED = Path(eprealize.__file__).parent / "study" / "paper" / "published" / "scalars.csv"
+PUBLISHED = Path(eprealize.__file__).parent / "experiments" / "paper" / "published" / "scalars.csv"
 
 
 @pytest.mark.parametrize(

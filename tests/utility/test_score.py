@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from eprealize.errors import InputError
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
 from eprealize.utility.centralities import CENTRALITIES
 from eprealize.utility.scalars import SCALARS
 from eprealize.utility.score import compare

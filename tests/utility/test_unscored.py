@@ -6,7 +6,7 @@ import pytest
 from scipy.sparse.csgraph import shortest_path
 from scipy.stats import spearmanr
 
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
 from eprealize.utility.centralities import centralities
 from eprealize.utility.unscored import agreement, path_length_is_estimate, unscored
 

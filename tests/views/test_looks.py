@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import eprealize as ep
-from eprealize.study.recipe import Recipe
-from eprealize.study.tolerances import slider_steps
-from eprealize.study.workbench import Workbench
+from eprealize.trial.jobs import JobRunner
+from eprealize.trial.recipe import Recipe
+from eprealize.trial.tolerances import slider_steps
 from eprealize.views.looks import Looks, inherited
 
 
@@ -17,7 +17,7 @@ def test_the_larger_part_of_a_split_role_keeps_its_look():
 @pytest.mark.parametrize("name", ["karate", "les-miserables", "made-up-mail"])
 def test_an_unchanged_role_keeps_its_look_and_no_two_roles_share_one(name):
     graph = ep.load_dataset(name)
-    looks, by_members = Looks(Workbench(graph)), []
+    looks, by_members = Looks(JobRunner(graph)), []
     for epsilon in slider_steps(graph):
         blocks, own = (
             ep.find_partition(graph, epsilon).blocks,

@@ -10,10 +10,10 @@ import numpy as np
 from eprealize.compiled import Array
 from eprealize.errors import InputError, quoted
 from eprealize.formats.edge_weights import weights_among
-from eprealize.formats.limits import check_filled
 from eprealize.formats.opening.input_file import InputFile
 from eprealize.formats.parsed import Parsed
 from eprealize.formats.report import ImportReport, listed
+from eprealize.formats.size_limits import check_filled
 from eprealize.wording import counted
 
 Attributes = dict[str, dict[int, Any]]

@@ -9,10 +9,10 @@ from typing import Any
 from eprealize.errors import InputError, quoted
 from eprealize.formats.column_names import WEIGHTS
 from eprealize.formats.escapes import resolve_references
-from eprealize.formats.limits import check_depth
 from eprealize.formats.networks.collector import Collector
 from eprealize.formats.opening.input_file import InputFile
 from eprealize.formats.parsed import Parsed
+from eprealize.formats.size_limits import check_depth
 
 _GAP = r"(?:\s++|#.*+)*+"
 _ITEM = re.compile(rf'{_GAP}(?:(\])|([^\W\d][\w.-]*+){_GAP}(\[|"[^"]*+"|[^\s\[\]"]++)|(\Z)|)')

@@ -87,7 +87,7 @@ def read_dl(source: InputFile) -> Parsed:
             ends.extend((row, column + height * is_two_mode))
             places.append(line)
             values.append(value)
-    ids = [f"{'L' * is_two_mode}{n + 1}" for n in range(height)]
+    ids = [f"{'L' if is_two_mode else ''}{n + 1}" for n in range(height)]
     ids += [f"R{n + 1}" for n in range(width * is_two_mode)]
     parsed = Parsed(ids, np.array(ends).reshape(-1, 2), np.array(places))
     parsed.weighted = any(as_number(value) != 1 for value in set(values))

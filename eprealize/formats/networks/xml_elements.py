@@ -10,9 +10,9 @@ from xml.parsers import expat
 
 from eprealize.errors import InputError, quoted
 from eprealize.formats.escapes import unescape_xml
-from eprealize.formats.limits import check_depth, in_units
 from eprealize.formats.opening.decoding import count_line_ends, marked_encoding, to_utf8
 from eprealize.formats.opening.input_file import InputFile
+from eprealize.formats.size_limits import check_depth, in_units
 
 _CHUNK = 1 << 18
 _MAX_TAG_BYTES = 8 * 2**20

@@ -15,10 +15,10 @@ from functools import partial
 from pathlib import PurePosixPath
 
 from eprealize.errors import InputError, quoted
-from eprealize.formats.limits import MAX_ARCHIVE_DEPTH, SizeLimits
 from eprealize.formats.opening.choice import choose_part, is_nodes_name
 from eprealize.formats.opening.input_file import InputFile
 from eprealize.formats.opening.signatures import SUFFIXES, archive_kind
+from eprealize.formats.size_limits import MAX_ARCHIVE_DEPTH, SizeLimits
 
 _CHUNK = 1 << 20
 _DAMAGE = (OSError, ValueError, OverflowError, RuntimeError, struct.error, zlib.error)

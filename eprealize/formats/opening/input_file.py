@@ -4,9 +4,9 @@ import io
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from eprealize.formats.limits import SizeLimits
 from eprealize.formats.opening.decoding import to_utf8
 from eprealize.formats.report import ImportReport, ReadOptions
+from eprealize.formats.size_limits import SizeLimits
 
 
 @dataclass(frozen=True)

@@ -233,8 +233,8 @@ class DelimitedText:
 
     @staticmethod
     def _has_uneven_blanks(text: bytes, start: int) -> bool:
-        marks = [b"  ", b"\n "] + [b"\r "] * (b"\r" in text) + [b" #"] * (b"#" in text)
-        marks += [b"("]
+        rare = {b"\r": b"\r ", b"#": b" #"}  # one byte is quicker to rule out than two
+        marks = [b"  ", b"\n ", b"(", *(mark for byte, mark in rare.items() if byte in text)]
         return text.startswith(b" ", start) or any(text.find(mark, start) >= 0 for mark in marks)
 
     def _has_comments(self, start: int) -> bool:

@@ -12,8 +12,8 @@ from eprealize.formats.edge_weights import weight_field
 from eprealize.formats.report import ImportReport, ReadOptions, listed
 from eprealize.formats.tables.layout import Layout
 from eprealize.formats.tables.table import Table, as_number, is_number
-from eprealize.weights import as_weight, is_weight, weight_fault
-from eprealize.wording import counted
+from eprealize.graph.weights import as_weight, is_weight, weight_fault
+from eprealize.wording import Note, counted
 
 _NAMED = re.compile(r"""['"]([^'"]+)['"]:\s*([^\s,}]+)""")  # as in NetworkX's {'weight': 3}
 
@@ -60,8 +60,9 @@ def read_weights(
     for name in (name for name in own if name != chosen):
         cells = (row.at(filled[name]) for row in layout.rows)
         has_zero = not chosen and any(is_number(cell) and not as_number(cell) for cell in cells)
-        remark = ", so a row with weight 0 is an edge too" * has_zero
-        report.changes.append(f"Weights in {quoted(name)} were ignored{remark}.")
+        remark = ", so a row with weight 0 is an edge too" if has_zero else ""
+        words = f"Weights in {quoted(name)} were ignored{remark}."
+        report.changes.append(Note(words, "dropped", what="weights"))
     if others := [name for name in filled if firsts[name] and name not in (*own, chosen)]:
         report.changes.append(f"Ignored {counted(len(others), 'other column')}: {listed(others)}.")
     if is_named and options.is_weighted:

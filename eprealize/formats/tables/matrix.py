@@ -21,7 +21,7 @@ from eprealize.formats.tables.matrix_shape import (
     find_shape,
 )
 from eprealize.formats.tables.table import Table
-from eprealize.graph import edge_keys
+from eprealize.graph.model import edge_keys
 from eprealize.wording import counted
 
 

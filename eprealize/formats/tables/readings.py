@@ -84,7 +84,7 @@ def roster_of(columns: list[Column], is_told: bool = False) -> Reading | None:
         return None
     start = min(column.position for column in (ego, *family))
     later = [c for c in columns if c.position >= start and c is not ego and c.other_use[0] < 1]
-    alters = _alters(ego, later, family) or later * is_told
+    alters = _alters(ego, later, family) or (later if is_told else [])
     if len(alters) < (1 if is_told else 2):
         return None
     signs = _roster_signs(ego, alters, bool(family))

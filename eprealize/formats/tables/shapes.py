@@ -20,7 +20,7 @@ from eprealize.formats.tables.matrix_shape import entry_value
 from eprealize.formats.tables.node_table import add_nodes
 from eprealize.formats.tables.table import Body, Row, Table, body_of_rows
 from eprealize.formats.tables.workbook import Sheet
-from eprealize.graph import edge_keys
+from eprealize.graph.model import edge_keys
 from eprealize.wording import counted
 
 _NOBODY = re.compile(r"0+|-\d*|9{2,}|\.|n/?a|nan|none|null", re.I)

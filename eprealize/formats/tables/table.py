@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from eprealize.compiled import Array
-from eprealize.formats.limits import check_filled
+from eprealize.formats.size_limits import check_filled
 from eprealize.formats.spreadsheet import tidy
 
 HEAD_ROWS = 1000

@@ -9,9 +9,9 @@ from pathlib import Path
 
 from eprealize.errors import InputError, quoted
 from eprealize.formats.column_names import likely_ends, named_ends
-from eprealize.formats.limits import in_units
 from eprealize.formats.opening.choice import choose_part, is_nodes_name
 from eprealize.formats.opening.input_file import InputFile
+from eprealize.formats.size_limits import in_units
 from eprealize.formats.tables.matrix_shape import looks_like_matrix
 from eprealize.formats.tables.table import HEAD_ROWS, TITLE_ROWS, Body, Row, body_of_rows, head_of
 

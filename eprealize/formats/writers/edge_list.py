@@ -11,7 +11,7 @@ from eprealize.formats.spreadsheet import escape_label
 from eprealize.formats.tables.cells import could_be_mended
 from eprealize.formats.tables.suspect_labels import is_plausible
 from eprealize.formats.writers.pieces import weight_texts
-from eprealize.graph import Graph, degrees
+from eprealize.graph.model import Graph, degrees
 
 _ROWS_PER_CHUNK = 1 << 18
 _NEEDS_QUOTES = re.compile(r'^[#%/`]|[,;|"\t\r\n]')
@@ -27,8 +27,8 @@ def edge_list_chunks(graph: Graph, labels: list[str], delimiter: str) -> Iterato
     header = next((names for names in _HEADERS if names[0] not in labels), _HEADERS[0])
     if could_be_mended(labels) or not is_plausible(labels):
         header = EXACT
-    has_weights = graph.weights is not None
-    yield f"{delimiter.join([*header, *['weight'] * has_weights])}\n".encode()
+    names = header if graph.weights is None else (*header, "weight")
+    yield f"{delimiter.join(names)}\n".encode()
 
     cells = pa.array([_cell(label) for label in labels], pa.large_string())
     between, end, nothing = (pa.scalar(text, cells.type) for text in (delimiter, "\n", ""))
@@ -40,7 +40,7 @@ def edge_list_chunks(graph: Graph, labels: list[str], delimiter: str) -> Iterato
         yield _joined(pc.binary_join_element_wise(*row, end, nothing))
     alone = cells.take(np.flatnonzero(degrees(graph) == 0))
     if len(alone):
-        gaps = [between] * (1 + has_weights)
+        gaps = [between] * (len(names) - 1)
         yield _joined(pc.binary_join_element_wise(alone, *gaps, end, nothing))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from eprealize.formats.escapes import escape_xml
 from eprealize.formats.writers.pieces import Column, columns_of, edge_rows
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from eprealize.formats.escapes import in_quotes
 from eprealize.formats.writers.pieces import Column, columns_of, edge_rows
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
 
 
 def gml_lines(graph: Graph, labels: list[str]) -> Iterator[str]:

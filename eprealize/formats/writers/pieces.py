@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from eprealize.compiled import Array
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
 
 _LINES_PER_CHUNK = 1 << 16
 _NOT_FINITE = {"nan": "NaN", "inf": "INF", "-inf": "-INF"}

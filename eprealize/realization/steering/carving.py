@@ -12,16 +12,16 @@ from eprealize.compiled import Array, inline_kernel, kernel, wide
 from eprealize.compiled.randomness import below, random_bits
 from eprealize.compiled.scanning import linked
 from eprealize.layers.stubs import Stubs, join
-from eprealize.realization.steering.board import Board, Plan
+from eprealize.realization.steering.state import Plan, SteeringState
 
 _TRIES_PER_NODE = 60
 _PASSES = 60
 
 
-def carve(board: Board, wanted: int, generator: np.random.Generator) -> None:
-    """Try to cut about `wanted` nodes off the largest component. The board's counts go stale."""
-    plan, (row_start, neighbour, mate) = board.plan, board.stubs
-    in_largest = board.parts.label == np.argmax(board.parts.size)
+def carve(state: SteeringState, wanted: int, generator: np.random.Generator) -> None:
+    """Try to cut about `wanted` nodes off the largest component. The state's counts go stale."""
+    plan, (row_start, neighbour, mate) = state.plan, state.stubs
+    in_largest = state.parts.label == np.argmax(state.parts.size)
     members = generator.permutation(np.flatnonzero(in_largest))
     inside = np.zeros(len(in_largest), bool)
     stream = generator.integers(2**63, dtype=np.uint64)
@@ -35,7 +35,7 @@ def carve(board: Board, wanted: int, generator: np.random.Generator) -> None:
         for others in (leaving, stubs):  # the second stirs edges that block each other
             sides = plan.side[others]
             low, high = (np.searchsorted(sides, plan.side[leaving], e) for e in ("left", "right"))
-            _untangle(board.stubs, inside, leaving, others[generator.integers(low, high)])
+            _untangle(state.stubs, inside, leaving, others[generator.integers(low, high)])
 
 
 @inline_kernel
@@ -83,8 +83,11 @@ def _balance(
             change += _flip(plan, row_start, pair[index], inside, surplus)
             resized += 1 if inside[pair[index]] else -1
         cost = change + (abs(resized - wanted) - abs(size - wanted)) / 4
-        heat, uniform = 3 * (1 - attempt / tries) ** 2, (wide(dice >> np.uint64(34)) + 1) / 2**30
-        if cost <= -heat * np.log(uniform):
+        temperature, uniform = (
+            3 * (1 - attempt / tries) ** 2,
+            (wide(dice >> np.uint64(34)) + 1) / 2**30,
+        )
+        if cost <= -temperature * np.log(uniform):
             imbalance, size = imbalance + change, resized
         else:
             for index in range(moved):

@@ -12,9 +12,9 @@ import numpy as np
 from eprealize.compiled import Array, inline_kernel, wide
 from eprealize.compiled.portable import geometric
 from eprealize.compiled.scanning import run_of
-from eprealize.realization.steering.board import KINDS, Plan
+from eprealize.graph.structure import offsets, stable_order
+from eprealize.realization.steering.state import KINDS, Plan
 from eprealize.release.kept.grouping import Grouping
-from eprealize.structure import offsets, stable_order
 
 _MAX_CELLS = 2**22
 

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from eprealize.compiled import Array
-from eprealize.graph import Graph, degrees, edge_keys, sorted_edges
+from eprealize.graph.model import Graph, degrees, edge_keys, sorted_edges
+from eprealize.graph.sparse import Sparse
+from eprealize.graph.structure import adjacency, component_of, offsets, stable_order
 from eprealize.partition.model import profile_of
-from eprealize.sparse import Sparse
-from eprealize.structure import adjacency, component_of, offsets, stable_order
 
 _ROUNDS = 30
 _MAX_PIECE = 50  # nodes; larger components are carved by switches

@@ -3,8 +3,8 @@
 import numpy as np
 
 from eprealize.compiled import Array, inline_kernel, wide
-from eprealize.realization.steering.board import MIXING, WORK, Board, Plan
-from eprealize.structure import offsets, stable_order
+from eprealize.graph.structure import offsets, stable_order
+from eprealize.realization.steering.state import MIXING, WORK, Plan, SteeringState
 
 _DRIFT_COST = 2  # switches can mend any misplaced edge later, but not a group's volume
 
@@ -18,31 +18,33 @@ def _add_edges(surplus: Array, g: int, h: int, count: int) -> int:
 
 
 @inline_kernel
-def move_edges(board: Board, a: int, x: int, y: int, b: int) -> None:
+def move_edges(state: SteeringState, a: int, x: int, y: int, b: int) -> None:
     """Count a–b, y–x in place of a–x, y–b, in `surplus` and `after`. Swap x and b to undo it."""
-    for index in range(len(board.group)):
-        group, surplus = board.group[index], board.surplus[index]
+    for index in range(len(state.group)):
+        group, surplus = state.group[index], state.surplus[index]
         if group[x] != group[b] and group[a] != group[y]:
             change = _add_edges(surplus, group[a], group[x], -1)
             change += _add_edges(surplus, group[y], group[b], -1)
             change += _add_edges(surplus, group[a], group[b], 1)
             change += _add_edges(surplus, group[y], group[x], 1)
-            board.after[MIXING + index] += change / len(board.plan.side)
+            state.after[MIXING + index] += change / len(state.plan.side)
 
 
 @inline_kernel
-def is_stray(board: Board, u: int, v: int) -> int:
+def is_stray(state: SteeringState, u: int, v: int) -> int:
     """Return 1 if an edge u–v would join a leaf to another community, and 0 if not."""
-    row = board.stubs.row_start
+    row = state.stubs.row_start
     at_leaf = (row[u + 1] - row[u] == 1) | (row[v + 1] - row[v] == 1)
-    return int(at_leaf & (board.group[0, u] != board.group[0, v]))
+    return int(at_leaf & (state.group[0, u] != state.group[0, v]))
 
 
-def mending_pairs(board: Board, index: int, random: np.random.Generator) -> tuple[Array, Array]:
+def mending_pairs(
+    state: SteeringState, index: int, random: np.random.Generator
+) -> tuple[Array, Array]:
     """Return pairs of stubs whose switch is likely to take edges out of overfull cells."""
-    plan, (_, neighbour, mate), group = board.plan, board.stubs, board.group[index]
+    plan, (_, neighbour, mate), group = state.plan, state.stubs, state.group[index]
     far = group[neighbour[: len(mate)]]
-    own, surplus = far[mate], board.surplus[index] + np.triu(board.surplus[index], 1).T
+    own, surplus = far[mate], state.surplus[index] + np.triu(state.surplus[index], 1).T
     spare = np.flatnonzero((surplus > 0).ravel()[own * len(surplus) + far])
     # Aim each at a group that its own has too few edges with.
     first = spare[random.integers(len(spare), size=min(3 * len(spare), len(mate) // 2 + 2000))]
@@ -56,14 +58,14 @@ def mending_pairs(board: Board, index: int, random: np.random.Generator) -> tupl
     return first, np.append(aimed, others)
 
 
-def neutral_pairs(board: Board, random: np.random.Generator) -> tuple[Array, Array]:
+def neutral_pairs(state: SteeringState, random: np.random.Generator) -> tuple[Array, Array]:
     """Return pairs of stubs whose switch leaves the first mixing table as it is."""
-    far = board.group[:1, board.stubs.neighbour[: len(board.plan.side)]].sum(axis=0)
+    far = state.group[:1, state.stubs.neighbour[: len(state.plan.side)]].sum(axis=0)
     first = random.integers(len(far), size=len(far) // 4 + 1000)
-    if len(board.group):  # only edges between groups can be strays
-        to_leaf = np.diff(board.stubs.row_start)[board.stubs.neighbour[: len(far)]] == 1
-        first = np.append(np.flatnonzero(to_leaf & (far != far[board.stubs.mate])), first)
-    return first, _partners(board.plan, first, far[first], np.arange(len(far)), far, random)
+    if len(state.group):  # only edges between groups can be strays
+        to_leaf = np.diff(state.stubs.row_start)[state.stubs.neighbour[: len(far)]] == 1
+        first = np.append(np.flatnonzero(to_leaf & (far != far[state.stubs.mate])), first)
+    return first, _partners(state.plan, first, far[first], np.arange(len(far)), far, random)
 
 
 @inline_kernel
@@ -103,20 +105,20 @@ def _one_with(keys: Array, sought: Array, random: np.random.Generator) -> Array:
 
 
 @inline_kernel
-def _regroup(board: Board, index: int, node: int, to: int) -> int:
-    (row_start, neighbour, _), group, change = board.stubs, board.group[index], 0
-    surplus = board.surplus[index]
+def _regroup(state: SteeringState, index: int, node: int, to: int) -> int:
+    (row_start, neighbour, _), group, change = state.stubs, state.group[index], 0
+    surplus = state.surplus[index]
     for stub in range(row_start[node], row_start[node + 1]):
         other = group[neighbour[stub]]
         change += _add_edges(surplus, group[node], other, -1) + _add_edges(surplus, to, other, 1)
     group[node] = to
-    board.counters[WORK] += wide(row_start[node + 1]) - wide(row_start[node])
+    state.counters[WORK] += wide(row_start[node + 1]) - wide(row_start[node])
     return change
 
 
 @inline_kernel
 def _swap(
-    board: Board,
+    state: SteeringState,
     index: int,
     firsts: Array,
     seconds: Array,
@@ -124,34 +126,34 @@ def _swap(
     volume: Array,
     cost: float,
 ) -> None:
-    row, group = board.stubs.row_start, board.group[index]
+    row, group = state.stubs.row_start, state.group[index]
     for pair in range(len(firsts)):
         u, v = firsts[pair], seconds[pair]
         g, h = wide(group[u]), wide(group[v])
         gain = wide(row[v + 1]) - wide(row[v]) - wide(row[u + 1]) + wide(row[u])
         if g != h:
             drift = abs(volume[g] + gain) + abs(volume[h] - gain) - abs(volume[g]) - abs(volume[h])
-            change = _regroup(board, index, u, h) + _regroup(board, index, v, g)
+            change = _regroup(state, index, u, h) + _regroup(state, index, v, g)
             if change + cost * drift > allowed[pair]:
-                _regroup(board, index, u, g)
-                _regroup(board, index, v, h)
+                _regroup(state, index, u, g)
+                _regroup(state, index, v, h)
             else:
                 volume[g] += gain
                 volume[h] -= gain
-                board.now[MIXING + index] += change / len(board.plan.side)
+                state.now[MIXING + index] += change / len(state.plan.side)
 
 
 def swap_groups(
-    board: Board, index: int, rows: Array, random: np.random.Generator, warmth: float = 0.0
+    state: SteeringState, index: int, rows: Array, random: np.random.Generator, warmth: float = 0.0
 ) -> None:
     """Let nodes with the same one of `rows` swap their groups, where that misplaces fewer edges.
 
     With a `warmth` of up to 1, a swap may misplace a few more, and volumes count for less.
     """
     (row_start, neighbour, _), group, surplus = (
-        board.stubs,
-        board.group[index],
-        board.surplus[index],
+        state.stubs,
+        state.group[index],
+        state.surplus[index],
     )
     n, degree = len(rows), np.diff(row_start)
     first = random.integers(n, size=n + 200)
@@ -162,6 +164,6 @@ def swap_groups(
     second = _one_with(peers + group, peers[first] + group[like], random)
     volume = surplus.sum(axis=0, dtype=np.int64) + surplus.sum(axis=1)
     first, second = first[second >= 0], second[second >= 0]
-    heat = warmth * degree.mean() / 2
-    allowed = random.exponential(heat, len(first)) if heat else np.zeros(len(first))
-    _swap(board, index, first, second, allowed, volume, _DRIFT_COST * (1 - 0.75 * warmth))
+    temperature = warmth * degree.mean() / 2
+    allowed = random.exponential(temperature, len(first)) if temperature else np.zeros(len(first))
+    _swap(state, index, first, second, allowed, volume, _DRIFT_COST * (1 - 0.75 * warmth))

@@ -5,10 +5,10 @@ import numpy as np
 from eprealize.compiled import Array, inline_kernel, wide
 from eprealize.compiled.randomness import below, random_bits
 from eprealize.compiled.scanning import linked, run_of
-from eprealize.graph import Graph, sorted_edges
+from eprealize.graph.model import Graph, sorted_edges
+from eprealize.graph.structure import mutual_pairs
 from eprealize.layers.stubs import Stubs, join
-from eprealize.realization.steering.board import KINDS, Goal, Plan, edges_of, laid_out
-from eprealize.structure import mutual_pairs
+from eprealize.realization.steering.state import KINDS, Goal, Plan, edges_of, laid_out
 
 _PATIENCE = 25  # rounds without a gain
 

@@ -6,7 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from eprealize.compiled import Array
-from eprealize.realization.steering.board import (
+from eprealize.realization.steering.carving import carve
+from eprealize.realization.steering.components import loose_stubs
+from eprealize.realization.steering.dealing import dealt
+from eprealize.realization.steering.mixing import (
+    mending_pairs,
+    neutral_pairs,
+    swap_groups,
+)
+from eprealize.realization.steering.search import FOR_COMPONENTS, FOR_TRIANGLES, FROM_PAIRS, search
+from eprealize.realization.steering.state import (
     COMPONENTS,
     CONNECTED,
     LARGEST,
@@ -21,15 +30,6 @@ from eprealize.realization.steering.board import (
     make_board,
     part_of,
 )
-from eprealize.realization.steering.carving import carve
-from eprealize.realization.steering.components import loose_stubs
-from eprealize.realization.steering.dealing import dealt
-from eprealize.realization.steering.mixing import (
-    mending_pairs,
-    neutral_pairs,
-    swap_groups,
-)
-from eprealize.realization.steering.search import FOR_COMPONENTS, FOR_TRIANGLES, FROM_PAIRS, search
 from eprealize.realization.steering.triangles import CLUSTERING, TRIANGLES
 
 _MAX_ROUNDS = 200
@@ -100,9 +100,9 @@ class _Run:
             for grouping in goal.groupings
         ]
         self.rows = [grouping.rows_of(goal.blocks) for grouping in goal.groupings]
-        self.board = make_board(goal, self.plan, stubs, np.array(groups, np.int32).reshape(-1, n))
+        self.state = make_board(goal, self.plan, stubs, np.array(groups, np.int32).reshape(-1, n))
         # About two attempts per edge, which cost more where nodes have more neighbours.
-        each = 20 if len(self.board.bits) else 20 + min(8 * len(edges) // n, 200)
+        each = 20 if len(self.state.bits) else 20 + min(8 * len(edges) // n, 200)
         self.work = 150_000 + 2 * len(edges) * each
         self.rounds = min(max(effort.work // self.work, effort.least_rounds), _MAX_ROUNDS)
 
@@ -110,36 +110,36 @@ class _Run:
         """Count afresh, and from now on ignore all other targets."""
         is_aimed = np.isin(np.arange(len(self.plan.scale)), list(targets))
         plan = self.plan._replace(scale=self.plan.scale * is_aimed)
-        self.board = make_board(self.goal, plan, self.board.stubs, self.board.group)
+        self.state = make_board(self.goal, plan, self.state.stubs, self.state.group)
 
     def result(self) -> Steered:
         """Return a copy of the graph as it is."""
-        board = self.board
-        edges = arrows_of(board.plan, board.stubs) if self.goal.directed else edges_of(board.stubs)
-        return Steered(edges, board.group.copy(), board.now.copy(), self._distance())
+        state = self.state
+        edges = arrows_of(state.plan, state.stubs) if self.goal.directed else edges_of(state.stubs)
+        return Steered(edges, state.group.copy(), state.now.copy(), self._distance())
 
     def fit_grouping(self, index: int) -> None:
         """Fit one more mixing table. A later one first finds its place among the edges there."""
         targets = range(MIXING, MIXING + index + 1)
         self.aim_at(targets)
         rounds = min(self.effort.cooling_rounds, 2 * _COOLING_WORK // len(self.plan.side))
-        start = self.board.stubs.copy() if index and rounds else None  # for a second try
+        start = self.state.stubs.copy() if index and rounds else None  # for a second try
         self._descend(index)
-        if start is None or self.board.now[targets].max() <= _BADLY_MIXED:
+        if start is None or self.state.now[targets].max() <= _BADLY_MIXED:
             return
         # A close-knit group may be stuck across two communities, so melt it and cool it slowly.
-        first, reached = self.board, self._distance()
-        self.board = make_board(self.goal, first.plan, start, first.group.copy())
+        first, reached = self.state, self._distance()
+        self.state = make_board(self.goal, first.plan, start, first.group.copy())
         for warmth in np.linspace(1, 0, rounds).tolist():
-            swap_groups(self.board, index, self.rows[index], self.random, warmth)
+            swap_groups(self.state, index, self.rows[index], self.random, warmth)
         self._descend(index)
         if self._distance() > reached:
-            self.board = first
+            self.state = first
 
     def settle_for_mixing(self) -> None:
         """Ask no more of the mixing than it reached with the edges to itself."""
         leeway = self.plan.leeway[MIXING:]
-        leeway += self.board.now[MIXING:]
+        leeway += self.state.now[MIXING:]
 
     def approach(self, until: float = 0.0) -> Steered:
         """Go round the kinds of proposal until near enough or stuck. Return the best graph."""
@@ -156,27 +156,27 @@ class _Run:
                 idle *= not (self._parts(best.reached) < 0.98 * nearest).any()
         return best
 
-    def join_and_cut(self, work: int, heat: float) -> None:
+    def join_and_cut(self, work: int, temperature: float) -> None:
         """Aim at the components."""
         for _ in range(4):  # the list of loose stubs goes stale
             more, larger = self._gap(COMPONENTS), self._gap(LARGEST)
             if more or larger:
-                loose = loose_stubs(self.board, more > 0 or larger < 0)
-                self._search(FOR_COMPONENTS, loose, work // 4, heat)
+                loose = loose_stubs(self.state, more > 0 or larger < 0)
+                self._search(FOR_COMPONENTS, loose, work // 4, temperature)
 
     def carve(self) -> None:
         """Halve components that are still far too large."""
         goal, failures = int(self.plan.goal[LARGEST]), 0
         for _ in range(_MAX_CARVINGS):
-            board, largest = self.board, int(self.board.now[LARGEST])
+            state, largest = self.state, int(self.state.now[LARGEST])
             if largest <= 1.05 * goal or failures == 3:
                 break
             wanted = min(largest - goal, max(-(-largest // goal) // 2, 1) * goal)
-            before = board.stubs.copy()
-            carve(board, wanted, self.random)
-            self.board = make_board(self.goal, board.plan, board.stubs, board.group)
-            if self.board.now[COMPONENTS] <= board.now[COMPONENTS]:
-                self.board, failures = board._replace(stubs=before), failures + 1
+            before = state.stubs.copy()
+            carve(state, wanted, self.random)
+            self.state = make_board(self.goal, state.plan, state.stubs, state.group)
+            if self.state.now[COMPONENTS] <= state.now[COMPONENTS]:
+                self.state, failures = state._replace(stubs=before), failures + 1
 
     def _descend(self, index: int) -> None:
         for with_switches in (False, True) if index else (True,):
@@ -192,36 +192,38 @@ class _Run:
                     break
 
     def _round(self, warmth: float, nearest: float) -> None:
-        scale = self.board.plan.scale[COMPONENTS]
+        scale = self.state.plan.scale[COMPONENTS]
         self.join_and_cut(self.work // 2, max(warmth - 1, 0) * scale**2 / 6)
-        heat = warmth * np.sqrt(nearest) / len(self.plan.side)
+        temperature = warmth * np.sqrt(nearest) / len(self.plan.side)
         for index in range(len(self.rows)):
             if self.goal.groupings[index].attribute is not None:  # or strays would go uncounted
                 self._swap(index)
             self._mend(index)
         if any(self._gap(t) for t in range(LARGEST + 1, MIXING)):
-            self._search(FROM_PAIRS, neutral_pairs(self.board, self.random), self.work // 4, heat)
+            self._search(
+                FROM_PAIRS, neutral_pairs(self.state, self.random), self.work // 4, temperature
+            )
         if self._gap(TRIANGLES) or self._gap(CLUSTERING):
-            self._search(FOR_TRIANGLES, _NONE, self.work, heat)
+            self._search(FOR_TRIANGLES, _NONE, self.work, temperature)
 
     def _swap(self, index: int) -> None:
         if self._gap(MIXING + index):
-            swap_groups(self.board, index, self.rows[index], self.random)
+            swap_groups(self.state, index, self.rows[index], self.random)
 
     def _mend(self, index: int) -> None:
         if self._gap(MIXING + index):
-            self._search(FROM_PAIRS, mending_pairs(self.board, index, self.random), self.work, 0.0)
+            self._search(FROM_PAIRS, mending_pairs(self.state, index, self.random), self.work, 0.0)
 
-    def _search(self, aim: int, stubs: tuple[Array, Array], work: int, heat: float) -> None:
+    def _search(self, aim: int, stubs: tuple[Array, Array], work: int, temperature: float) -> None:
         first, second = (part.astype(np.int64, copy=False) for part in stubs)
         stream = self.random.integers(2**63, dtype=np.uint64)
-        search(self.board, aim, first, second, work, float(heat), stream)
+        search(self.state, aim, first, second, work, float(temperature), stream)
 
     def _gap(self, target: int) -> float:
-        return gap(self.board.plan, target, self.board.now[target])
+        return gap(self.state.plan, target, self.state.now[target])
 
     def _parts(self, values: Array) -> Array:
-        return np.array([distance(self.board.plan, part, values) for part in (LOCAL, CONNECTED)])
+        return np.array([distance(self.state.plan, part, values) for part in (LOCAL, CONNECTED)])
 
     def _distance(self) -> float:
-        return float(self._parts(self.board.now).sum())
+        return float(self._parts(self.state.now).sum())

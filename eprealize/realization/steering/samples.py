@@ -5,17 +5,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from eprealize.compiled import Array
-from eprealize.graph import Graph, renumbered, sorted_edges
-from eprealize.realization.steering.board import MIXING, TARGETS, Goal
+from eprealize.graph.model import Graph, renumbered, sorted_edges
+from eprealize.graph.sparse import averaged
+from eprealize.graph.structure import mutual_pairs
 from eprealize.realization.steering.loosening import Freedom, wedges, with_hubs, with_pieces
 from eprealize.realization.steering.mutual import with_mutual_pairs
 from eprealize.realization.steering.rounds import Effort, Steered, steer
+from eprealize.realization.steering.state import MIXING, TARGETS, Goal
 from eprealize.realization.weighing import weighted
 from eprealize.release.kept import NUMBERS
-from eprealize.release.kept.grouping import Grouping
 from eprealize.release.model import Release, counts_of, groupings_of, reordered
-from eprealize.sparse import averaged
-from eprealize.structure import mutual_pairs
+from eprealize.wording import Note
 
 _NEAR = 0.01**2
 _MUTUAL = "reciprocity"
@@ -29,7 +29,7 @@ def steered(release: Release, order: Array, edges: Array, seed: np.uint64, effor
     goal = Goal(inner.blocks, release.kept, groupings_of(release), release.directed)
     random, counts = np.random.default_rng(int(seed)), counts_of(inner)
     start = Graph(release.labels, edges, directed=release.directed)
-    if counts.tells_nodes_apart:
+    if counts.has_degrees:
         found = _steered(goal, start, random, effort)
     else:
         free = Freedom(goal.blocks, averaged(counts.totals, counts.sizes), release.epsilon)
@@ -94,10 +94,6 @@ def _misses(goal: Goal, reached: list[float]) -> Iterator[str]:
             yield f"Steering missed {words}: {shown[0]} for a target of {shown[1]}{off}."
     for grouping, share in zip(goal.groupings, reached[MIXING:], strict=True):
         if share > MIXING_REACHED:
-            yield f"{mixing_miss(grouping)}: {share:.1%} of the edges are misplaced."
-
-
-def mixing_miss(grouping: Grouping) -> str:
-    """Return how a sample's note begins if it misses a mixing table."""
-    name = "communities" if grouping.attribute is None else f"“{grouping.attribute}”"
-    return f"Steering missed the mixing of {name}"
+            name = "communities" if grouping.attribute is None else f"“{grouping.attribute}”"
+            words = f"Steering missed the mixing of {name}: {share:.1%} of the edges are misplaced."
+            yield Note(words, "mixing missed", attribute=grouping.attribute)

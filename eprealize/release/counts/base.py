@@ -10,12 +10,12 @@ from scipy import sparse
 
 from eprealize.compiled import Array
 from eprealize.errors import InputError
+from eprealize.graph.sparse import Sparse, entries_at
 from eprealize.layers.model import Layers, cut_into_layers, pair_counts
 from eprealize.layers.odds import Odds
 from eprealize.layers.open_layers import OpenLayer
 from eprealize.memo import memoized, without_memo
 from eprealize.partition.model import columns_at
-from eprealize.sparse import Sparse, entries_at
 from eprealize.wording import Term
 
 
@@ -38,7 +38,9 @@ class Counts(ABC):
     name: ClassVar[str]
     term: ClassVar[Term]
     symbols: ClassVar[str] = ""  # the paper's name for it
-    tells_nodes_apart: ClassVar[bool]  # if so, `matrix` has one row per node
+    unit: ClassVar[str]  # what a row of `matrix` describes
+    has_degrees: ClassVar[bool]  # it tells each node's own
+    splits_roles: ClassVar[bool]  # it can tell the members of a role apart
     promise: ClassVar[str]  # what every sample keeps, for the data sheet
     file_field: ClassVar[str]
     file_lists: ClassVar[tuple[str, str, str]]
@@ -62,6 +64,14 @@ class Counts(ABC):
         cls, blocks: Array, rows: Array, columns: Array, counts: Array, directed: bool = False
     ) -> Self:
         """Undo `to_lists`, or raise `InputError` for an entry that cannot be."""
+
+    @abstractmethod
+    def rows_at(self, nodes: Array) -> Array:
+        """Return the row of `matrix` that describes each node."""
+
+    @abstractmethod
+    def row_order(self, order: Array) -> Array:
+        """Return how the rows move when the nodes are put in this order."""
 
     @abstractmethod
     def to_lists(self) -> tuple[Array, Array, Array]:
@@ -127,18 +137,13 @@ class Counts(ABC):
         places = np.arange(1, matrix.nnz + 1), matrix.indices, matrix.indptr
         return self._at_ends(sparse.csr_array(places, shape=matrix.shape), pairs) - 1
 
-    def rows_at(self, nodes: Array) -> Array:
-        """Return the row of `matrix` that describes each node."""
-        return nodes if self.tells_nodes_apart else self.blocks[nodes]
-
     def _at_ends(self, table: Sparse, pairs: Array) -> Array:
         columns = columns_at(self.blocks, pairs, self.directed)
         return entries_at(table, self.rows_at(pairs).ravel(), columns.ravel()).reshape(-1, 2)
 
     def reordered(self, order: Array) -> Self:
         """Return the counts in which node i is what node `order[i]` is here."""
-        matrix = self.matrix[order] if self.tells_nodes_apart else self.matrix
-        return type(self)(self.blocks[order], matrix)
+        return type(self)(self.blocks[order], self.matrix[self.row_order(order)])
 
     def layers(self, selector: str = "balanced") -> Layers:
         """Return the layers of the selected profile."""

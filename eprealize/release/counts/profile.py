@@ -7,7 +7,8 @@ import numpy as np
 from scipy import sparse
 
 from eprealize.compiled import Array
-from eprealize.graph import check_size
+from eprealize.graph.model import check_size
+from eprealize.graph.sparse import Sparse, block_totals
 from eprealize.layers.directed_odds import directed_odds
 from eprealize.layers.model import edge_counts, largest_residual, pair_counts
 from eprealize.layers.odds import Odds, fitted_odds
@@ -15,7 +16,6 @@ from eprealize.layers.open_layers import OpenLayer, directed_open_parts, open_pa
 from eprealize.layers.realizability import check_realizable
 from eprealize.memo import memoized
 from eprealize.release.counts.base import Counts, LayerTable
-from eprealize.sparse import Sparse, block_totals
 from eprealize.wording import Term
 
 
@@ -28,7 +28,7 @@ class ProfileCounts(Counts):
         "Each node's role, and its exact number of neighbours in each role.",
     )
     symbols = "(AH, H)"
-    tells_nodes_apart = True
+    unit, has_degrees, splits_roles = "node", True, True
     promise = (
         "Each node's degree, and its number of neighbours in each role (a group of nodes that link "
         "alike)."
@@ -48,6 +48,12 @@ class ProfileCounts(Counts):
         check_size(len(blocks), int(counts.sum(dtype=float)) // 2)
         cls._refuse(counts > sizes[columns], "has more neighbours than the block has nodes")
         return cls(blocks, sparse.csr_array((counts, (rows, columns)), shape=shape))
+
+    def rows_at(self, nodes: Array) -> Array:
+        return nodes
+
+    def row_order(self, order: Array) -> Array:
+        return order
 
     def to_lists(self) -> tuple[Array, Array, Array]:
         entries = self.matrix.tocoo(copy=False)

@@ -8,7 +8,9 @@ import numpy as np
 from scipy import sparse
 
 from eprealize.compiled import Array
-from eprealize.graph import check_size
+from eprealize.graph.model import check_size
+from eprealize.graph.sparse import Sparse, averaged, block_totals
+from eprealize.graph.structure import offsets, stable_order
 from eprealize.layers.model import pair_counts
 from eprealize.layers.odds import Odds
 from eprealize.layers.open_layers import Bounds, OpenLayer, check_number
@@ -21,8 +23,6 @@ from eprealize.release.counts.selectors import (
     select_profile,
     with_other_ends,
 )
-from eprealize.sparse import Sparse, averaged, block_totals
-from eprealize.structure import offsets, stable_order
 from eprealize.wording import Term
 
 
@@ -35,7 +35,7 @@ class QuotientCounts(Counts):
         "Each node's role, and the average numbers of neighbours between roles.",
     )
     symbols = "(H, Q)"
-    tells_nodes_apart = False
+    unit, has_degrees, splits_roles = "role", False, False
     promise = (
         "The size of each role (a group of nodes that link alike), and the number of edges between "
         "any two\n  roles. A single node's degree is not kept."
@@ -59,6 +59,12 @@ class QuotientCounts(Counts):
         )
         given = sparse.csr_array((counts, (rows, columns)), shape=shape)
         return cls(blocks, with_other_ends(given, directed))
+
+    def rows_at(self, nodes: Array) -> Array:
+        return self.blocks[nodes]
+
+    def row_order(self, order: Array) -> Array:
+        return np.arange(self.n_blocks)
 
     def to_lists(self) -> tuple[Array, Array, Array]:
         return self.layer_table[:3]

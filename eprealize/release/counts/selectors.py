@@ -8,8 +8,8 @@ from scipy import sparse
 
 from eprealize.compiled import Array
 from eprealize.errors import NotRealizableError
-from eprealize.sparse import Sparse
-from eprealize.structure import offsets, stable_order
+from eprealize.graph.sparse import Sparse
+from eprealize.graph.structure import offsets, stable_order
 
 SELECTORS = ("balanced", "canonical")
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Iterable
 
 from eprealize.errors import InputError, one_of
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
 from eprealize.release.kept import (
     assortativity,
     communities,

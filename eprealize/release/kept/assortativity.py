@@ -1,7 +1,7 @@
 """Whether hubs link to hubs: the degree assortativity."""
 
+from eprealize.graph.structure import assortativity
 from eprealize.release.kept.base import Number, Summary
-from eprealize.structure import assortativity
 from eprealize.wording import Term
 
 _TERM = Term("Assortativity", "From −1 to 1: do hubs link to other hubs?")

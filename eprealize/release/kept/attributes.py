@@ -10,8 +10,8 @@ import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.errors import InputError, quoted
-from eprealize.graph import Graph, undirected
-from eprealize.labels import natural_order
+from eprealize.graph.labels import natural_order
+from eprealize.graph.model import Graph, undirected
 from eprealize.memo import memoized
 from eprealize.release.kept.grouping import Grouping, mixing_table, pooled
 
@@ -42,7 +42,9 @@ def values_of(graph: Graph, choice: str) -> Values:
     is_rare = home != np.arange(len(home))
     known = groups[[value is not None for value in column]]
     if 2 * is_rare[known].sum() > len(known):
-        way = f" Put its numbers in bands, as in {quoted(f'{name}:4')}." * is_numeric(column)
+        way = (
+            f" Put its numbers in bands, as in {quoted(f'{name}:4')}." if is_numeric(column) else ""
+        )
         raise InputError(
             f"The attribute {quoted(name)} would single people out: it has {len(distinct):,} "
             f"values, and most nodes share theirs with fewer than {LEAST - 1} others.{way}"
@@ -86,7 +88,7 @@ def offered(graph: Graph) -> dict[str, Values | str]:
     found: dict[str, Values | str] = {}
     for name, column in graph.attributes.items():
         is_wide = len(set(map(_plain, column))) > 5 and is_numeric(column)
-        for choice in [name, *[f"{name}:3", f"{name}:5"] * is_wide]:
+        for choice in [name, f"{name}:3", f"{name}:5"] if is_wide else [name]:
             try:
                 found[choice] = values_of(graph, choice)
             except InputError as error:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from eprealize.compiled import Array
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
 from eprealize.wording import Term
 
 

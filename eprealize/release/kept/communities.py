@@ -3,7 +3,7 @@
 import numpy as np
 
 from eprealize.compiled import Array
-from eprealize.graph import Graph, inverse, simple_graph
+from eprealize.graph.model import Graph, inverse, simple_graph
 from eprealize.memo import memoized
 from eprealize.partition.louvain import communities, weighted_communities
 from eprealize.partition.refinement import structural_ranks

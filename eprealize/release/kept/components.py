@@ -1,7 +1,7 @@
 """How the graph falls apart: the number of components, and the size of the largest."""
 
+from eprealize.graph.structure import components_and_largest
 from eprealize.release.kept.base import Number, Summary
-from eprealize.structure import components_and_largest
 from eprealize.wording import Term
 
 _COUNT = Term("Components", "Parts of the graph with no edge between them.")

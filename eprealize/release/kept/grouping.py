@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eprealize.compiled import Array
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
 
 MAX_GROUPS = 250
 LEAST_ROLE = 10

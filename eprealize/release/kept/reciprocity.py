@@ -1,7 +1,7 @@
 """How often a tie is returned: the number of pairs with an edge each way."""
 
+from eprealize.graph.structure import mutual_pairs
 from eprealize.release.kept.base import Number, Summary
-from eprealize.structure import mutual_pairs
 from eprealize.wording import Term
 
 _TERM = Term("Mutual pairs", "Pairs of nodes with an edge each way.")

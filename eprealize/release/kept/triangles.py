@@ -1,7 +1,7 @@
 """How often neighbours link: the number of triangles, and the mean local clustering."""
 
+from eprealize.graph.structure import triangles_and_clustering
 from eprealize.release.kept.base import Number, Summary
-from eprealize.structure import triangles_and_clustering
 from eprealize.wording import Term
 
 _COUNT = Term("Triangles", "Sets of three nodes that all link.")

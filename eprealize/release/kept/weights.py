@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from eprealize.compiled import Array, portable
-from eprealize.graph import Graph
+from eprealize.graph.model import Graph
+from eprealize.graph.sparse import entries_at, numbered
 from eprealize.release.counts.base import Counts
 from eprealize.release.kept.base import Summary
 from eprealize.release.kept.grouping import Grouping
-from eprealize.sparse import entries_at, numbered
 
 BASE = 1.25
 LEAST_AT_NODE, LEAST = 3, 5
@@ -54,9 +54,8 @@ class Weights(NamedTuple):
 
     def reordered(self, counts: Counts, order: Array) -> "Weights":
         """Return the weights for `counts.reordered(order)`."""
-        if not counts.tells_nodes_apart:
-            return self
-        powers = self.tallies[0].powers.reshape(len(order), -1)[order].ravel()
+        rows = counts.row_order(order)
+        powers = self.tallies[0].powers.reshape(len(rows), -1)[rows].ravel()
         return self._replace(tallies=(self.tallies[0]._replace(powers=powers), *self.tallies[1:]))
 
 
@@ -80,7 +79,7 @@ class Places(NamedTuple):
 
     def least(self) -> list[int]:
         """Return, for each tally, the edges that a place needs for a figure of its own."""
-        at_row = LEAST_AT_NODE if self.counts.tells_nodes_apart else LEAST
+        at_row = LEAST_AT_NODE if self.counts.has_degrees else LEAST
         return [at_row, *[LEAST] * (1 + len(self.groupings))]
 
     def at(self, pairs: Array, groups: Sequence[Array]) -> list[Array]:

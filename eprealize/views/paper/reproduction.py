@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from markupsafe import Markup
 
-from eprealize.datasets import DATASETS
+from eprealize.datasets.bundled import DATASETS
+from eprealize.experiments.paper.agreement import LIMIT, PUBLISHED_SAMPLES
+from eprealize.experiments.paper.reproduction import LIFTED, POOLED
 from eprealize.privacy.overlap import MATCHINGS
-from eprealize.study.measures import LONG_STEPS, SHORT_STEPS
-from eprealize.study.paper.agreement import LIMIT, PUBLISHED_SAMPLES
-from eprealize.study.paper.reproduction import LIFTED, POOLED
+from eprealize.trial.measures import LONG_STEPS, SHORT_STEPS
 from eprealize.utility.centralities import CENTRALITIES
 from eprealize.views.document import document, figure_html, table_html
 from eprealize.views.paper.published_tables import (

@@ -5,7 +5,7 @@ from html import escape
 import numpy as np
 import pandas as pd
 
-from eprealize.study.families import FAMILIES
+from eprealize.datasets.families import FAMILIES
 from eprealize.views.charts import Figure, chart
 from eprealize.views.palette import ORIGINAL, role_colour
 

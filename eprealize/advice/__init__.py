@@ -1,0 +1,1 @@
+"""The adviser: `screening` many settings, `searching` among a few, and giving `reasons`."""

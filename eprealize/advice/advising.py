@@ -1,0 +1,176 @@
+"""The most useful setting that stays within limits on risk."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import pandas as pd
+
+from eprealize.advice.reasons import reason
+from eprealize.advice.searching import THOROUGH, UTILITY_ALONE, Search, SearchSpec
+from eprealize.graph.model import Graph, check_graph
+from eprealize.privacy.limits import broken, risk_limits
+from eprealize.privacy.predicted_risk import Risk
+from eprealize.release.kept import checked_keep, summaries_for
+from eprealize.release.making import kept_values
+from eprealize.release.model import Release
+from eprealize.trial.methods import STEERED_KEEP, method_of
+from eprealize.trial.model import chosen_seed
+from eprealize.trial.recipe import Recipe
+from eprealize.trial.topics import is_useful, mean_score
+
+_ADVISED = ("kind", "epsilon", "min_block", "keep", "attributes")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Advice:
+    """What `advise` found. If no setting fits, the fields describe the nearest one.
+
+    Attributes:
+        release: The release to publish, under real labels. None if no setting fits the limits.
+        fits: Whether a setting fits the limits.
+        epsilon: For `find_partition`. Pooling can make the release's own tolerance higher.
+        min_block: For `find_partition`.
+        kind: For `make_release`.
+        keep: For `make_release`.
+        risk: The predicted risk, which may be a lower bound.
+        overlap: The mean edge overlap of samples; of fresh ones, if there is a limit on it.
+        utility: The mean utility of the samples on which the candidates were compared.
+        candidates: A table of the settings that were sampled, best first. Only those that are
+            `confirmed` went through all checks.
+        reason: Why this setting won, or which limit binds, in plain sentences.
+        attributes: For `make_release`.
+        behaviour: The behaviour score, or NaN if the search went by utility alone.
+        gain: The highest gain of any attacker, or NaN likewise.
+        is_useful: False if the scores average under 0.8: safe, perhaps, but of little use.
+    """
+
+    release: Release | None
+    fits: bool
+    epsilon: int
+    min_block: int
+    kind: str
+    keep: tuple[str, ...]
+    risk: Risk
+    overlap: float
+    utility: float
+    candidates: pd.DataFrame
+    reason: str
+    attributes: tuple[str, ...] = ()
+    behaviour: float = math.nan
+    gain: float = math.nan
+    is_useful: bool = True
+
+    def __repr__(self) -> str:
+        remark = "" if self.is_useful else "of little use: "
+        return (
+            f"<Advice: {remark if self.fits else 'nothing fits; nearest is '}{self.kind}, epsilon "
+            f"{self.epsilon}, min_block {self.min_block}, keep {self.keep}, utility "
+            f"{self.utility:.3f}, overlap {self.overlap:.3f}>"
+        )
+
+
+def advise(
+    graph: Graph,
+    *,
+    max_overlap: float | None = None,
+    max_guess: float | None = None,
+    max_certain: int | None = 0,
+    seed: int | None = None,
+    max_gain: float | None = None,
+    max_unique: float | None = None,
+    attributes: Iterable[str] = (),
+    keep: Iterable[str] | None = None,
+) -> Advice:
+    """Search tolerance, minimum block size, release kind and steering for the most useful release.
+
+    Many settings are screened, the most promising ones sampled, and the best of those attacked in
+    full. They rank by the mean of utility and behaviour. On a graph without directions and weights,
+    a call with none of the last four arguments goes by utility alone, and keeps at most triangles
+    and components. The search is our own, and not exhaustive.
+
+    Args:
+        graph: The original.
+        max_overlap: Binds the predicted overlap, and that of fresh samples plus two deviations.
+        max_guess: Binds the predicted best guess, and what the outsider finds on `graph`.
+        max_certain: Binds the number of certain edges. For each limit, None sets none.
+        seed: The same seed gives the same advice.
+        max_gain: Binds the gain of every attacker of `run_attacks`, at its defaults.
+        max_unique: Binds the share of the nodes that are unique.
+        attributes: Those to keep, as for `make_release`. No node may be exposed by them.
+        keep: The summaries that it may keep. By default all that the graph has.
+
+    Returns:
+        The best setting that fits, or else the nearest, which comes without a release.
+
+    Raises:
+        InputError: A share is not from 0 to 1, `max_certain` is no whole number, or a name is
+            unknown.
+
+    >>> advise(load_dataset("karate"), max_guess=0.55, seed=1).fits
+    True
+    """
+    check_graph(graph)
+    limits = risk_limits(
+        max_gain=max_gain,
+        max_guess=max_guess,
+        max_overlap=max_overlap,
+        max_certain=max_certain,
+        max_unique=max_unique,
+    )
+    chosen = (attributes,) if isinstance(attributes, str) else tuple(attributes)
+    kept_values(graph, chosen)  # refuses a bad one before the search
+    is_thorough = bool(chosen) or any(given is not None for given in (max_gain, max_unique, keep))
+    is_thorough |= graph.directed or graph.weights is not None
+    allowed = keep if keep is not None else summaries_for(graph) if is_thorough else STEERED_KEEP
+    base = Recipe(keep=checked_keep(graph, allowed), attributes=chosen)
+    aim = THOROUGH if is_thorough else UTILITY_ALONE
+    return advice_for(graph, SearchSpec(limits, base, chosen_seed(seed), aim))
+
+
+def advice_for(graph: Graph, spec: SearchSpec) -> Advice:
+    """Return `advise`'s result, with the selector and the groups of the spec's recipe."""
+    search = Search(graph, spec)
+    best = search.run()
+    row, trial = search.rows[best], search.trial(best)
+    table = pd.DataFrame(
+        {
+            "method": method_of(recipe),
+            "epsilon": recipe.epsilon,
+            "min_block": recipe.min_block,
+            **{name: value for name, value in found.items() if name != "high_overlap"},
+            "fits": not broken(spec.limits, found)
+            and (recipe in search.confirmed or not spec.aim.attacks_in_full),
+            "chosen": recipe == best,
+            "confirmed": recipe in search.confirmed,
+            "kind": recipe.kind,
+            "keep": recipe.keep,
+            "broken": tuple(broken(spec.limits, found)),
+        }
+        for recipe, found in sorted(search.rows.items(), key=lambda item: -mean_score(item[1]))
+    )
+    fits = not broken(spec.limits, row)
+    return Advice(
+        release=trial.release if fits else None,
+        fits=fits,
+        **{name: getattr(best, name) for name in _ADVISED},
+        risk=trial.risk,
+        overlap=search.confirmed[best],
+        utility=row["utility"],
+        candidates=table,
+        reason=reason(search, best),
+        behaviour=row.get("behaviour", math.nan),
+        gain=row.get("gain", math.nan),
+        is_useful=is_useful(row),
+    )
+
+
+def candidate_recipe(row: Mapping[Any, Any], base: Recipe) -> Recipe:
+    """Return `base` with a row of the candidates applied."""
+    return replace(base, **{name: row[name] for name in _ADVISED if name in row})
+
+
+def advised_recipe(advice: Advice, base: Recipe) -> Recipe:
+    """Return `base` with the advice applied."""
+    return replace(base, **{name: getattr(advice, name) for name in _ADVISED})

@@ -1,0 +1,54 @@
+"""Why the adviser chose a setting, or why none fits."""
+
+from eprealize.advice.searching import Search
+from eprealize.privacy.limits import LIMITS, blind_guess, broken
+from eprealize.release.counts import COUNTS
+from eprealize.trial.recipe import Recipe
+from eprealize.trial.topics import LEAST_SCORE, is_useful, mean_score
+from eprealize.wording import counted
+
+
+def reason(search: Search, best: Recipe) -> str:
+    """Return the outcome of a search in plain sentences."""
+    limits, row = search.spec.limits, search.rows[best]
+    tried = f"{counted(len(search.screened), 'setting')} were screened"
+    if names := broken(limits, row):
+        causes = (_cause(search, name, LIMITS[name].value(row)) for name in names)
+        return " ".join([f"{tried}, and none stays within the limits.", *causes])
+    score = "mean of utility and behaviour" if "behaviour" in row else "utility"
+    sentences = [
+        f"{tried}, and {len(search.rows)} sampled. Of those found within the limits, this one has "
+        f"the best {score}: {mean_score(row):.3f}."
+    ]
+    better = [other for other in search.rows.values() if mean_score(other) > mean_score(row)]
+    if failed := sum(bool(broken(limits, other)) for other in better):
+        sentences.append(f"Another {failed} scored higher, but broke a limit when measured.")
+    if len(better) > failed:
+        sentences.append("Settings with more roles scored about the same, and tell more.")
+    if not is_useful(row):
+        sentences.append(f"Under {LEAST_SCORE}, samples are of little use. {_in_the_way(search)}")
+    sentences.append("The risk figures are what our attacks find; a cleverer one may find more.")
+    return " ".join(sentences)
+
+
+def _cause(search: Search, name: str, value: float) -> str:
+    limit = LIMITS[name]
+    figures = f"{limit.text(value)} where {limit.text(search.spec.limits[name])} is allowed"
+    binding = f"The limit on {limit.term.name.lower()} binds"
+    sentence = f"{binding}: the nearest setting has {figures}. {limit.cause}"
+    if name in ("max_guess", "max_overlap"):
+        sentence += f" Here a blind guess finds {blind_guess(search.graph):.1%}."
+    return sentence
+
+
+def _in_the_way(search: Search) -> str:
+    """Name the limits that the least telling per-node counts break."""
+    rows = [item.row for item in search.screened if _is_per_node(item.recipe)]
+    sampled = [row for recipe, row in search.rows.items() if _is_per_node(recipe)]
+    least = min(sampled or rows, key=lambda row: row["predicted_overlap"])
+    names = [LIMITS[name].term.name.lower() for name in broken(search.spec.limits, least)]
+    return f"Per-node counts are ruled out by the limit on {' and '.join(names)}." if names else ""
+
+
+def _is_per_node(recipe: Recipe) -> bool:
+    return COUNTS[recipe.kind].has_degrees

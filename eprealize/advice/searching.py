@@ -1,0 +1,167 @@
+"""The adviser's search: screen many settings, sample a few, and attack the best in full."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from statistics import fmean, stdev
+from typing import NamedTuple
+
+from eprealize.advice.screening import Screened, fitting, screen, shortlist, tolerances
+from eprealize.graph.model import Graph
+from eprealize.privacy.attack import odds_attack
+from eprealize.privacy.audit import further_proofs
+from eprealize.privacy.limits import RiskLimits, excess
+from eprealize.privacy.overlap import edge_overlap
+from eprealize.privacy.scoring import scores
+from eprealize.privacy.values import value_guesses
+from eprealize.progress import steps
+from eprealize.release.counts import COUNTS
+from eprealize.trial.assessment import attack_row, predicted_row
+from eprealize.trial.model import Row, Trial
+from eprealize.trial.parallel import in_parallel
+from eprealize.trial.recipe import Recipe
+from eprealize.trial.topics import by_structure, mean_score
+from eprealize.utility.behaviour import compare_behaviour
+from eprealize.utility.score import compare
+
+_COSTLY = 1_500_000  # edges times mean degree, beyond which a steered sample takes seconds
+_MARGIN = 0.02
+"""On a costly graph, roles must gain this much. The score is then that of a single sample, and
+roles make the vote five times as long."""
+
+
+class Aim(NamedTuple):
+    """What a search ranks by, and how hard it looks."""
+
+    scores_behaviour: bool
+    attacks_in_full: bool  # whether or not a limit needs it
+    sampled: int  # settings of the likeliest lane
+    choices: int  # fitting settings to offer
+
+
+THOROUGH, UTILITY_ALONE = Aim(True, True, 4, 3), Aim(False, False, 6, 1)
+
+
+class SearchSpec(NamedTuple):
+    """`base` has what may be kept, and the attributes that must be."""
+
+    limits: RiskLimits
+    base: Recipe
+    seed: int
+    aim: Aim = THOROUGH
+
+
+class Search:
+    """`rows` has the settings that were sampled, and `confirmed` the overlap of those checked."""
+
+    def __init__(self, graph: Graph, spec: SearchSpec) -> None:
+        self.graph, self.spec = graph, spec
+        self.screened: list[Screened] = []
+        self.rows: dict[Recipe, Row] = {}
+        self.confirmed: dict[Recipe, float] = {}
+        self._trials: dict[Recipe, Trial] = {}
+        self._is_costly = 2 * graph.n_edges**2 / graph.n_nodes > _COSTLY
+        self._wanted = 1 if self._is_costly else spec.aim.choices
+        # The larger a graph, the less its samples vary.
+        self._count = min(max(20_000 // (graph.n_edges + 1), 1), 5)
+
+    def run(self) -> Recipe:
+        """Return the best setting that fits, or the nearest."""
+        graph, (limits, base, *_) = self.graph, self.spec
+        plain = replace(base, keep=(), attributes=(), min_block=1)
+        starts = [replace(plain, epsilon=epsilon) for epsilon in tolerances(graph)]
+        done = in_parallel(graph, partial(screen, limits=limits), starts)
+        for _, found in steps(done, len(starts), "Predicting the risk of many settings"):
+            self.screened += found
+        for lanes in self._rounds(fitting(self.screened, limits, graph.n_edges)):
+            listing = in_parallel(graph, self._shortlist, lanes)
+            chosen = dict(steps(listing, len(lanes), "Finding where the limits are reached"))
+            recipes = [recipe for lane in lanes for recipe in chosen[lane]]
+            self._trials |= {recipe: Trial(graph, recipe) for recipe in recipes}
+            sampling = in_parallel(graph, self._sampled, recipes)
+            rows = dict(steps(sampling, len(recipes), "Sampling the most promising settings"))
+            self.rows |= {recipe: rows[recipe] for recipe in recipes}
+            self._confirm_the_best()
+            if sum(not self._over(recipe) for recipe in self.confirmed) >= self._wanted:
+                break
+        return self._ranked()[0]
+
+    def trial(self, recipe: Recipe) -> Trial:
+        """Return the trial of a setting that was sampled."""
+        return self._trials[recipe]
+
+    def _rounds(self, ranked: list[Recipe]) -> Iterator[list[tuple[Recipe, ...]]]:
+        """Yield lanes: settings that differ in their roles alone. The likeliest to win go first.
+
+        Later rounds are needed only while too few settings fit.
+        """
+        allowed, attributes = self.spec.base.keep, self.spec.base.attributes
+        # Communities and weights tell an attacker most, so doing without may allow more roles.
+        fewer = [tuple(n for n in allowed if n != name) for name in ("communities", "weights")]
+        keeps = [allowed, *fewer, ()]
+        lanes = [
+            tuple(replace(r, keep=keep, attributes=attributes) for r in ranked if r.kind == kind)
+            for kind, counts in COUNTS.items()
+            for keep in dict.fromkeys(keeps if counts.splits_roles else [allowed, ()])
+        ]
+        lanes = list(filter(None, lanes))
+        if self._is_costly:
+            yield from ([lane] for lane in lanes)
+        else:
+            yield from (lanes[:1], lanes[1:]) if self.spec.aim.attacks_in_full else [lanes]
+
+    def _shortlist(self, graph: Graph, lane: tuple[Recipe, ...]) -> list[Recipe]:
+        is_main = lane[0].keep == self.spec.base.keep and COUNTS[lane[0].kind].splits_roles
+        count = 2 if self._is_costly or not is_main else self.spec.aim.sampled
+        return shortlist(graph, list(lane), self.spec.limits, count)
+
+    def _sampled(self, graph: Graph, recipe: Recipe) -> Row:
+        trial = self.trial(recipe)
+        samples = list(trial.samples(self._count, self.spec.seed, threads=1))
+        row = {
+            "utility": fmean(compare(graph, synthetic).score for synthetic in samples),
+            "overlap": fmean(edge_overlap(graph, synthetic) for synthetic in samples),
+            "scored_guess": float(odds_attack(graph, trial.release).precision(graph.n_edges)),
+        }
+        if self.spec.aim.scores_behaviour:
+            row["behaviour"] = compare_behaviour(*by_structure(trial, samples[0])).score
+        return row | predicted_row(trial.release)
+
+    def _confirm_the_best(self) -> None:
+        while True:
+            ranked = self._ranked()
+            best = [
+                recipe for recipe in ranked[: self._wanted] if not self._over(recipe)
+            ] or ranked[:1]
+            if not (left := [recipe for recipe in best if recipe not in self.confirmed]):
+                return
+            self._confirm(self.trial(left[0]), self.rows[left[0]])
+
+    def _confirm(self, trial: Trial, row: Row) -> None:
+        graph, (limits, _, seed, aim) = self.graph, self.spec
+        if aim.attacks_in_full:
+            inputs = trial.attack_input
+            proved = row["certain_edges"] + further_proofs(inputs)
+            row |= attack_row(
+                proved, list(scores(inputs)), value_guesses(graph, trial.release, inputs.votes)
+            )
+        elif "max_guess" in limits:
+            row["scored_guess"] = trial.scored_guess
+        overlaps = [row["overlap"]]
+        if "max_overlap" in limits or not aim.attacks_in_full:
+            count = 2 + 2 * self._count
+            samples = steps(trial.samples(count, seed + 1), count, "Checking fresh samples")
+            overlaps = [edge_overlap(graph, synthetic) for synthetic in samples]
+            row["high_overlap"] = fmean(overlaps) + 2 * stdev(overlaps)
+        self.confirmed[trial.recipe] = fmean(overlaps)
+
+    def _over(self, recipe: Recipe) -> float:
+        return excess(self.spec.limits, self.rows[recipe], self.graph.n_edges)
+
+    def _ranked(self) -> list[Recipe]:
+        def rank(recipe: Recipe) -> tuple[float, float]:
+            row = self.rows[recipe]
+            has_roles = self._is_costly and self.spec.aim.attacks_in_full and row["blocks"] > 1
+            return self._over(recipe), _MARGIN * has_roles - mean_score(row)
+
+        return sorted(self.rows, key=rank)

@@ -1,0 +1,98 @@
+"""The `advise` command."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+from typer import Exit, Option
+
+from eprealize.cli.options import (
+    AsJson,
+    Force,
+    GraphOptions,
+    KeepLabels,
+    KeyPath,
+    LimitOptions,
+    Seed,
+)
+from eprealize.cli.output import progress_bar, show
+from eprealize.cli.releasing import save_release
+from eprealize.errors import InputError
+from eprealize.files.places import check_free, key_beside
+from eprealize.trial.recipe import OPTIONS, comma_separated
+
+
+def advise(
+    source: GraphOptions,
+    limits: LimitOptions,
+    max_certain: Annotated[int, Option(help="Most certain edges.")] = 0,
+    keep: Annotated[
+        list[str] | None, Option(help="The summaries that it may keep. By default all.")
+    ] = None,
+    attributes: Annotated[
+        list[str] | None, Option(help=OPTIONS["attributes"].metadata["help"])
+    ] = None,
+    seed: Seed = None,
+    output: Annotated[
+        Path | None, Option("--output", "-o", help="Write the advised release here.")
+    ] = None,
+    keep_labels: KeepLabels = False,
+    key: KeyPath = None,
+    force: Force = False,
+    as_json: AsJson = False,
+) -> None:
+    """Find the best setting within limits on risk.
+
+    It is the most useful among those tried. If none fits, the exit code is 1.
+
+    \b
+    Example:
+      eprealize advise contacts.csv --audience partner --seed 1 -o release.json
+    """
+    key_path = None if keep_labels or not output else key or key_beside(output)
+    check_free([output, key_path], force)
+
+    import eprealize as ep
+    from eprealize.advice.advising import advised_recipe, candidate_recipe
+    from eprealize.publishing.handover import DEALT_NEED_PSEUDONYMS
+    from eprealize.trial.model import Trial
+    from eprealize.trial.recipe import Recipe
+    from eprealize.views.advice import advice_opening, candidate_figures, setting_sentence
+    from eprealize.views.commands import command_line, recipe_options
+
+    chosen = comma_separated(*attributes or ())
+    if chosen and keep_labels:
+        raise InputError(DEALT_NEED_PSEUDONYMS)
+    graph = source.load()
+    allowed = None if keep is None else comma_separated(*keep)
+    with progress_bar():
+        advice = ep.advise(
+            graph, seed=seed, attributes=chosen, keep=allowed, **limits.on(graph, max_certain)
+        )
+        recipe = advised_recipe(advice, Recipe())
+        # Through JSON, in which what was not measured is null.
+        candidates = json.loads(advice.candidates.to_json(orient="records", double_precision=15))
+        best = next(row for row in candidates if row["chosen"])
+        if "gain" not in best:  # no limit needed the vote, but the figure that is shown does
+            best["scored_guess"] = Trial(graph, recipe).scored_guess
+    if output and advice.release:
+        save_release(advice.release, output, key_path)
+    others = [row for row in candidates if row["fits"] and row["confirmed"] and row is not best]
+    lines = [
+        f"{advice_opening(advice)}: {setting_sentence(recipe)}",
+        *(f"{name}: {text}" for name, text in candidate_figures(best).items()),
+        advice.reason,
+        f"As options: {command_line(recipe_options(recipe, ['selector']))}",
+        *(f"Also fits: {setting_sentence(candidate_recipe(row, recipe))}" for row in others),
+    ]
+    names = ("fits", "epsilon", "min_block", "kind", "keep", "overlap", "utility", "reason")
+    fields = {name: getattr(advice, name) for name in (*names, "attributes", "is_useful")} | {
+        **{name: best.get(name) for name in ("behaviour", "gain", "scored_guess")},
+        "best_guess": advice.risk.best_guess,
+        "certain_edges": len(advice.risk.certain_edges),
+        "is_lower_bound": advice.risk.is_lower_bound,
+        "candidates": candidates,
+    }
+    show(lines, fields, as_json)
+    if not advice.fits:
+        raise Exit(1)

@@ -1,0 +1,1 @@
+"""Public graphs: the `bundled` ones, a `made_up` firm, and random `families`."""

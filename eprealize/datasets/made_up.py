@@ -1,0 +1,39 @@
+"""A made-up firm, so that every feature can be tried without a file. Nobody in it exists."""
+
+import math
+import random
+from itertools import combinations
+
+from eprealize.graph.model import Graph
+
+_TEAMS = ("Design", "Sales", "Support", "Workshop")
+_JOBS = {"manager": 2, "specialist": 9, "assistant": 4}  # in each team
+_AT_HOME, _AWAY = 0.42, 0.018  # the chance of a tie, within a team and across two
+_AWAY_ALIKE = {"manager": 0.5, "assistant": 0.08}
+_SEED = 7
+
+
+def made_up_firm(directed: bool = False, weighted: bool = False) -> Graph:
+    """Return 60 people with a team and a job, and their ties.
+
+    Only `random()` is used, whose sequence Python keeps the same in every version.
+    """
+    import networkx as nx
+
+    chance, firm = random.Random(_SEED).random, nx.DiGraph()
+    staff = [(team, job) for team in _TEAMS for job, count in _JOBS.items() for _ in range(count)]
+    outgoing = {}
+    for number, (team, job) in enumerate(staff, 1):
+        firm.add_node(name := f"P{number:02}", team=team, job=job)
+        outgoing[name] = (0.55 + 0.9 * chance()) * (1.4 if job == "manager" else 1)
+    for (u, one), (v, other) in combinations(firm.nodes(data=True), 2):
+        is_home = one["team"] == other["team"]
+        away = _AWAY_ALIKE.get(one["job"], _AWAY) if one["job"] == other["job"] else _AWAY
+        if chance() < (_AT_HOME if is_home else away) * outgoing[u] * outgoing[v]:
+            weight = math.ceil(-math.log(1 - chance()) * (12 if is_home else 3))
+            u_first, is_returned = chance() < 0.5, chance() < 0.6
+            firm.add_edge(*((u, v) if u_first else (v, u)), weight=weight)
+            if directed and is_returned:
+                firm.add_edge(*((v, u) if u_first else (u, v)), weight=-(-weight // 2))
+    ties = firm if directed else firm.to_undirected()
+    return Graph.from_networkx(ties, directed=directed, weight="weight" if weighted else None)

@@ -1,0 +1,1 @@
+"""The way out: what is checked, pseudonymized, handed over and kept on record."""

@@ -1,0 +1,150 @@
+"""The files that leave the program: samples, and the key to their pseudonyms."""
+
+import csv
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from eprealize.errors import InputError
+from eprealize.files import read_bytes
+from eprealize.formats.reading import read_graph
+from eprealize.formats.spreadsheet import escape_label, table_bytes, unescape_cell
+from eprealize.formats.writing import WITH_ATTRIBUTES, WRITABLE, graph_chunks
+from eprealize.graph.labels import Key, Labels
+from eprealize.graph.model import Graph, aligned
+from eprealize.release.loading import is_release
+from eprealize.release.model import Release, has_counts
+from eprealize.release.pseudonyms import pseudonyms
+
+RELEASE_NAME = "release.json"
+DEALT_NEED_PSEUDONYMS = (
+    "Real labels cannot be kept together with attributes: samples get their values at random, "
+    "which beside real names would be false statements about people."
+)
+NODE_TABLE = "nodes.csv"
+_NO_ARCHIVE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    KeyError,
+    EOFError,
+    RuntimeError,
+    OSError,
+    ValueError,
+)
+Files = Iterable[tuple[str, bytes]]
+
+
+def sample_name(index: int, format: str) -> str:
+    """Return the file name of a sample, counting from 1."""
+    return f"sample-{index + 1:03}.{format}"
+
+
+def sample_suffixes(formats: Iterable[str], has_attributes: bool) -> list[str]:
+    """Return the files of one sample: a node table goes with formats that hold no attributes."""
+    formats = list(formats)
+    needs_table = has_attributes and not set(formats) <= set(WITH_ATTRIBUTES)
+    return [*formats, NODE_TABLE] if needs_table else formats
+
+
+def check_labels(release: Release, keep_labels: bool) -> None:
+    """Refuse to put real names on a release with attributes, or on its samples."""
+    if keep_labels and release.attributes and release.labels != pseudonyms(release.n_nodes):
+        raise InputError(DEALT_NEED_PSEUDONYMS)
+
+
+def is_sample_name(name: str) -> bool:
+    """Tell whether `sample_name` gives this name."""
+    return bool(re.fullmatch(rf"sample-\d{{3,}}\.({'|'.join(WRITABLE)}|nodes\.csv)", name))
+
+
+def is_sample_of(release: Release, path: Path) -> bool:
+    """Tell whether a file holds a graph with the nodes and the counts of a release."""
+    try:
+        graph = aligned(read_graph(path, directed=release.directed), release.labels)
+    except InputError:
+        return False
+    # Dealt values belong to one run.
+    return not (release.attributes or graph.attributes or release.weighted) and has_counts(
+        graph, release
+    )
+
+
+def sample_files(samples: Iterable[Graph], formats: Iterable[str]) -> Iterator[tuple[str, bytes]]:
+    """Yield the name and content of each sample in each format."""
+    formats = tuple(formats)
+    for index, synthetic in enumerate(samples):
+        for suffix in sample_suffixes(formats, bool(synthetic.attributes)):
+            yield sample_name(index, suffix), b"".join(sample_chunks(synthetic, suffix))
+
+
+def sample_chunks(synthetic: Graph, suffix: str) -> Iterable[bytes]:
+    """Return one of a sample's files, piece by piece."""
+    if suffix != NODE_TABLE:
+        return graph_chunks(synthetic, suffix)
+    return [node_table(synthetic.labels, synthetic.attributes)]
+
+
+def node_table(labels: Labels, attributes: Mapping[str, Any]) -> bytes:
+    """Return a row for each node, with its label spelled as in an edge list."""
+    table = pd.DataFrame(dict(attributes), dtype=object)
+    ids = [unescape_cell(escape_label(str(label))) for label in labels]  # formulas come next
+    table.insert(0, "id_" if "id" in table else "id", ids, True)
+    return table_bytes(table)
+
+
+def key_bytes(key: Key) -> bytes:
+    """Return the table from pseudonym to label as CSV."""
+    return table_bytes(
+        pd.DataFrame({"pseudonym": list(key), "label": list(map(str, key.values()))})
+    )
+
+
+def read_key(path: Path) -> Key:
+    """Return the key in a file."""
+    if not path.is_file():
+        raise InputError(f"The release has pseudonyms, and there is no key at {path}.")
+    return parse_key(read_bytes(path), str(path))
+
+
+def parse_key(content: bytes, name: str) -> Key:
+    """Undo `key_bytes`."""
+    with suppress(ValueError, csv.Error):
+        head, *rows = csv.reader(io.StringIO(content.decode("utf-8-sig"), newline=""))
+        if head == ["pseudonym", "label"]:
+            return {pseudonym: unescape_cell(label) for pseudonym, label in rows}
+    raise InputError(f"{name} is no pseudonym key: it needs the columns pseudonym and label.")
+
+
+def needs_key(release: Release, graph: Graph) -> bool:
+    """Tell whether a release has pseudonyms in place of the graph's labels."""
+    return release.labels == pseudonyms(release.n_nodes) != graph.labels
+
+
+def release_among(content: bytes, limit: int, name: str = RELEASE_NAME) -> bytes | None:
+    """Return a file's content if it is a release, or the release of this name in an archive."""
+    with suppress(*_NO_ARCHIVE), zipfile.ZipFile(io.BytesIO(content)) as archive:
+        # Other methods cannot be stopped at the limit.
+        if archive.getinfo(name).compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            content = archive.open(name).read(limit)
+    return content if is_release(content) else None
+
+
+def zipped(files: Files, *, private: bool = False) -> bytes:
+    """Return a zip archive that holds no time, so the same files give the same bytes.
+
+    Private files unpack as readable by their owner alone.
+    """
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, content in files:
+            entry = zipfile.ZipInfo(name)
+            entry.create_system, entry.external_attr = 3, (0o100600 if private else 0o100644) << 16
+            archive.writestr(entry, content, zipfile.ZIP_DEFLATED, 3)
+    return buffer.getvalue()

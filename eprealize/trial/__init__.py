@@ -1,0 +1,1 @@
+"""A `recipe` tried on a graph: its samples, `measures` and `assessment`, run as `jobs`."""

@@ -1,0 +1,111 @@
+"""One recipe tried on one graph. Sweeps, pages and reports all get their figures from here."""
+
+import secrets
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from eprealize.errors import whole_number
+from eprealize.graph.model import Graph
+from eprealize.memo import memoized
+from eprealize.partition.finding import find_partition
+from eprealize.partition.model import Partition
+from eprealize.privacy.attackers import ATTACKERS, OUTSIDERS, AttackInput
+from eprealize.privacy.figures import FIGURES
+from eprealize.privacy.overlap import edge_overlap
+from eprealize.privacy.predicted_risk import Risk, assess_risk
+from eprealize.realization.sampling import draw
+from eprealize.release.making import make_release
+from eprealize.release.model import Release, counts_of
+from eprealize.trial.baselines import BASELINES
+from eprealize.trial.groups import groups_of
+from eprealize.trial.recipe import Recipe
+from eprealize.utility.score import compare
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """A recipe on a graph. Each stage is computed when first asked for, and then kept."""
+
+    graph: Graph
+    recipe: Recipe
+
+    @property
+    @memoized
+    def partition(self) -> Partition:
+        """The roles."""
+        graph, recipe = self.graph, self.recipe
+        if given := recipe.given:
+            profile = counts_of(given).selected(Recipe().selector)
+            blocks, epsilon = given.blocks, int(given.epsilon)
+            return Partition(given.labels, blocks, epsilon, profile, given.origin, 0 * blocks)
+        if recipe.baseline and (own_roles := BASELINES[recipe.baseline].own_roles):
+            return own_roles(graph, 1)
+        initial = groups_of(graph, recipe.groups) if recipe.groups else None
+        return find_partition(graph, recipe.epsilon, initial=initial, min_block=recipe.min_block)
+
+    @property
+    @memoized
+    def release(self) -> Release:
+        """What would be published, under the real labels."""
+        if self.recipe.given:
+            return self.recipe.given
+        kind, keep, attributes = self.recipe.kind, self.recipe.keep, self.recipe.attributes
+        return make_release(self.graph, self.partition, kind, keep=keep, attributes=attributes)
+
+    @property
+    def risk(self) -> Risk:
+        """What the release gives away."""
+        return assess_risk(self.release)
+
+    @property
+    @memoized
+    def attack_input(self) -> AttackInput:
+        """What the attackers get, with the vote if the release is steered. That takes a while."""
+        return AttackInput.of(self.graph, self.release)
+
+    @property
+    @memoized
+    def scored_guess(self) -> float:
+        """The share of the real edges that the best outsider finds."""
+        attacks = (ATTACKERS[name].attack(self.attack_input) for name in OUTSIDERS)
+        return max(outcome.found for outcomes in attacks for _, outcome in outcomes)
+
+    def samples(self, count: int, seed: int, threads: int | None = None) -> Iterator[Graph]:
+        """Yield synthetic graphs. The first ones do not depend on `count`."""
+        if self.recipe.baseline:
+            return BASELINES[self.recipe.baseline].draw(self.release, count, seed, threads)
+        return draw(self.release, count, seed, self.recipe.selector, threads)
+
+
+Measure = Callable[[Trial, Graph], Row]
+"""From a trial and one of its samples to figures."""
+
+
+def chosen_seed(seed: int | None) -> int:
+    """Return the given seed, or a fresh one."""
+    return secrets.randbits(48) if seed is None else whole_number("seed", seed)
+
+
+def risk_row(release: Release) -> Row:
+    """Return the figures that follow from the release alone."""
+    risk = assess_risk(release)
+    first, *others = [(figure.column, figure.value(risk)) for figure in FIGURES.values()]
+    uniform, bound = ("uniform_overlap", risk.uniform_overlap), risk.is_lower_bound
+    return dict([("blocks", release.n_blocks), first, uniform, *others], is_lower_bound=bound)
+
+
+def scored(trial: Trial, synthetic: Graph) -> Row:
+    """Return one sample's overlap and utility, the risk, scalars and errors."""
+    utility = compare(trial.graph, synthetic)
+    return {
+        "overlap": edge_overlap(trial.graph, synthetic),
+        "utility": utility.score,
+        **risk_row(trial.release),
+        **utility.synthetic,
+        **{f"{name}_error": error for name, error in utility.errors.items()},
+        "missed_targets": len(synthetic.notes),
+        "scored_guess": trial.scored_guess,
+    }

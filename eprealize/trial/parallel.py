@@ -1,0 +1,128 @@
+"""Independent tasks on one graph, run side by side: on local threads, or on a Dask cluster."""
+
+import pickle
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import contextmanager, suppress
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+from typing import Any, TypeVar
+
+from eprealize.compiled import available_threads
+from eprealize.errors import EprealizeError, InputError, quoted
+from eprealize.graph.model import Graph
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+Scheduler = Any
+"""The address of a Dask scheduler, a `distributed.Client`, or None for local threads."""
+
+_WORKER_PATIENCE = 60  # seconds
+
+
+def in_parallel(
+    graph: Graph,
+    function: Callable[[Graph, Task], Result],
+    tasks: Iterable[Task],
+    scheduler: Scheduler = None,
+) -> Iterator[tuple[Task, Result]]:
+    """Yield each task once, with its result, as soon as that is ready."""
+    if scheduler is not None:
+        with _connected(scheduler) as client:
+            yield from _on_cluster(client, graph, function, tasks)
+        return
+    pool = ThreadPoolExecutor(available_threads())
+    try:
+        running = {pool.submit(function, graph, task): task for task in tasks}
+        for future in as_completed(running):
+            yield running[future], future.result()
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+@contextmanager
+def _connected(scheduler: Scheduler) -> Iterator[Any]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError('A scheduler needs Dask: pip install "dask[distributed]".') from None
+    if isinstance(scheduler, Client):
+        yield scheduler
+        return
+    if not isinstance(scheduler, str) or not scheduler:
+        raise InputError(f"scheduler must be an address or a Dask client, not {quoted(scheduler)}.")
+    try:
+        client = Client(scheduler, set_as_default=False)
+    except (OSError, ValueError):
+        raise InputError(f"No Dask scheduler answers at {quoted(scheduler)}.") from None
+    with client:
+        try:
+            client.wait_for_workers(1, _WORKER_PATIENCE)
+        except TimeoutError:
+            raise InputError(f"The scheduler at {quoted(scheduler)} has no workers.") from None
+        yield client
+
+
+def _on_cluster(
+    client: Any, graph: Graph, function: Callable[[Graph, Task], Result], tasks: Iterable[Task]
+) -> Iterator[tuple[Task, Result]]:
+    import distributed
+
+    checked = _on_the_same_code()
+    running: dict[Any, Task] = {}
+    sent = None
+    try:
+        client.run(checked, pickle.dumps(int))
+        # Sent once, as a task that the scheduler holds. Scattered data would die with its workers.
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")
+            sent = client.submit(pickle.loads, pickle.dumps(graph), pure=False)
+        for task in tasks:
+            work = pickle.dumps(partial(_apply, function, task))
+            running[client.submit(checked, work, sent, pure=False)] = task
+        for future in distributed.as_completed(running, loop=client.loop):
+            yield running[future], future.result()
+    except ImportError as error:
+        raise EprealizeError(str(error)) from None
+    except distributed.KilledWorker:
+        raise EprealizeError("One setting ended several workers; they may lack memory.") from None
+    finally:
+        client.cancel([*filter(None, [sent]), *running])
+
+
+def _on_the_same_code() -> Callable[..., Any]:
+    """Return a function that runs pickled work, but only on a worker with this very eprealize.
+
+    Local functions travel whole, and so also run where another version is installed. Every task
+    goes through it, since a worker may join at any time.
+    """
+
+    def installed() -> tuple[str, str]:
+        version = "no eprealize"
+        with suppress(ImportError):
+            package = import_module("eprealize")
+            version = f"eprealize {package.__version__}"
+            cache = import_module("eprealize.compiled.cache")
+            return version, cache.source_digest(Path(str(package.__file__)))
+        return version, ""
+
+    ours = installed()
+
+    def checked(work: bytes, *arguments: Any, dask_worker: Any = None) -> Any:
+        if (theirs := installed()) != ours:
+            worker = dask_worker or import_module("distributed").get_worker()
+            name = " at ".join(dict.fromkeys([str(worker.name), worker.address]))
+            other = "another build of " if theirs[0] == ours[0] else ""
+            raise ImportError(
+                f"The worker {name} has {other}{theirs[0]}, and this is {ours[0]}; install the "
+                "same one there and start it again."
+            )
+        return pickle.loads(work)(*arguments)
+
+    return checked
+
+
+def _apply(function: Callable[[Graph, Task], Result], task: Task, graph: Graph) -> Result:
+    return function(graph, task)

@@ -1,0 +1,96 @@
+"""The data sheet. Of the original it gives verdicts, and no figure that the release lacks."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from eprealize import __version__
+from eprealize.errors import quoted
+from eprealize.graph.model import Graph
+from eprealize.realization.steering.samples import MIXING_REACHED
+from eprealize.release.kept import numbers_like
+from eprealize.release.kept.grouping import Grouping
+from eprealize.release.model import Release, counts_of, groupings_of
+from eprealize.trial.topics import topics_in
+from eprealize.views import guarantee
+from eprealize.views.summaries import release_sentence
+from eprealize.views.templating import filled
+from eprealize.views.words import TERMS, number
+from eprealize.wording import noted
+
+_DROPPED = {"weights": "weights", "directions": "directions", "repeats": "repeats of an edge"}
+
+
+class Targets:
+    """How near the samples that pass through come to what a release keeps."""
+
+    def __init__(self, release: Release) -> None:
+        self.release, self.count = release, 0
+        self._gaps = dict.fromkeys(release.kept, 0.0)
+        self._misses = Counter[str | None]()
+
+    def watch(self, samples: Iterable[Graph]) -> Iterator[Graph]:
+        """Yield the samples, and take note of each."""
+        kept = self.release.kept
+        for synthetic in samples:
+            self.count += 1
+            for note in noted(synthetic.notes, "mixing missed"):
+                self._misses[note.values["attribute"]] += 1
+            for name, value in numbers_like(synthetic, kept).items():
+                self._gaps[name] = max(self._gaps[name], abs(value - kept[name]))
+            yield synthetic
+
+    def lines(self) -> list[str]:
+        """Return each target, and whether it was reached."""
+        return [*map(self._number, self._gaps), *map(self._grouping, groupings_of(self.release))]
+
+    def _number(self, name: str) -> str:
+        gap = self._gaps[name]
+        result = (
+            f"missed by up to {f'{gap:,.0f}' if gap >= 1 else f'{gap:.2g}'}" if gap else "reached"
+        )
+        return f"{TERMS[name].name} {number(self.release.kept[name])}: {result}"
+
+    def _grouping(self, kept: Grouping) -> str:
+        name = "communities" if kept.attribute is None else f"values of {quoted(kept.attribute)}"
+        misses = self._misses[kept.attribute]
+        result = f"missed in {misses} of {self.count}" if misses else "reached"
+        return f"The edges within and between {name}, to {MIXING_REACHED:.0%}: {result}"
+
+
+def data_sheet(
+    targets: Targets, errors: Mapping[str, float], original: Graph, **facts: Any
+) -> bytes:
+    """Return the sheet, given the errors by topic. That of a private release uses neither."""
+    release = targets.release
+    if release.budget:
+        facts |= {
+            "meaning": guarantee.meaning(release.budget),
+            "not_covered": guarantee.NOT_COVERED[:3],
+            "steps": guarantee.steps_table(release).to_numpy().tolist(),
+        }
+    else:
+        topics = topics_in(errors).items()
+        facts |= {
+            "dropped": _dropped(original, release),
+            "topics": {topic.name: topic.verdict(errors[name]) or "No" for name, topic in topics},
+        }
+    return filled(
+        "datasheet.txt",
+        summary=release_sentence(release),
+        promise=counts_of(release).promise,
+        targets=targets.lines(),
+        has_attributes=bool(release.attributes),
+        release=release,
+        count=targets.count,
+        version=__version__,
+        **facts,
+    ).encode()
+
+
+def _dropped(original: Graph, release: Release) -> list[str]:
+    dropped = {note.values["what"] for note in noted(original.notes, "dropped")}
+    if original.weights is None:
+        return [words for what, words in _DROPPED.items() if what in dropped]
+    lost = ["directions"] if "directions" in dropped else []  # repeats went into the weights
+    return lost if release.weighted else [*lost, "weights"]

@@ -1,1 +1,0 @@
-"""The files that leave the program: to share, and to keep."""

@@ -1,0 +1,166 @@
+"""Verdicts on what can be studied, and the pictures behind them."""
+
+import html
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from eprealize.compiled import Array
+from eprealize.graph.model import Graph, undirected
+from eprealize.release.kept.communities import community_of
+from eprealize.release.kept.grouping import dealt_groups, mixing_table
+from eprealize.release.making import kept_values
+from eprealize.release.model import Release, groupings_of
+from eprealize.trial.model import Trial
+from eprealize.trial.topics import topics_in
+from eprealize.utility.epidemics import Outbreaks
+from eprealize.views.charts import Figure, chart
+from eprealize.views.palette import ACCENT, role_colour, role_shape
+from eprealize.views.summaries import value_name
+from eprealize.views.words import percent
+
+_MARKS = {"Yes": "✔ Yes", "Roughly": "≈ Roughly", "No": "✖ No"}
+_SHAPES = dict(
+    zip(
+        ["dot", "square", "triangle", "diamond", "triangleDown", "hexagon", "star"],
+        "●■▲◆▼⬢★",
+        strict=True,
+    )
+)
+MAX_GROUPS = 20
+
+
+class Groups(NamedTuple):
+    """A graph with a group for each node, and a name for each group, which may be user text."""
+
+    graph: Graph
+    of_node: Array
+    names: Sequence[str]
+
+    @property
+    def largest(self) -> Array:
+        """The groups that a chart has room for."""
+        return np.sort(np.argsort(-np.bincount(self.of_node), kind="stable")[:MAX_GROUPS])
+
+
+def groups_in_both(trial: Trial, synthetic: Graph, attribute: str | None) -> tuple[Groups, Groups]:
+    """Return a kept attribute's real and dealt values, or the communities that each graph has."""
+    if attribute is None:
+        real, other = (
+            Groups(graph, found, [f"No. {i + 1}" for i in range(found.max() + 1)])
+            for graph, found in ((graph, community_of(graph)) for graph in (trial.graph, synthetic))
+        )
+        return real, other
+    values = next(
+        v for v in kept_values(trial.graph, trial.recipe.attributes) if v.attribute == attribute
+    )
+    kept = next(g for g in groupings_of(trial.release) if g.attribute == attribute)
+    names = list(map(value_name, kept.values))
+    return Groups(trial.graph, values.groups, names), Groups(
+        synthetic, dealt_groups(kept, synthetic), names
+    )
+
+
+def verdict_table(release: Release, errors: Mapping[str, float]) -> pd.DataFrame:
+    """Return a row for each topic, with the thresholds that its verdict follows from."""
+    rows = []
+    for name, topic in topics_in(errors).items():
+        verdict = _MARKS.get(topic.verdict(errors[name]))
+        nothing = "✖ No attribute is kept" if name == "mixing" else "Nothing to measure"
+        rows.append(
+            {
+                "Topic": topic.name,
+                "Can it be studied?": verdict or nothing,
+                "Aimed at": "yes" if topic.is_aimed_at(release) else "no",
+                "What is measured": topic.error,
+                "Found": f"{errors[name]:.3f}" if verdict else None,
+                "Yes up to": f"{topic.good:.2f}",
+                "Roughly up to": f"{topic.rough:.2f}",
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def epidemic_charts(runs: Sequence[Outbreaks], colours: Sequence[str]) -> list[Figure]:
+    """Chart the original's and a sample's mean curve and band, each with the other's dotted."""
+    bands = [np.quantile(found.ill, [0.1, 0.9], axis=0) for found in runs]
+    highest = np.max([found.curve for found in runs], axis=0)
+    shown = np.flatnonzero(highest > highest.max() / 100)[-1] + 2
+    top = max(highest.max(), np.max(bands))
+    figures = []
+    for own in (0, 1):
+        figure = chart("Step", "Share that is ill", 300)
+        low, high = bands[own][:, :shown]
+        figure.add_scatter(
+            x=np.r_[: len(low), len(low) - 1 : -1 : -1],
+            y=np.r_[high, low[::-1]],
+            name="8 in 10 outbreaks",
+            mode="none",
+            fill="toself",
+            fillcolor=colours[own],
+            opacity=0.2,
+            hoverinfo="skip",
+        )
+        for side, name in enumerate(("Original", "Synthetic")):
+            line = {"color": colours[side], "dash": "solid" if side == own else "dot", "width": 2.5}
+            figure.add_scatter(y=runs[side].curve[:shown], name=name, mode="lines", line=line)
+        figures.append(figure.update_yaxes(range=[0, 1.05 * top], tickformat=".1~%"))
+    return figures
+
+
+def outbreak_table(runs: Sequence[Outbreaks], groups: Groups | None) -> pd.DataFrame:
+    """Return peak, time to peak and final size, as original → synthetic."""
+    parts = [("Everyone", [(found.curve, found.reached) for found in runs])]
+    for g in groups.largest if groups else ():
+        both = [(found.ill_in_group[g], found.reached_in_group[g]) for found in runs]
+        parts.append((groups.names[g] if groups else "", both))
+    return pd.DataFrame(
+        {
+            "Who": name,
+            "Most ill at once": " → ".join(percent(curve.max()) for curve, _ in both),
+            "At step": " → ".join(str(curve.argmax()) for curve, _ in both),
+            "Fell ill in all": " → ".join(percent(reached) for _, reached in both),
+        }
+        for name, both in parts
+    )
+
+
+def mixing_charts(both: Sequence[Groups]) -> list[Figure]:
+    """Chart the edges between the largest groups of two graphs, on one colour scale."""
+    tables = [
+        mixing_table(undirected(g.graph).edges, g.of_node, len(g.names))[
+            np.ix_(g.largest, g.largest)
+        ]
+        for g in both
+    ]
+    figures = []
+    for groups, table in zip(both, tables, strict=True):
+        names = [html.escape(groups.names[g], quote=False) for g in groups.largest]
+        ticks = {"tickvals": list(range(len(names))), "ticktext": names, "showgrid": False}
+        figure = chart("", "", 400)
+        figure.add_heatmap(
+            z=np.sqrt(table),  # so that the few edges between groups show too
+            zmin=0,
+            zmax=max(t.max() for t in tables) ** 0.5,
+            customdata=table,
+            text=table,
+            texttemplate="%{text:,}" if len(names) <= 12 else None,
+            hovertemplate="%{customdata:,} edges<extra></extra>",
+            colorscale=[[0, "#EEF6F7"], [1, ACCENT]],
+            showscale=False,
+            xgap=1,
+            ygap=1,
+        )
+        figures.append(figure.update_xaxes(**ticks).update_yaxes(**ticks, autorange="reversed"))
+    return figures
+
+
+def legend_html(groups: Groups) -> str:
+    """Return the colour and shape of each of the largest groups."""
+    return " &ensp; ".join(
+        f'<span style="color:{role_colour(g)}">{_SHAPES[role_shape(g)]}</span>&nbsp;'
+        + html.escape(groups.names[g])
+        for g in groups.largest.tolist()
+    )

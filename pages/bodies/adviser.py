@@ -1,0 +1,77 @@
+"""The adviser: limits in, the few best settings out."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from eprealize.advice.advising import advice_for, advised_recipe, candidate_recipe
+from eprealize.advice.searching import THOROUGH, SearchSpec
+from eprealize.progress import reporting_to
+from eprealize.release.kept import summaries_for
+from eprealize.trial.recipe import Recipe
+from eprealize.trial.topics import is_useful
+from eprealize.views import advice as words
+from pages.bodies.frame import link
+from pages.state.session import LastAdvice, Session
+from pages.widgets.elements import literal, show_table
+from pages.widgets.limits_form import ask_for_limits
+
+
+def adviser(session: Session) -> None:
+    """Ask for limits, search, and offer to apply the result."""
+    ask_for_limits(session)
+    source = session.source
+    if st.button("Find the best setting", type="primary"):
+        bar = st.progress(0.0, "Starting")
+        spec = SearchSpec(
+            session.limits,
+            replace(session.setting, keep=summaries_for(session.graph)),
+            session.choices.seed,
+        )
+        with reporting_to(bar.progress):
+            found = advice_for(session.graph, spec)
+        source.last_advice = LastAdvice(
+            session.limits, found, advised_recipe(found, session.setting)
+        )
+        bar.empty()
+    if source.last_advice is None:
+        return
+    limits, advice, recipe = source.last_advice
+    if limits != session.limits:
+        st.info("The limits have changed since the last search.")
+        return
+    say = st.success if advice.fits and advice.is_useful else st.warning
+    say(f"**{words.advice_opening(advice)}:** {literal(words.setting_sentence(recipe))}")
+    st.caption(advice.reason)
+    rows = advice.candidates.query("chosen or fits").sort_values(
+        "chosen", ascending=False, kind="stable"
+    )
+    for column, row in zip(st.columns(THOROUGH.choices), rows.to_dict("records"), strict=False):
+        with column.container(border=True, height="stretch"):
+            _choice(session, candidate_recipe(row, recipe), row)
+    with st.expander("All settings that were sampled"):
+        table = words.candidates_table(advice)
+        show_table(table, "candidates")
+
+
+def _choice(session: Session, recipe: Recipe, row: Mapping[Any, Any]) -> None:
+    title = "The nearest" if not row["fits"] else "The best" if row["chosen"] else "Also fits"
+    remark = "" if is_useful(row) else ", but of little use"
+    st.markdown(f"**{title}{remark}.** {literal(words.setting_sentence(recipe))}")
+    if recipe == session.recipe:
+        st.markdown(":material/check: This is now the setting in the sidebar.")
+        with st.container(horizontal=True):
+            link(session, "Risk", "See the risk")
+            link(session, "Publish", "Publish")
+    else:
+        st.button(
+            "Use this setting" if row["fits"] else "Use it all the same",
+            key=f"use_{hash(recipe)}",
+            type="primary" if row["chosen"] and row["fits"] and not remark else "secondary",
+            on_click=session.adopt,
+            args=(recipe,),
+        )
+    figures = words.candidate_figures(row).items()
+    st.caption("  \n".join(f"{name}: **{text}**" for name, text in figures))

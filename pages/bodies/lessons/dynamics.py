@@ -1,0 +1,61 @@
+"""Lessons on what a synthetic graph keeps: diffusion, outbreaks and eigenvalues."""
+
+import streamlit as st
+
+from eprealize.datasets.bundled import load_dataset
+from eprealize.experiments.lessons.examples import OFFICE, spectra, trio_of
+from eprealize.trial.model import Trial
+from eprealize.trial.recipe import Recipe
+from eprealize.views.lessons import diffusion_film, outbreak_film, spectrum_chart
+from pages.bodies.lessons.controls import HEIGHT, instruct, show_film, tolerance, whole_slider
+from pages.state.session import public_graph
+from pages.widgets.elements import show_chart
+from pages.widgets.first_start import wait_for_compiler
+
+
+def diffusion() -> None:
+    """Run one diffusion on three graphs."""
+    epsilon, seed = tolerance("spread_epsilon", 5, 2), whole_slider("Seed", "draw", 9, 0)
+    trio = trio_of(load_dataset("karate"), epsilon, seed)
+    roles = range(trio.release.n_blocks)
+    role = st.sidebar.selectbox("Start in role", roles, key="start", bind="query-params")
+    instruct(
+        "Press Play. The error is how far the amounts are from the original's. Then lower ε to 0: "
+        "few edges can move, and the error stays 0."
+    )
+    show_film(diffusion_film(trio, role), "A diffusion on the Karate club and on two stand-ins.")
+
+
+def outbreak() -> None:
+    """Run one outbreak on a made-up firm and on a sample of its release."""
+    epsilon = tolerance("outbreak_epsilon", 20, 20)
+    keep = st.sidebar.toggle("Also keep communities", True, key="teams", bind="query-params")
+    run = whole_slider(
+        "Typical run", "run", 9, 0, "The ten runs, of 100, that come nearest to the mean."
+    )
+    instruct(
+        "Press Play. Blue dots are healthy, orange hexagons ill, green triangles over it. Then "
+        "stop keeping communities: the synthetic outbreak peaks higher."
+    )
+    graph = public_graph("made-up-ties", 0, 0)
+    recipe = Recipe(epsilon=epsilon, keep=("communities", "triangles") if keep else ())
+    wait_for_compiler()
+    synthetic = next(Trial(graph, recipe).samples(1, 1))
+    show_film(
+        outbreak_film(graph, synthetic, run), "An outbreak on a made-up firm and on a sample."
+    )
+
+
+def eigenvalues() -> None:
+    """Find the quotient's eigenvalues among the graph's."""
+    found = spectra(trio_of(OFFICE, tolerance("eigen_epsilon", 3, 0), 0))
+    instruct(
+        "Eigenvalues set the pace of a diffusion. The role averages (the quotient) have some "
+        "of the graph's. Raise ε and watch them drift."
+    )
+    st.markdown(
+        "### Quotient eigenvalues that the office graph has too: "
+        f"{found.shared.sum()} of {len(found.quotient)}",
+        anchors=False,
+    )
+    show_chart(spectrum_chart(found, HEIGHT - 60), "eigenvalues")

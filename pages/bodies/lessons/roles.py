@@ -1,0 +1,42 @@
+"""Lessons on how roles are found, what they hide and what they miss."""
+
+import streamlit as st
+
+from eprealize.datasets.bundled import load_dataset
+from eprealize.experiments.lessons.examples import OFFICE
+from eprealize.views.lessons import refinement_film, shapes_film, twins_film
+from pages.bodies.lessons.controls import instruct, show_film, tolerance
+
+
+def refinement() -> None:
+    """Step through the splits."""
+    example = st.sidebar.radio(
+        "Graph", ["Office", "Karate club"], key="example", horizontal=True, bind="query-params"
+    )
+    graph = OFFICE if example == "Office" else load_dataset("karate")
+    epsilon = tolerance("split_epsilon", 5, 0)
+    instruct(
+        "A role is no job: it goes by links alone. Press Play, or drag the steps. Then raise ε: "
+        "fewer roles are left."
+    )
+    show_film(refinement_film(graph, epsilon), "A graph's nodes, split into roles step by step.")
+
+
+def hiding() -> None:
+    """Count the graphs that fit the eight-node example."""
+    epsilon = tolerance("hide_epsilon", 3, 0)
+    instruct(
+        "Raise ε. From 1 on, the outer nodes share one role and the inner ones another, and only "
+        "the role averages are released. More and more graphs fit."
+    )
+    show_film(shapes_film(epsilon), "One graph of each shape that fits the release.")
+
+
+def blind_spot() -> None:
+    """Compare the six-cycle with two triangles."""
+    keep = st.sidebar.toggle("Also keep triangles", key="triangles", bind="query-params")
+    instruct(
+        "Each node shows its number of neighbours. Roles cannot see whether those know each other. "
+        "Now turn on “Also keep triangles”."
+    )
+    show_film(twins_film(keep), "A cycle of six nodes beside two triangles.")

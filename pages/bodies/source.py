@@ -1,0 +1,46 @@
+"""What is open, and how its file was understood."""
+
+import pandas as pd
+import streamlit as st
+
+from eprealize.views.guarantee import meaning
+from eprealize.views.summaries import extras, graph_lines, release_sentence, understood
+from eprealize.views.words import GRAPH_WORDS
+from eprealize.wording import noted
+from pages.state.session import OpenGraph
+from pages.widgets.elements import literal
+
+
+def show_source(source: OpenGraph) -> None:
+    """Show what is open, and for a file what was dropped or changed."""
+    graph, report = source.runner.graph, source.report
+    st.subheader(literal(source.title), anchor=False)
+    if release := source.runner.received:
+        promise = [meaning(release.budget)] if release.budget else []
+        sentences = [release_sentence(release), *promise, *map(literal, extras(release))]
+        st.markdown(f"**This is a release.** {' '.join(sentences)}")
+        return
+    st.markdown("  \n".join(map(literal, graph_lines(graph))))
+    st.caption(GRAPH_WORDS)
+    if report is None:
+        st.caption(literal(" ".join(graph.notes)))
+        return
+    offers = noted(report.changes, "offer")  # the form beside this asks them
+    changes = "\n".join(f"- {literal(c)}" for c in report.changes if c not in offers)
+    st.markdown(
+        f"**What was dropped or changed**\n{changes}" if changes else "Nothing was dropped."
+    )
+
+
+def show_reading(source: OpenGraph) -> None:
+    """Show what the reader assumed about a file, and its first rows."""
+    if not (report := source.report):
+        return
+    for assumption in report.assumptions:
+        st.warning(literal(assumption), icon=":material/help:")
+    facts = understood(report).items()
+    st.markdown(" · ".join(f"**{name}** {literal(value)}" for name, value in facts))
+    if report.first_rows:
+        rows, names = pd.DataFrame(report.first_rows), dict(enumerate(report.column_names))
+        rows.columns = [f"{at + 1}: {names.get(at, '')}".rstrip(": ") for at in rows.columns]
+        st.dataframe(rows, hide_index=True, placeholder="")

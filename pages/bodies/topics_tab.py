@@ -1,0 +1,131 @@
+"""The first tab of the Utility page: verdicts, and then the pictures behind them."""
+
+import math
+
+import pandas as pd
+import streamlit as st
+
+from eprealize.graph.model import Graph, undirected
+from eprealize.trial.assessment import MOST_SAMPLES, verdict_jobs
+from eprealize.trial.methods import method_of
+from eprealize.utility.epidemics import RECOVERY, beta_for, mean_weight, outbreaks, weighted_like
+from eprealize.views import topic_charts
+from eprealize.views.drawing import draw_graph
+from eprealize.views.layout import community_scene
+from eprealize.views.palette import ORIGINAL, look_of
+from eprealize.views.verdict import usefulness
+from pages.state.session import Session
+from pages.widgets.elements import show_chart, show_drawing, show_table
+from pages.widgets.live import show_live
+
+_REACHES = (10, 25, 40, 60, 80, 95)
+_SIDES = ("Original", "Synthetic")
+
+
+def what_can_be_studied(session: Session) -> None:
+    """Show a verdict for each topic, an outbreak on both graphs, and their groups."""
+
+    def draw(summary: pd.DataFrame) -> None:
+        errors = summary.iloc[0].to_dict()
+        st.markdown("**{}**{}".format(*usefulness(errors)))
+        show_table(
+            topic_charts.verdict_table(session.release, errors),
+            "verdicts",
+            summary,
+            height="content",
+        )
+        st.caption(
+            f"Means over at most {MOST_SAMPLES} samples; the thresholds are our suggestions. "
+            f"{'' if session.recipe.budget else 'To improve a topic, keep more in the sidebar. '}"
+            "Topics that nothing aims at are the fairer test: on those, the "
+            f"behaviour score is **{errors['behaviour']:.2f}** of 1. Chance alone gives "
+            f"{errors['epidemic_floor']:.3f} for spreading."
+        )
+
+    show_live(
+        session,
+        verdict_jobs(session.recipe, session.choices.seed, session.choices.samples)[1:],
+        draw,
+    )
+    if not session.graph.n_edges:
+        return
+    outbreak_slot = st.container()
+    st.subheader("Who mixes with whom", anchor=False)
+    choices = [*session.release.attributes, None]
+    position = st.selectbox(
+        "Group the nodes by",
+        range(len(choices)),
+        format_func=lambda at: choices[at] or "Communities",
+        width=300,
+    )
+    with st.spinner("Sampling…"):
+        both = topic_charts.groups_in_both(session.trial, session.sample(), choices[position])
+    with outbreak_slot:
+        _outbreak(session, both, choices[position] is not None)
+    _groups(both, choices[position] is not None)
+
+
+def _outbreak(session: Session, both: tuple[topic_charts.Groups, ...], by_attribute: bool) -> None:
+    st.subheader("An outbreak on both", anchor=False)
+    reach = st.select_slider(
+        "How catching it is: the share of the reachable nodes that it gets to in the original",
+        _REACHES,
+        60,
+        format_func="{}%".format,
+        key="catching",
+        bind="query-params",
+        width=600,
+    )
+    with st.spinner("Running outbreaks…"):
+        beta, count = (
+            beta_for(session.graph, reach / 100),
+            min(max(10**6 // session.graph.n_nodes, 10), 2000),
+        )
+        runs = [
+            outbreaks(
+                weighted_like(session.graph, side.graph),
+                beta,
+                count,
+                session.choices.seed,
+                side.of_node,
+            )
+            for side in both
+        ]
+    chance = -math.expm1(-beta * mean_weight(session.graph))
+    charts = topic_charts.epidemic_charts(
+        runs, (ORIGINAL, look_of(method_of(session.recipe)).colour)
+    )
+    for column, title, figure in zip(st.columns(2), _SIDES, charts, strict=True):
+        with column:
+            st.markdown(f"**{title}**")
+            show_chart(figure, f"epidemic_{title}")
+    st.caption(
+        f"Means of {count:,} outbreaks, on the original and on sample 1. Each step, an ill node "
+        f"infects a neighbour with a chance of {chance:.1%}"
+        f"{'' if session.graph.weights is None else ' along an edge of mean weight'}, and recovers "
+        f"with one of {RECOVERY:.0%}. The table reads original → synthetic."
+    )
+    table = topic_charts.outbreak_table(runs, both[0] if by_attribute else None)
+    show_table(table, "private-outbreaks", height="content")
+
+
+def _groups(both: tuple[topic_charts.Groups, ...], by_attribute: bool) -> None:
+    charts = topic_charts.mixing_charts(both)
+    for column, title, groups, figure in zip(st.columns(2), _SIDES, both, charts, strict=True):
+        with column, st.spinner("Drawing…"):
+            graph, scene = community_scene(groups.graph)
+            if title == "Synthetic" and by_attribute:  # a dealt value is no fact about anyone
+                graph = Graph(("A node",) * graph.n_nodes, graph.edges)
+            drawing = draw_graph(graph, scene, groups.of_node, names=groups.names)
+            caption = (
+                f"Laid out by its own communities, with {len(scene.nodes):,} of {graph.n_nodes:,} "
+                f"nodes and {graph.n_edges:,} of {undirected(groups.graph).n_edges:,} ties."
+            )
+            show_drawing(drawing._replace(limit=""), title, caption, 380)
+            st.html(topic_charts.legend_html(groups))
+            show_chart(figure, f"mixing_{title}")
+    found = "Values are dealt at random" if by_attribute else "Communities are found anew"
+    st.caption(
+        f"The numbers of edges between the groups, for at most the {topic_charts.MAX_GROUPS} "
+        f"largest. {found} in the sample, so its groups have other members."
+    )

@@ -1,1 +1,0 @@
-"""The sidebar, state and widgets that the pages share."""

@@ -1,0 +1,100 @@
+"""The rows of figures that say what the current setting does."""
+
+from collections.abc import Mapping
+from statistics import fmean
+
+import streamlit as st
+
+from eprealize.privacy.scoring import best_outsider
+from eprealize.release.model import counts_of, is_steered
+from eprealize.trial.assessment import verdict_jobs
+from eprealize.trial.jobs import Job
+from eprealize.trial.methods import DEGREES_ONLY
+from eprealize.views import risk_words
+from eprealize.views.summaries import risk_texts
+from eprealize.views.words import TERMS, percent
+from eprealize.wording import counted
+from pages.state.session import Session
+from pages.widgets.live import live
+
+_RISKS = ("overlap", "best_guess", "certain_edges")
+_LOWER_BOUND = " “At least”: this release tells more than its counts, so the risk may be higher."
+
+
+def figure_row(
+    figures: Mapping[str, tuple[str, str]], meanings: Mapping[str, str] | None = None
+) -> None:
+    """Show each figure's value, its meaning, and something to compare it with."""
+    columns = st.columns(len(figures), gap="xsmall")
+    for column, (name, (value, beside)) in zip(columns, figures.items(), strict=True):
+        with column.container(border=True, height="stretch", gap="xxsmall", key=f"figure_{name}"):
+            st.metric(TERMS[name].name, value.replace("at least", ":small[at least]"))
+            st.caption(f"{meanings[name] if meanings else TERMS[name].meaning}  \n**{beside}**")
+
+
+def headline(session: Session, *later: Job) -> None:
+    """Show the predicted figures at once and the measured ones when ready, then work on `later`."""
+    release = session.release
+
+    def predicted() -> dict[str, tuple[str, str]]:
+        roles = f"{release.n_blocks:,}", f"For {counted(release.n_nodes, 'node')}"
+        risks = risk_figures(session)
+        return {"blocks": roles, **{name: risks[name] for name in _RISKS}}
+
+    attacker = "Risk is for an outsider who knows who each node is."
+    bound = _LOWER_BOUND if session.trial.risk.is_lower_bound else ""
+    if not session.has_original:
+        session.want([])
+        figure_row(predicted())
+        st.caption(f"{attacker} Utility needs the original graph.{bound}")
+        return
+    jobs = [session.job(session.recipe), session.job(DEGREES_ONLY)]
+    session.want([*jobs, *later])
+
+    def draw() -> None:
+        own, plain = (_mean(session, job, "utility") for job in jobs)
+        figures = predicted() | {"utility": (own, f"Degrees only: {plain}")}
+        measured = _mean(session, jobs[0], "overlap")
+        if is_steered(release) or release.budget:  # the prediction is then off
+            beside = f"Predicted: {figures['overlap'][0]}"
+            figures["overlap"] = measured, figures["overlap"][1] if release.budget else beside
+            figures = {("measured_overlap" if k == "overlap" else k): v for k, v in figures.items()}
+        figure_row(figures)
+        st.caption(
+            f"{attacker} Edge overlap measured on {counted(jobs[0].count, 'sample')}: {measured}. "
+            f"{risk_words.DEGREES_ONLY_NOTE}{bound}"
+        )
+
+    live(session.runner, jobs, draw, bar=is_steered(release) and not session.first_jobs)
+
+
+def scored_guess(session: Session) -> float | None:
+    """Return what the outsider finds, 0 without the original, or None while samples still vote."""
+    if not session.has_original:
+        return 0.0
+    if not is_steered(session.release):
+        return session.trial.scored_guess
+    attacked = session.runner.rows(verdict_jobs(session.recipe, 0, 1)[0])
+    found = [best_outsider(row["audit"].scores).found for row in attacked]
+    found += [row["scored_guess"] for row in session.runner.rows(session.job(session.recipe))]
+    return found[0] if found else None
+
+
+def risk_figures(session: Session) -> dict[str, tuple[str, str]]:
+    """Return each risk figure, and something to compare it with."""
+    release, found = session.release, scored_guess(session)
+    texts = risk_texts(release, found or 0) | ({"best_guess": "…"} if found is None else {})
+    if not session.has_original and not counts_of(release).has_degrees:
+        size = f"{counted(release.n_nodes, 'node')}, {counted(release.n_edges, 'edge')}"
+        return {name: (text, size) for name, text in texts.items()}
+    plain = session.runner.trial(DEGREES_ONLY)
+    floor = risk_texts(plain.release, plain.scored_guess if session.has_original else 0)
+    return {name: (text, f"Degrees only: {floor[name]}") for name, text in texts.items()}
+
+
+def _mean(session: Session, job: Job, column: str) -> str:
+    rows = session.runner.rows(job)
+    if len(rows) < job.count:
+        return "…"
+    mean = fmean(row[column] for row in rows)
+    return percent(mean) if column == "overlap" else f"{mean:.3f}"

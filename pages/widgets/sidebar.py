@@ -1,0 +1,207 @@
+"""The sidebar. Widgets only mirror the session's choices, so any page can change those."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from eprealize.publishing.publication import STORED
+from eprealize.release.counts import COUNTS
+from eprealize.release.counts.selectors import SELECTORS
+from eprealize.release.kept import summaries_for
+from eprealize.release.kept.attributes import offered, split_choice
+from eprealize.release.model import release_bytes
+from eprealize.trial.groups import groupings
+from eprealize.trial.methods import PRIVATE
+from eprealize.trial.tolerances import percentile_of, slider_steps
+from eprealize.views.advice import further_settings
+from eprealize.views.guarantee import VOIDED, spent_sentence
+from eprealize.views.summaries import edge_count, merging_sentence, release_sentence
+from eprealize.views.words import METHOD_WORDS, MIN_BLOCK, TOLERANCE
+from eprealize.wording import counted, listed
+from pages.state.choices import MAX_SAMPLES, MAX_SEED, OWN_FILE
+from pages.state.session import TITLES, Session
+from pages.widgets.elements import download, literal
+
+_MIN_BLOCKS = (1, 2, 3, 5, 10, 15, 20, 30, 50, 100)
+
+
+def mirror(key: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]:
+    """Return the arguments that make a widget show `value` and report a change."""
+    st.session_state[key] = value
+    return {"key": key, "on_change": lambda: changed(st.session_state[key])}
+
+
+def bound(session: Session, name: str, key: str = "") -> dict[str, Any]:
+    """Return the arguments that tie a widget to one of the choices."""
+
+    def changed(value: Any) -> None:
+        session.choose(**{name: value})
+
+    return mirror(key or f"choice_{name}", session.choices[name], changed)
+
+
+def graph_picker(session: Session) -> None:
+    """Offer the user's file, the data sets and the random families."""
+    titles = {OWN_FILE: session.own.title if session.own else "Your file (not loaded)"} | TITLES
+    if not session.own and not session.awaits_file:
+        del titles[OWN_FILE]
+    st.selectbox("Graph", list(titles), format_func=titles.__getitem__, **bound(session, "graph"))
+
+
+def settings(session: Session) -> None:
+    """Offer the tolerance, the kind of release and the further options."""
+    st.caption(f"{counted(session.graph.n_nodes, 'node')}, {edge_count(session.graph)}")
+    if not session.has_original:
+        st.markdown(f"**A release fixes its setting.** {release_sentence(session.release)}")
+        _sampling(session)
+        return
+    above = st.container()
+    _kind(session)
+    if session.choices.budget:
+        _draw(session)
+        return
+    with above:
+        _tolerance(session)
+    with st.expander("Keep more", key="keep_more"):
+        _keep(session)
+    with st.expander("More options", key="more_options"):
+        _finer(session)
+    if folded := further_settings(session.recipe):  # so that nothing takes effect unseen
+        st.caption(literal(f"Now: {', '.join(folded)}."))
+
+
+def _keep(session: Session) -> None:
+    st.pills(
+        "Also keep (steering)",
+        summaries_for(session.graph),
+        selection_mode="multi",
+        format_func=str.capitalize,
+        help="Each adds a few numbers or a table to the release, and samples are steered to them. "
+        "Weights add each node's rounded total.",
+        **mirror("keep", list(session.recipe.keep), lambda keep: session.choose(keep=keep)),
+    )
+    if session.graph.attributes:
+        _attributes(session)
+
+
+def _finer(session: Session) -> None:
+    epsilon, n = session.recipe.epsilon or 0, session.graph.n_nodes
+    sizes = sorted({1, 2, session.recipe.min_block, *(size for size in _MIN_BLOCKS if size <= n)})
+    st.select_slider(MIN_BLOCK.name, sizes, help=MIN_BLOCK.meaning, **bound(session, "min_block"))
+    percentile = round(percentile_of(session.graph, epsilon)) if epsilon else 0
+
+    def switch(on: bool) -> None:
+        session.choose(epsilon=epsilon, percentile=percentile if on else None)
+
+    st.toggle(
+        "Tolerance by percentile",
+        help=f"Now {percentile}: that share of the nodes has a degree of at most {epsilon}.",
+        **mirror("by_percentile", session.choices.percentile is not None, switch),
+    )
+    _groups(session)
+    _sampling(session)
+
+
+def _kind(session: Session) -> None:
+    kinds, chosen = [*COUNTS, PRIVATE], session.choices
+
+    def changed(kind: str) -> None:
+        session.choose(**{"budget": 1.0} if kind == PRIVATE else {"budget": None, "kind": kind})
+
+    st.radio(
+        "What is released",
+        kinds,
+        format_func=lambda kind: METHOD_WORDS[kind].name,
+        help="  \n".join(f"**{METHOD_WORDS[k].name}:** {METHOD_WORDS[k].meaning}" for k in kinds)
+        + f"  \nThe paper calls the first two {listed([c.symbols for c in COUNTS.values()])}.",
+        **mirror("choice_kind", PRIVATE if chosen.budget else chosen.recipe.kind, changed),
+    )
+    if session.ledger.total and not chosen.budget:
+        st.warning(f"This graph has a private release. {VOIDED}")
+
+
+def _draw(session: Session) -> None:
+    if not (drawn := session.recipe.given):
+        st.caption("Nothing is drawn or spent until you ask for it.")
+        return
+    st.markdown(f"**Budget {drawn.budget:g}.** {spent_sentence(session.ledger)}")
+    download("Store this draw", lambda: release_bytes(drawn), STORED)
+    st.caption("A reload forgets it. The file has the real labels, so keep it private.")
+    st.button("Draw again, or open another", on_click=session.use_draw, args=[None])
+    with st.expander("More options"):
+        _sampling(session)
+
+
+def _tolerance(session: Session) -> None:
+    epsilon = session.recipe.epsilon or 0
+    if session.choices.percentile is not None:
+        label = "Tolerance as a degree percentile"
+        st.slider(label, 0, 100, help=TOLERANCE.meaning, **bound(session, "percentile"))
+        st.caption(f"That is a tolerance (ε) of {epsilon}.")
+    else:
+        steps = sorted({*slider_steps(session.graph), epsilon})
+        st.select_slider(TOLERANCE.name, steps, help=TOLERANCE.meaning, **bound(session, "epsilon"))
+
+
+def _attributes(session: Session) -> None:
+    choices = offered(session.graph)
+    chosen = [choice for choice in session.choices.recipe.attributes if choice in choices]
+
+    def title(choice: str) -> str:
+        name, bands = split_choice(session.graph, choice)
+        return f"{name}, in {bands} bands" if bands else name
+
+    def changed(picked: list[str]) -> None:  # a later choice for one attribute replaces the earlier
+        session.choose(
+            attributes=tuple({split_choice(session.graph, c)[0]: c for c in picked}.values())
+        )
+
+    st.multiselect(
+        "Attributes to keep",
+        list(choices),
+        format_func=title,
+        placeholder="None is shared",
+        help="The release then holds the attribute's name and values, and how they mix. Samples "
+        "get the values dealt at random, so no node's own value is listed.",
+        **mirror("attributes", chosen, changed),
+    )
+    for found in map(choices.__getitem__, chosen):
+        if isinstance(found, str):
+            st.warning(literal(f"Not kept. {found}"))
+        else:
+            st.caption(literal(merging_sentence(found)))
+
+
+def _groups(session: Session) -> None:
+    titles = {"": "No groups", **groupings(session.graph)}
+    st.selectbox(
+        "Keep groups apart",
+        list(titles),
+        format_func=titles.__getitem__,
+        help="No role mixes groups, so samples keep the number of edges between any two groups. "
+        "Node attributes come from the graph file, or from a node table on the Load page.",
+        **mirror("groups", session.recipe.groups, lambda groups: session.choose(groups=groups)),
+    )
+    if session.recipe.groups:
+        st.caption("This puts each node's group into the release, though not the group's name.")
+
+
+def _sampling(session: Session) -> None:
+    st.slider(
+        "Samples per setting",
+        1,
+        MAX_SAMPLES,
+        help="Measured figures are means over this many synthetic graphs.",
+        **bound(session, "samples"),
+    )
+    st.number_input(
+        "Seed", 0, MAX_SEED, help="The same seed gives the same graphs.", **bound(session, "seed")
+    )
+    st.radio(
+        "Selector: from role averages to whole counts",
+        SELECTORS,
+        format_func=str.capitalize,
+        captions=["Extra edges go round in turn.", "To the first nodes, as in the paper."],
+        **bound(session, "selector"),
+    )
