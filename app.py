@@ -8,7 +8,6 @@ from pages.bodies.frame import link, page
 from pages.state.session import Session
 from pages.widgets.elements import show_drawing
 from pages.widgets.headline import headline
-from pages.widgets.live import live
 from pages.widgets.plot import sweep_jobs, tradeoff_plot
 from pages.widgets.stage import show_stage, stage_jobs
 
@@ -41,4 +40,4 @@ with page("Overview", TITLE, opening=ways_in) as session:
         with right:
             st.subheader("Privacy against utility", anchor=False)
             st.caption("Each point is a setting, and the top left is best. Click one to select it.")
-            live(session.runner, sweep, lambda: tradeoff_plot(session, sweep, 320))
+            tradeoff_plot(session, sweep, 320)

@@ -14,11 +14,16 @@ def memoized(compute: Callable[[Owner], Result]) -> Callable[[Owner], Result]:
     @wraps(compute)
     def lookup(owner: Owner) -> Result:
         memo = vars(owner).setdefault("_memo", {})
-        if compute not in memo:
-            memo[compute] = compute(owner)
-        return memo[compute]
+        if lookup not in memo:
+            memo[lookup] = compute(owner)
+        return memo[lookup]
 
     return lookup
+
+
+def remember(lookup: Callable[[Owner], Result], owner: Owner, result: Result) -> None:
+    """Set what a memoized function returns for an object."""
+    vars(owner).setdefault("_memo", {})[lookup] = result
 
 
 def without_memo(owner: object) -> dict[str, object]:

@@ -5,11 +5,12 @@ import streamlit as st
 from eprealize.datasets.bundled import DATASETS
 from eprealize.datasets.families import FAMILIES, MEAN_DEGREE, MIN_NODES, MIXING
 from pages.bodies.frame import next_step, page
+from pages.bodies.record_form import show_record
 from pages.bodies.source import show_reading, show_source
 from pages.bodies.upload import ask_about_doubt, upload_form
 from pages.state.choices import MAX_NODES, MAX_SEED
 from pages.state.session import NO_FILE
-from pages.widgets.sidebar import bound
+from pages.widgets.mirroring import bound
 
 with page("Load", "Was my file understood?") as session:
     left, right = st.columns([2, 3], gap="large")
@@ -40,7 +41,9 @@ with page("Load", "Was my file understood?") as session:
                 "between communities."
             )
     with right:
-        if ask_about_doubt():
+        if show_record():
+            st.caption("Until its files are checked, the graph that was open stays open.")
+        elif ask_about_doubt():
             st.caption("Until you pick one, the graph that was open stays open.")
         elif session.awaits_file:
             st.warning(NO_FILE)

@@ -123,7 +123,7 @@ def not_covered(session: Session) -> None:
     st.markdown("\n".join(f"- {sentence}" for sentence in risk_words.not_covered(session.release)))
 
 
-with page("Risk", "What would this give away, and about whom?") as session:
+with page("Risk", "What would this give away, and about whom?", has_verdict=True) as session:
     verdict = show_verdict(session) if session.has_original else None
     with st.container(horizontal=True, vertical_alignment="center"):
         if session.has_original:

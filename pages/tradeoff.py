@@ -16,7 +16,7 @@ from pages.bodies.frame import page
 from pages.state.session import Session
 from pages.widgets.elements import open_tab, show_chart, show_table
 from pages.widgets.headline import headline
-from pages.widgets.live import live, offer_rows, rows_so_far, show_live
+from pages.widgets.live import offer_rows, rows_so_far, show_live
 from pages.widgets.plot import sweep_jobs, tradeoff_plot
 from pages.widgets.verdict_box import show_verdict
 
@@ -38,13 +38,13 @@ def comparison(session: Session) -> None:
                 bind="query-params",
             )
             zoom = st.toggle("Spread the low-risk end further", key="zoom", bind="query-params")
-        live(session.runner, jobs, lambda: tradeoff_plot(session, jobs, 400, zoom, axis))
+        is_complete = tradeoff_plot(session, jobs, 400, zoom, axis)
     above.caption(
         "The top left is best. Each point is the mean over a setting's samples, with bars of one "
         "standard deviation. Click a point of a release to select it. The block model, degrees "
         "only, Havel–Hakimi and NeST are other methods, for comparison."
     )
-    if session.runner.progress() == 1:
+    if is_complete:
         summary = summarized(rows_so_far(session, jobs))
         show_table(summary_table(summary), "trade-off", summary)
         offer_rows(session, jobs)
@@ -71,7 +71,9 @@ def calibration(session: Session) -> None:
     show_live(session, session.jobs(methods, sweep_steps(session.graph), matched), draw)
 
 
-with page("Trade-off", "Which tolerance should I pick?", needs_original=True) as session:
+with page(
+    "Trade-off", "Which tolerance should I pick?", needs_original=True, has_verdict=True
+) as session:
     show_verdict(session)
     open_tab(
         session,

@@ -145,10 +145,13 @@ class Tab:
     def download(self, label: str) -> bytes:
         """Click a download button and return the file."""
         with self.page.expect_download(timeout=PATIENCE / 5) as started:
-            self.page.get_by_test_id("stDownloadButton").get_by_role(
-                "button", name=label
-            ).first.click()
+            self.downloads.get_by_role("button", name=label).first.click()
         return started.value.path().read_bytes()
+
+    @property
+    def downloads(self) -> Locator:
+        """All that offers a file."""
+        return self.page.locator('[class*="st-key-download_"]')
 
     @property
     def slider(self) -> Locator:

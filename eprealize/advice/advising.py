@@ -10,7 +10,7 @@ import pandas as pd
 from eprealize.advice.reasons import reason
 from eprealize.advice.searching import THOROUGH, UTILITY_ALONE, Search, SearchSpec
 from eprealize.graph.model import Graph, check_graph
-from eprealize.privacy.limits import broken, risk_limits
+from eprealize.privacy.limits import risk_limits
 from eprealize.privacy.predicted_risk import Risk
 from eprealize.release.kept import checked_keep, summaries_for
 from eprealize.release.making import kept_values
@@ -36,7 +36,7 @@ class Advice:
         keep: For `make_release`.
         risk: The predicted risk, which may be a lower bound.
         overlap: The mean edge overlap of samples; of fresh ones, if there is a limit on it.
-        utility: The mean utility of the samples on which the candidates were compared.
+        utility: The mean utility of its samples, as the record gives it for the same seed.
         candidates: A table of the settings that were sampled, best first. Only those that are
             `confirmed` went through all checks.
         reason: Why this setting won, or which limit binds, in plain sentences.
@@ -140,17 +140,17 @@ def advice_for(graph: Graph, spec: SearchSpec) -> Advice:
             "epsilon": recipe.epsilon,
             "min_block": recipe.min_block,
             **{name: value for name, value in found.items() if name != "high_overlap"},
-            "fits": not broken(spec.limits, found)
+            "fits": not search.broken(recipe)
             and (recipe in search.confirmed or not spec.aim.attacks_in_full),
             "chosen": recipe == best,
             "confirmed": recipe in search.confirmed,
             "kind": recipe.kind,
             "keep": recipe.keep,
-            "broken": tuple(broken(spec.limits, found)),
+            "broken": tuple(search.broken(recipe)),
         }
         for recipe, found in sorted(search.rows.items(), key=lambda item: -mean_score(item[1]))
     )
-    fits = not broken(spec.limits, row)
+    fits = not search.broken(best)
     return Advice(
         release=trial.release if fits else None,
         fits=fits,

@@ -1,7 +1,7 @@
 """Why the adviser chose a setting, or why none fits."""
 
 from eprealize.advice.searching import Search
-from eprealize.privacy.limits import LIMITS, blind_guess, broken
+from eprealize.privacy.limits import LIMITS, RiskFigures, blind_guess, broken
 from eprealize.release.counts import COUNTS
 from eprealize.trial.recipe import Recipe
 from eprealize.trial.topics import LEAST_SCORE, is_useful, mean_score
@@ -10,18 +10,20 @@ from eprealize.wording import counted
 
 def reason(search: Search, best: Recipe) -> str:
     """Return the outcome of a search in plain sentences."""
-    limits, row = search.spec.limits, search.rows[best]
+    row = search.rows[best]
     tried = f"{counted(len(search.screened), 'setting')} were screened"
-    if names := broken(limits, row):
-        causes = (_cause(search, name, LIMITS[name].value(row)) for name in names)
+    if names := search.broken(best):
+        causes = (_cause(search, name, LIMITS[name].value(search.figures(best))) for name in names)
         return " ".join([f"{tried}, and none stays within the limits.", *causes])
     score = "mean of utility and behaviour" if "behaviour" in row else "utility"
     sentences = [
         f"{tried}, and {len(search.rows)} sampled. Of those found within the limits, this one has "
         f"the best {score}: {mean_score(row):.3f}."
     ]
-    better = [other for other in search.rows.values() if mean_score(other) > mean_score(row)]
-    if failed := sum(bool(broken(limits, other)) for other in better):
+    better = [
+        recipe for recipe, other in search.rows.items() if mean_score(other) > mean_score(row)
+    ]
+    if failed := sum(bool(search.broken(recipe)) for recipe in better):
         sentences.append(f"Another {failed} scored higher, but broke a limit when measured.")
     if len(better) > failed:
         sentences.append("Settings with more roles scored about the same, and tell more.")
@@ -46,7 +48,8 @@ def _in_the_way(search: Search) -> str:
     rows = [item.row for item in search.screened if _is_per_node(item.recipe)]
     sampled = [row for recipe, row in search.rows.items() if _is_per_node(recipe)]
     least = min(sampled or rows, key=lambda row: row["predicted_overlap"])
-    names = [LIMITS[name].term.name.lower() for name in broken(search.spec.limits, least)]
+    failed = broken(search.spec.limits, RiskFigures.at_least(least))
+    names = [LIMITS[name].term.name.lower() for name in failed]
     return f"Per-node counts are ruled out by the limit on {' and '.join(names)}." if names else ""
 
 

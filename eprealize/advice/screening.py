@@ -9,7 +9,7 @@ from eprealize.graph.model import Graph
 from eprealize.partition.finding import with_min_block
 from eprealize.privacy.attack import odds_attack
 from eprealize.privacy.attackers import AttackInput
-from eprealize.privacy.limits import RiskLimits, broken, excess
+from eprealize.privacy.limits import RiskFigures, RiskLimits, broken, excess
 from eprealize.privacy.scoring import degrees_release, scores
 from eprealize.release.counts import COUNTS
 from eprealize.release.making import make_release
@@ -48,7 +48,7 @@ def screen(graph: Graph, recipe: Recipe, limits: RiskLimits) -> list[Screened]:
             continue
         for kind in COUNTS:
             row = predicted_row(release := make_release(graph, partition, kind))
-            if {"max_gain", "max_guess"} & set(limits) and not broken(limits, row):
+            if {"max_gain", "max_guess"} & set(limits) and not _is_out(limits, row):
                 own, control = (
                     float(odds_attack(graph, r).precision(graph.n_edges))
                     for r in (release, degrees_release(graph))
@@ -64,8 +64,8 @@ def fitting(screened: list[Screened], limits: RiskLimits, n_edges: int) -> list[
     for item in sorted(screened, key=lambda s: (s.recipe.min_block, s.recipe.epsilon)):
         distinct.setdefault((item.recipe.kind, item.blocks), item)
     ranked = sorted(distinct.values(), key=lambda s: -s.row["predicted_overlap"])
-    nearest = min(ranked[::-1], key=lambda s: excess(limits, s.row, n_edges))
-    return [item.recipe for item in ranked if not broken(limits, item.row)] or [nearest.recipe]
+    nearest = min(ranked[::-1], key=lambda s: excess(limits, RiskFigures.at_least(s.row), n_edges))
+    return [item.recipe for item in ranked if not _is_out(limits, item.row)] or [nearest.recipe]
 
 
 def shortlist(graph: Graph, ranked: list[Recipe], limits: RiskLimits, count: int) -> list[Recipe]:
@@ -79,6 +79,10 @@ def shortlist(graph: Graph, ranked: list[Recipe], limits: RiskLimits, count: int
         first = bisect_left(ranked[:-1], True, key=lambda r: _may_fit(Trial(graph, r), most))
         ranked = ranked[first:]
     return [ranked[i] for i in _spaced(len(ranked), count)]
+
+
+def _is_out(limits: RiskLimits, row: Row) -> bool:
+    return bool(broken(limits, RiskFigures.at_least(row)))
 
 
 def _may_fit(trial: Trial, max_gain: float) -> bool:

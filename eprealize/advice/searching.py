@@ -10,13 +10,13 @@ from eprealize.advice.screening import Screened, fitting, screen, shortlist, tol
 from eprealize.graph.model import Graph
 from eprealize.privacy.attack import odds_attack
 from eprealize.privacy.audit import further_proofs
-from eprealize.privacy.limits import RiskLimits, excess
+from eprealize.privacy.limits import RiskFigures, RiskLimits, broken, excess
 from eprealize.privacy.overlap import edge_overlap
 from eprealize.privacy.scoring import scores
 from eprealize.privacy.values import value_guesses
 from eprealize.progress import steps
 from eprealize.release.counts import COUNTS
-from eprealize.trial.assessment import attack_row, predicted_row
+from eprealize.trial.assessment import assessed_count, attack_row, predicted_row
 from eprealize.trial.model import Row, Trial
 from eprealize.trial.parallel import in_parallel
 from eprealize.trial.recipe import Recipe
@@ -59,6 +59,7 @@ class Search:
         self.screened: list[Screened] = []
         self.rows: dict[Recipe, Row] = {}
         self.confirmed: dict[Recipe, float] = {}
+        self._assessed: set[Recipe] = set()
         self._trials: dict[Recipe, Trial] = {}
         self._is_costly = 2 * graph.n_edges**2 / graph.n_nodes > _COSTLY
         self._wanted = 1 if self._is_costly else spec.aim.choices
@@ -90,6 +91,15 @@ class Search:
         """Return the trial of a setting that was sampled."""
         return self._trials[recipe]
 
+    def figures(self, recipe: Recipe) -> RiskFigures:
+        """Return the risk of a sampled setting. Until it is confirmed, these are lower bounds."""
+        row = self.rows[recipe]
+        return RiskFigures.of(row) if recipe in self.confirmed else RiskFigures.at_least(row)
+
+    def broken(self, recipe: Recipe) -> list[str]:
+        """Return the limits that a sampled setting fails."""
+        return broken(self.spec.limits, self.figures(recipe))
+
     def _rounds(self, ranked: list[Recipe]) -> Iterator[list[tuple[Recipe, ...]]]:
         """Yield lanes: settings that differ in their roles alone. The likeliest to win go first.
 
@@ -118,24 +128,39 @@ class Search:
     def _sampled(self, graph: Graph, recipe: Recipe) -> Row:
         trial = self.trial(recipe)
         samples = list(trial.samples(self._count, self.spec.seed, threads=1))
+        guess = float(odds_attack(graph, trial.release).precision(graph.n_edges))
+        return (
+            self._scores(trial, samples, 1) | {"scored_guess": guess} | predicted_row(trial.release)
+        )
+
+    def _scores(self, trial: Trial, samples: list[Graph], behaving: int) -> Row:
+        """Return the means over some samples. Behaviour is slow, and uses the first `behaving`."""
         row = {
-            "utility": fmean(compare(graph, synthetic).score for synthetic in samples),
-            "overlap": fmean(edge_overlap(graph, synthetic) for synthetic in samples),
-            "scored_guess": float(odds_attack(graph, trial.release).precision(graph.n_edges)),
+            "utility": fmean(compare(self.graph, synthetic).score for synthetic in samples),
+            "overlap": fmean(edge_overlap(self.graph, synthetic) for synthetic in samples),
         }
         if self.spec.aim.scores_behaviour:
-            row["behaviour"] = compare_behaviour(*by_structure(trial, samples[0])).score
-        return row | predicted_row(trial.release)
+            pairs = (by_structure(trial, synthetic) for synthetic in samples[:behaving])
+            row["behaviour"] = fmean(compare_behaviour(*pair).score for pair in pairs)
+        return row
 
     def _confirm_the_best(self) -> None:
         while True:
             ranked = self._ranked()
-            best = [
-                recipe for recipe in ranked[: self._wanted] if not self._over(recipe)
-            ] or ranked[:1]
-            if not (left := [recipe for recipe in best if recipe not in self.confirmed]):
+            best = [r for r in ranked[: self._wanted] if not self._over(r)] or ranked[:1]
+            if left := [recipe for recipe in best if recipe not in self._assessed]:
+                self._assess(self.trial(left[0]), self.rows[left[0]])
+            elif left := [recipe for recipe in best if recipe not in self.confirmed]:
+                self._confirm(self.trial(left[0]), self.rows[left[0]])
+            else:
                 return
-            self._confirm(self.trial(left[0]), self.rows[left[0]])
+
+    def _assess(self, trial: Trial, row: Row) -> None:
+        """Score a front runner on the samples of its verdict, so that the two agree."""
+        count = assessed_count(self.graph)
+        samples = steps(trial.samples(count, self.spec.seed), count, "Scoring the best settings")
+        row |= self._scores(trial, list(samples), count)
+        self._assessed.add(trial.recipe)
 
     def _confirm(self, trial: Trial, row: Row) -> None:
         graph, (limits, _, seed, aim) = self.graph, self.spec
@@ -147,6 +172,8 @@ class Search:
             )
         elif "max_guess" in limits:
             row["scored_guess"] = trial.scored_guess
+        if not aim.attacks_in_full:  # it keeps no attribute, by which more could be proved
+            row |= {"proved_edges": row["certain_edges"], "exposed_nodes": 0}
         overlaps = [row["overlap"]]
         if "max_overlap" in limits or not aim.attacks_in_full:
             count = 2 + 2 * self._count
@@ -156,7 +183,7 @@ class Search:
         self.confirmed[trial.recipe] = fmean(overlaps)
 
     def _over(self, recipe: Recipe) -> float:
-        return excess(self.spec.limits, self.rows[recipe], self.graph.n_edges)
+        return excess(self.spec.limits, self.figures(recipe), self.graph.n_edges)
 
     def _ranked(self) -> list[Recipe]:
         def rank(recipe: Recipe) -> tuple[float, float]:

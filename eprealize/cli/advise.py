@@ -76,7 +76,7 @@ def advise(
         if "gain" not in best:  # no limit needed the vote, but the figure that is shown does
             best["scored_guess"] = Trial(graph, recipe).scored_guess
     if output and advice.release:
-        save_release(advice.release, output, key_path)
+        save_release(advice.release, output, key_path, force)
     others = [row for row in candidates if row["fits"] and row["confirmed"] and row is not best]
     lines = [
         f"{advice_opening(advice)}: {setting_sentence(recipe)}",

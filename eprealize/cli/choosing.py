@@ -1,8 +1,8 @@
 """The options that say what `release` and `report` make: a tolerance, or a budget."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, NamedTuple
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
@@ -13,7 +13,7 @@ from eprealize.files.places import key_beside
 from eprealize.trial.recipe import OPTIONS, Recipe, flag_of
 
 if TYPE_CHECKING:
-    from eprealize.decision.ledger import Ledger
+    from eprealize.decision.model import Decision
     from eprealize.graph.labels import Key
     from eprealize.graph.model import Graph
     from eprealize.release.model import Release
@@ -21,15 +21,6 @@ if TYPE_CHECKING:
 StoredKey = Annotated[
     Path | None, Option(help="The pseudonym key. By default NAME.key.csv, beside the release.")
 ]
-
-
-class Chosen(NamedTuple):
-    """A graph and its recipe. The last two go with a private release."""
-
-    graph: "Graph"
-    recipe: Recipe
-    ledger: "Ledger | None" = None
-    node_list: str = ""
 
 
 @dataclass
@@ -51,22 +42,24 @@ class Setting(Tolerance):
         flags: RecipeFlags,
         stored: Path | None = None,
         key: Path | None = None,
-    ) -> Chosen:
+    ) -> "tuple[Graph, Decision]":
         """Read the graph, and draw the private release or open the `stored` one, if asked to."""
+        from eprealize.decision.ledger import Ledger, new_draw, stored_draw
+        from eprealize.decision.model import Approval, Decision
+        from eprealize.differential.making import check_plain
+        from eprealize.formats.source import source_of
+        from eprealize.views import guarantee
+
         if self.budget is None and stored is None:
             if self.spent or self.public_nodes or key:
                 raise InputError("--spent, --public-nodes and --key go with a private release.")
             graph = source.load()
-            return Chosen(graph, flags.recipe(graph, self.on(graph)))
-
-        from eprealize.decision.ledger import Ledger
-        from eprealize.differential.making import check_plain
-        from eprealize.views import guarantee
+            return graph, Decision.on(graph, flags.recipe(graph, self.on(graph)))
 
         self._check(flags, stored)
-        graph, report = source.load_with_report()
+        graph = source.load()
         check_plain(graph)
-        if not (node_list := guarantee.node_list(report, self.public_nodes)):
+        if not (node_list := guarantee.node_list(source_of(graph), self.public_nodes)):
             raise InputError(
                 f"{guarantee.WHY_NODES} Give a table of all nodes, under the header id, with "
                 "--nodes, or declare the list public with --public-nodes."
@@ -74,13 +67,15 @@ class Setting(Tolerance):
         recipe, ledger = flags.recipe(graph), Ledger(number_between("--spent", self.spent, 0))
         with progress_bar():
             if stored:
-                made = ledger.take(graph, *stored_release(graph, stored, key))
+                made = stored_draw(graph, *stored_release(graph, stored, key))
             else:
-                made = ledger.draw(graph, self.budget or 0, recipe.groups)
+                made = new_draw(graph, self.budget or 0, recipe.groups)
+        ledger = ledger.after_drawing(made)
         for sentence in (node_list, guarantee.spent_sentence(ledger), *guarantee.NOT_COVERED):
             note(sentence)
         recipe = Recipe(groups=recipe.groups, selector=recipe.selector, given=made)
-        return Chosen(graph, recipe, ledger, node_list)
+        approval = Approval(nodes_declared_public=self.public_nodes)
+        return graph, replace(Decision.on(graph, recipe), approval=approval, ledger=ledger)
 
     def _check(self, flags: RecipeFlags, stored: Path | None) -> None:
         from eprealize.decision.ledger import NO_ATTRIBUTES
@@ -108,7 +103,7 @@ class Setting(Tolerance):
 
 def stored_release(graph: "Graph", path: Path, key: Path | None) -> tuple["Release", "Key | None"]:
     """Return the release in a file, and its key if it needs one to go with the graph."""
-    from eprealize.publishing.handover import needs_key, read_key
+    from eprealize.decision.key import needs_key, read_key
     from eprealize.release.loading import load_release
 
     release = load_release(path)

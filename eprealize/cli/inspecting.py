@@ -9,15 +9,19 @@ from eprealize.files import read_bytes
 
 
 def inspect(source: GraphOptions, as_json: AsJson = False) -> None:
-    """Show how a graph or release file is understood.
+    """Show how a graph or release file is understood, or what a record decided.
 
     \b
     Examples:
       eprealize inspect contacts.csv
       eprealize inspect contacts.csv --no-header --columns 0,2 --json
       eprealize inspect release.json
+      eprealize inspect handover/private-to-keep
     """
+    from eprealize.decision.file import decision_fields
+    from eprealize.decision.record import is_record, read_record
     from eprealize.release.loading import is_release, load_release
+    from eprealize.views.decision import decision_lines
     from eprealize.views.summaries import (
         graph_fields,
         graph_lines,
@@ -26,6 +30,10 @@ def inspect(source: GraphOptions, as_json: AsJson = False) -> None:
         report_lines,
     )
 
+    if is_record(Path(source.graph)):
+        filed = read_record(source.graph).filed
+        show(decision_lines(filed), decision_fields(filed), as_json)
+        return
     if is_release(_enough_of(Path(source.graph))):
         with working("Reading the release"):
             release = load_release(source.graph)

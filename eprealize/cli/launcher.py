@@ -9,6 +9,7 @@ from typing import Annotated
 
 from typer import Option
 
+from eprealize.cli.output import note
 from eprealize.errors import InputError, UnsavedCodeWarning
 from eprealize.hosting import app_folder
 
@@ -36,10 +37,12 @@ def app(
     """
     from streamlit.web import cli
 
-    from eprealize.hosting.server import keep_private
+    from eprealize.hosting.server import keep_private, upload_refusal
 
     port = _free_port(port)
     keep_private()
+    if refusal := upload_refusal():
+        note(refusal)
     warnings.simplefilter("default", UnsavedCodeWarning)  # the dashboard can go on without
     if browser:
         threading.Thread(target=_open_when_up, args=(port,), daemon=True).start()

@@ -60,8 +60,8 @@ class GraphOptions:
         bool, Option("--weighted", help="Read the file's own weights, or count repeated rows.")
     ] = False
 
-    def read(self) -> tuple["Graph", "ImportReport | None"]:
-        """Return the graph, and the import report if it came from a file."""
+    def read(self, filed: "ReadOptions | None" = None) -> tuple["Graph", "ImportReport | None"]:
+        """Return the graph, and the import report of a file. `filed` replaces the overrides."""
         from eprealize.datasets.bundled import DATASETS, load_dataset
         from eprealize.datasets.families import FAMILIES, random_graph
         from eprealize.files import read_bytes
@@ -87,7 +87,7 @@ class GraphOptions:
             )
         table = (read_bytes(self.nodes), str(self.nodes)) if self.nodes else None
         try:
-            return import_graph(read_bytes(self.graph), self.graph, self.options, table)
+            return import_graph(read_bytes(self.graph), self.graph, filed or self.options, table)
         except DoubtError as doubt:
             raise InputError(doubt.worded(_as_flag)) from None
 
@@ -103,19 +103,15 @@ class GraphOptions:
         guesses = self.input_format, self.encoding, delimiter, self.header, columns, self.sheet
         return ReadOptions(*guesses, self.directed, self.weight or self.weighted or None)
 
-    def load(self) -> "Graph":
+    def load(self, filed: "ReadOptions | None" = None) -> "Graph":
         """Return the graph, and tell the user what reading it assumed and changed."""
-        return self.load_with_report()[0]
-
-    def load_with_report(self) -> tuple["Graph", "ImportReport | None"]:
-        """Return `read`, and tell the user what it assumed and changed."""
         from eprealize.cli.output import note, working
 
         with working("Reading the graph"):
-            graph, report = self.read()
+            graph, report = self.read(filed)
         for sentence in [*report.assumptions, *with_flags(report).changes] if report else []:
             note(sentence)
-        return graph, report
+        return graph
 
 
 def _as_flag(name: str, value: str) -> str:

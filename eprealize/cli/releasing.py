@@ -1,5 +1,6 @@
 """The `release` and `sample` commands."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -54,7 +55,8 @@ def release(
     from eprealize.trial.measures import measured_overlap
     from eprealize.trial.model import Trial
 
-    trial = Trial(*setting.chosen(source, flags)[:2])
+    graph, decision = setting.chosen(source, flags)
+    trial = Trial(graph, decision.recipe)
     with working("Finding the roles"):
         check_labels(made := trial.release, keep_labels)
     from eprealize.views.summaries import release_fields, release_lines
@@ -62,7 +64,9 @@ def release(
     with progress_bar():
         fields = release_fields(made) | {"scored_guess": trial.scored_guess}
         measured = measured_overlap(trial) if is_steered(made) or made.budget else None
-    save_release(made, output, key_path)
+    save_release(made, output, key_path, force)
+    if not decision.source.public:
+        note("No limit was checked and no record kept; `report` does both.")
     fields |= {} if measured is None else {"measured_overlap": measured}
     show(
         release_lines(made, trial.scored_guess, measured),
@@ -93,10 +97,10 @@ def sample(
       eprealize sample release.json --count 50 --seed 1 -o samples/
     """
     import eprealize as ep
+    from eprealize.decision.key import key_bytes
     from eprealize.formats.writing import WRITABLE
     from eprealize.publishing.handover import (
         check_labels,
-        key_bytes,
         sample_chunks,
         sample_name,
         sample_suffixes,
@@ -125,7 +129,7 @@ def sample(
         selector=selector,
         threads=threads,
     )
-    with written_together() as files:
+    with written_together(check=partial(check_free, [*paths, key_path], force)) as files:
         files.make_folder(output)
         if key_path:
             files.write(key_path, key_bytes(names), private=True)
@@ -156,12 +160,13 @@ def sample(
     show([f"Wrote {counted(count, 'synthetic graph')} to {output}."], fields, as_json)
 
 
-def save_release(made: "Release", output: Path, key_path: Path | None) -> None:
+def save_release(made: "Release", output: Path, key_path: Path | None, force: bool) -> None:
     """Write a release under pseudonyms, or with its labels if there is no place for a key."""
-    from eprealize.publishing.handover import key_bytes
+    from eprealize.decision.key import key_bytes
     from eprealize.release.model import release_bytes
 
-    with working("Writing the release"), written_together() as files:
+    check = partial(check_free, [output, key_path], force)
+    with working("Writing the release"), written_together(check=check) as files:
         if key_path:
             made, names = made.pseudonymized()
             files.write(key_path, key_bytes(names), private=True)

@@ -1,10 +1,12 @@
 """The `report` command."""
 
 import itertools
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Exit, Option
+from typer import Context, Exit, Option
 
 from eprealize.cli.choosing import Setting, StoredKey
 from eprealize.cli.options import (
@@ -17,14 +19,19 @@ from eprealize.cli.options import (
     Seed,
     recipe_flags,
 )
-from eprealize.cli.output import progress_bar, show, tracked
+from eprealize.cli.output import note, progress_bar, show
+from eprealize.cli.reopening import filed_decision, flags_beside_decision
 from eprealize.errors import one_of
-from eprealize.files.places import check_only, key_beside
+from eprealize.files.places import check_free, key_beside
 from eprealize.files.sets import written_together
 from eprealize.trial.recipe import comma_separated
 
+if TYPE_CHECKING:
+    from eprealize.release.model import Release
+
 
 def report(
+    context: Context,
     source: GraphOptions,
     setting: Setting,
     flags: Annotated[RecipeFlags, recipe_flags()],
@@ -44,88 +51,87 @@ def report(
         Path | None, Option(help="A stored private release, so as not to draw again.")
     ] = None,
     key: StoredKey = None,
+    decision: Annotated[
+        Path | None, Option(help="A private record, whose reading, setting and limits are used.")
+    ] = None,
     keep_labels: KeepLabels = False,
     force: Force = False,
     as_json: AsJson = False,
 ) -> None:
     """Write the files to share, and a record to keep.
 
-    One folder gets the release, samples and a data sheet. The other gets the key, a report and
-    a script. If a limit fails, nothing is written and the exit code is 1.
+    One folder gets the release, samples and a data sheet. The other gets the decision, the key, a
+    report and a script. If a limit fails, nothing is written and the exit code is 1.
 
     \b
     Examples:
       eprealize report contacts.csv --epsilon 8 --min-block 20 --keep triangles -o handover
       eprealize report contacts.csv --nodes staff.csv --budget 1 -o handover
+      eprealize report contacts.csv --decision handover/private-to-keep -o again
     """
     from eprealize.formats.writing import WRITABLE
     from eprealize.privacy.limits import risk_limits
-    from eprealize.publishing.handover import check_labels, sample_suffixes
-    from eprealize.publishing.publication import (
-        KEEP,
-        PRIVATE_NAMES,
-        SHARE,
-        Publication,
-        checksums_of,
-        shared_names,
-    )
-    from eprealize.release.model import release_bytes
-    from eprealize.trial.assessment import verdict_jobs, verdict_of
+    from eprealize.publishing import folders
+    from eprealize.publishing.door import BeyondLimitsError
+    from eprealize.publishing.publication import shared_names
     from eprealize.trial.jobs import JobRunner
     from eprealize.trial.model import chosen_seed
-    from eprealize.views.commands import reading_arguments
-    from eprealize.views.record import Approval
-    from eprealize.views.summaries import release_fields, release_lines
+    from eprealize.views.guarantee import on_limits
+    from eprealize.views.summaries import release_lines
     from eprealize.views.verdict import verdict_lines
 
-    chosen = tuple(
-        dict.fromkeys(one_of("--formats", name, WRITABLE) for name in comma_separated(formats))
-    )
-    share, keep = output / SHARE, output / KEEP
-    names = shared_names(count, sample_suffixes(chosen, bool(vars(flags)["attributes"])))
-    check_only(share, names, force)
-    check_only(keep, PRIVATE_NAMES, force)
-    graph, recipe, ledger, node_list = setting.chosen(source, flags, release, key)
-    runner = JobRunner(graph)
-    given, seed = limits.on(graph, max_certain), chosen_seed(seed)
-    with progress_bar():
-        check_labels(runner.trial(recipe).release, keep_labels)
-        jobs = verdict_jobs(recipe, seed, count)
-        verdict = verdict_of(runner, jobs, risk_limits(**given) if given else {})
-    measured = {name: verdict.row[name] for name in ("scored_guess", "gain", "exposed_nodes")}
-    fields = release_fields(verdict.release) | measured | {"broken": verdict.broken}
-    if verdict.broken and not beyond_limits:
-        refusal = "Nothing was written. Change the setting, or add --beyond-limits."
-        if recipe.budget and not release:  # or it would have to be drawn again
-            with written_together() as files:
-                files.write(kept := _unused(output), release_bytes(verdict.release), private=True)
-            refusal = f"Only the draw was written. To publish it, give --release {kept} and "
-            refusal += "--beyond-limits in place of --budget."
-        show([*verdict_lines(verdict), refusal], fields, as_json)
-        raise Exit(1)
-    arguments = reading_arguments(source.graph, source.options, source.nodes)
-    approval = Approval(recipient, purpose, approver, "", ledger, node_list)
-    publication = Publication(
-        runner, recipe, verdict, arguments, count, seed, chosen, keep_labels, approval
-    )
-    checksums: dict[str, str] = {}
-    with written_together([share, keep]) as files:
-        shared = tracked(publication.shared_files(), len(names), "Writing what is shared")
-        for name, content in shared:
-            files.write(share / name, content)
-            checksums |= checksums_of([(name, content)])
+    chosen = (one_of("--formats", name, WRITABLE) for name in comma_separated(formats))
+    changes: dict[str, Any] = {
+        "count": count,
+        "seed": seed,
+        "formats": tuple(dict.fromkeys(chosen)),
+    }
+    if decision:
+        given_flags = flags_beside_decision(context)
+        changes = {name: value for name, value in changes.items() if name in given_flags}
+        runner, decided = filed_decision(source, decision)
+    else:
+        # Before the work, and before a draw that would be spent in vain.
+        shared = shared_names(count, changes["formats"], bool(vars(flags)["attributes"]))
+        folders.check_folder(output, shared, force)
+        graph, decided = setting.chosen(source, flags, release, key)
+        runner, given = JobRunner(graph), limits.on(graph, max_certain)
+        changes |= {"audience": limits.audience, "limits": risk_limits(**given) if given else {}}
+        changes |= {"seed": chosen_seed(seed), "keep_labels": keep_labels}
+    said: dict[str, Any] = {"recipient": recipient, "purpose": purpose, "approver": approver}
+    said["beyond_limits"] = beyond_limits
+    changes["approval"] = replace(decided.approval, **{n: v for n, v in said.items() if v})
+    decided = replace(decided, **changes)
+    if sentence := on_limits(decided):
+        note(sentence)
+    try:
         with progress_bar():
-            for name, content in publication.private_files(checksums):
-                files.write(keep / name, content, private=True)
+            verdict = folders.write_publication(runner, decided, output, force)
+    except BeyondLimitsError as error:
+        refusal = "Nothing was written. Change the setting, or add --beyond-limits."
+        if setting.budget:  # or it would have to be drawn again
+            refusal = _keep_draw(error.verdict.release, output)
+        lines = [*verdict_lines(error.verdict), refusal]
+        show(lines, folders.verdict_fields(error.verdict), as_json)
+        raise Exit(1) from None
+    places = folders.folder_fields(output, decided)
     lines = [
         *verdict_lines(verdict),
         *release_lines(verdict.release, verdict.row["scored_guess"], verdict.row["overlap"]),
-        f"Share only {share}. Keep {keep} private.",
+        f"Share only {places['share']}. Keep {places['keep']} private.",
     ]
-    show(lines, fields | {"share": str(share), "keep": str(keep), "seed": seed}, as_json)
+    show(lines, folders.verdict_fields(verdict) | places, as_json)
 
 
-def _unused(output: Path) -> Path:
-    """Return a free name for a private draw, beside a folder."""
+def _keep_draw(draw: "Release", output: Path) -> str:
+    """Store a private release under a free name beside the folder, and say how to go on."""
+    from eprealize.release.model import release_bytes
+
     beside = (key_beside(output).with_name(f"private-draw-{n}.json") for n in itertools.count(1))
-    return next(path for path in beside if not path.exists())
+    kept = next(path for path in beside if not path.exists())
+    with written_together(check=partial(check_free, [kept], False)) as files:
+        files.write(kept, release_bytes(draw), private=True)
+    return (
+        f"Only the draw was written. To publish it, give --release {kept} and --beyond-limits in "
+        "place of --budget."
+    )

@@ -1,6 +1,7 @@
 """The `reproduce` command."""
 
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -65,7 +66,8 @@ def reproduce(
       eprealize reproduce contacts.csv --count 20 -o contacts-study
     """
     paths = {name: output / f"{name}.csv" for name in TABLES}
-    check_free([*paths.values(), output / PAGE], force)
+    check = partial(check_free, [*paths.values(), output / PAGE], force)
+    check()
     if source.directed or source.weight or source.weighted:
         raise InputError("The paper's experiments are for graphs without directions and weights.")
 
@@ -77,7 +79,7 @@ def reproduce(
 
     seed, count = chosen_seed(seed), count or (10 if quick else PUBLISHED_SAMPLES)
     graphs = _graphs(source, datasets, quick)
-    with written_together() as files:
+    with written_together(check=check) as files:
         files.make_folder(output)
         tables = _measured(graphs, count, seed, SIZES[:2] if quick else SIZES, scheduler)
         for name, path in paths.items():

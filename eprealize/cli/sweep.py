@@ -1,5 +1,6 @@
 """The `sweep` command."""
 
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Annotated
 
@@ -17,6 +18,7 @@ from eprealize.cli.options import (
 )
 from eprealize.cli.output import note, tracked
 from eprealize.files import written_whole
+from eprealize.files.drafts import held_alone
 from eprealize.files.places import check_free
 from eprealize.trial.recipe import comma_separated
 
@@ -66,27 +68,30 @@ def sweep(
 
     graph = source.load()
     points = plan(graph, *tolerances, comma_separated(methods), flags.recipe(graph))
-    journal = None
-    if output:
-        output.parent.mkdir(parents=True, exist_ok=True)
-        journal = Journal(
-            output.with_name(f"{output.name}.partial"), graph, points, count, seed, force
-        )
-    done = journal.done if journal else {}
-    if done:
-        note(f"Going on from {len(done)} of {len(points)} finished settings.")
-    left = [point for point in points if point not in done]
-    results = run(graph, left, count, journal.seed if journal else chosen_seed(seed), scheduler)
-    for point, rows in tracked(results, len(left), "Sweeping"):
-        done[point] = rows
-        if journal:
-            journal.add(point, rows)
-    table = pd.DataFrame([row for point in points for row in done[point]])
-    if output and journal:
-        with written_whole(output) as stream:
-            stream.write(table_bytes(table))
-        journal.path.unlink()
-        note(f"Wrote {len(table):,} rows to {output}.")
+    with ExitStack() as held:
+        journal = None
+        if output:
+            output.parent.mkdir(parents=True, exist_ok=True)
+            held.enter_context(held_alone(output))
+            check_free([output], force)  # another run may have finished meanwhile
+            journal = Journal(
+                output.with_name(f"{output.name}.partial"), graph, points, count, seed, force
+            )
+        done = journal.done if journal else {}
+        if done:
+            note(f"Going on from {len(done)} of {len(points)} finished settings.")
+        left = [point for point in points if point not in done]
+        results = run(graph, left, count, journal.seed if journal else chosen_seed(seed), scheduler)
+        for point, rows in tracked(results, len(left), "Sweeping"):
+            done[point] = rows
+            if journal:
+                journal.add(point, rows)
+        table = pd.DataFrame([row for point in points for row in done[point]])
+        if output and journal:
+            with written_whole(output) as stream:
+                stream.write(table_bytes(table))
+            journal.path.unlink()
+            note(f"Wrote {len(table):,} rows to {output}.")
     if as_json:
         print(table.to_json(orient="records", double_precision=15))
     else:

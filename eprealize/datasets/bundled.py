@@ -16,6 +16,7 @@ import numpy as np
 from eprealize.datasets.made_up import made_up_firm
 from eprealize.errors import InputError, one_of
 from eprealize.files import read_bytes
+from eprealize.formats.source import Source, with_source
 from eprealize.graph.model import Graph
 
 
@@ -109,7 +110,7 @@ def load_dataset(name: str) -> Graph:
     else:
         pairs = [(3, 7), (3, 8), (4, 7), (4, 8), (5, 6), (5, 7), (5, 8), (6, 7), (6, 8), (7, 8)]
         graph = Graph(tuple(range(1, 9)), np.array(pairs, np.int64) - 1)
-    return replace(graph, notes=(f"{dataset.credit}.",))
+    return with_source(replace(graph, notes=(f"{dataset.credit}.",)), Source(public=name.lower()))
 
 
 def needs_download(name: str) -> bool:

@@ -5,6 +5,7 @@ import numpy as np
 from eprealize.compiled import Array, kernel
 from eprealize.compiled.randomness import below, random_bits
 from eprealize.errors import one_of, whole_number
+from eprealize.formats.source import Source, with_source
 from eprealize.graph.model import Graph, check_size, sorted_edges
 from eprealize.realization.independent import independent_edges
 from eprealize.realization.sampling import random_streams
@@ -43,7 +44,8 @@ def random_graph(family: str, n: int, seed: int | None = None) -> Graph:
     else:
         edges = _degree_corrected(community, np.random.default_rng(int(stream)))
     note = f"{FAMILIES[family]}: a random graph with mean degree {MEAN_DEGREE}."
-    return Graph(tuple(range(n)), edges, attributes, (note,))
+    graph = Graph(tuple(range(n)), edges, attributes, (note,))
+    return graph if seed is None else with_source(graph, Source(public=f"{family}:{n}:{seed}"))
 
 
 @kernel

@@ -1,1 +1,4 @@
-"""What an owner decided, as a file, and the `ledger` of the budget that was spent."""
+"""What an owner decided: the `model`, its `file`, and the `record` that opens it again.
+
+A `fingerprint` knows a graph by its content, and the `ledger` has what was spent and what left.
+"""

@@ -1,8 +1,10 @@
-"""Drawing private releases, the sum of what they spend, and what budgets do on a public graph."""
+"""What was spent on a graph and what left it, the draws that spend, and what budgets do."""
 
+import hashlib
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 
 from eprealize.differential.making import check_plain, private_release
 from eprealize.errors import InputError
@@ -23,39 +25,75 @@ NO_ATTRIBUTES = (
 )
 
 
-@dataclass
+@dataclass(frozen=True)
+class Draw:
+    """A private release, known by the start of its SHA-256 under the real labels."""
+
+    digest: str
+    budget: float
+
+    @classmethod
+    def of(cls, release: Release) -> "Draw":
+        """Return the entry for a release."""
+        return cls(hashlib.sha256(release_bytes(release)).hexdigest()[:12], release.budget or 0)
+
+
+@dataclass(frozen=True)
+class Download:
+    """A file that left, with the setting at that time in words."""
+
+    date: str
+    name: str
+    sha256: str
+    setting: str
+    is_beyond_limits: bool
+
+
+@dataclass(frozen=True)
 class Ledger:
-    """The private releases of one graph, and what was spent on it `earlier`."""
+    """All that is known to have left one graph. `earlier` is the budget that its owner declared."""
 
     earlier: float = 0.0
-    releases: list[Release] = field(default_factory=list)
-    in_use: Release | None = None
+    draws: tuple[Draw, ...] = ()
+    downloads: tuple[Download, ...] = ()
     is_voided: bool = False  # an ordinary release has been given out
 
     @property
     def total(self) -> float:
         """All that has been spent. Budgets add up."""
-        return math.fsum([self.earlier, *(release.budget or 0 for release in self.releases)])
+        return math.fsum([self.earlier, *(draw.budget for draw in self.draws)])
 
-    def draw(self, graph: Graph, budget: float, groups: str = "") -> Release:
-        """Spend a budget. `groups` is a grouping by an attribute that the user calls public."""
-        if groups == COMPONENTS:
-            raise InputError("Components come from the edges, so they cannot be public groups.")
-        public = groups_of(graph, groups) if groups else None
-        self.releases.append(private_release(graph, budget, groups=public))
-        return self.releases[-1]
+    def after_drawing(self, release: Release) -> "Ledger":
+        """Count a new draw, even if by chance it equals an earlier one."""
+        return replace(self, draws=(*self.draws, Draw.of(release)))
 
-    def take(self, graph: Graph, stored: Release, key: Key | None) -> Release:
-        """Return a release that was drawn before, under the graph's labels. It counts once."""
-        if not stored.budget:
-            raise InputError("That release is an ordinary one, with no budget.")
-        check_plain(graph)
-        stored = in_order_of(graph, stored, key)
-        for known in self.releases:
-            if release_bytes(known) == release_bytes(stored):
-                return known
-        self.releases.append(stored)
-        return stored
+    def after_opening(self, release: Release) -> "Ledger":
+        """Count a stored draw, unless it is counted already."""
+        return self.merged(Ledger(draws=(Draw.of(release),)))
+
+    def merged(self, other: "Ledger") -> "Ledger":
+        """Return what two ledgers of one graph know together. What both list counts once."""
+        return Ledger(
+            max(self.earlier, other.earlier),
+            tuple((Counter(self.draws) | Counter(other.draws)).elements()),
+            tuple(dict.fromkeys([*self.downloads, *other.downloads])),
+            self.is_voided or other.is_voided,
+        )
+
+
+def new_draw(graph: Graph, budget: float, groups: str = "") -> Release:
+    """Spend a budget. `groups` is a grouping by an attribute that the user calls public."""
+    if groups == COMPONENTS:
+        raise InputError("Components come from the edges, so they cannot be public groups.")
+    return private_release(graph, budget, groups=groups_of(graph, groups) if groups else None)
+
+
+def stored_draw(graph: Graph, stored: Release, key: Key | None) -> Release:
+    """Return a release that was drawn before, under the graph's labels."""
+    if not stored.budget:
+        raise InputError("That release is an ordinary one, with no budget.")
+    check_plain(graph)
+    return in_order_of(graph, stored, key)
 
 
 def budget_rows(public: Graph, budgets: Sequence[float]) -> Iterator[Row]:

@@ -13,10 +13,14 @@ import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
+
+from eprealize.errors import InputError
 
 MARK = "UNFINISHED-eprealize-"
 _PATIENCE = 10  # seconds to wait for another run's turn, which takes milliseconds
+_TURNS = ContextVar[frozenset[Path]]("turns", default=frozenset())  # which this run has already
 
 
 class Draft:
@@ -110,13 +114,39 @@ def clear_abandoned(home: Path) -> None:
 @contextmanager
 def turn_in(homes: Iterable[Path]) -> Iterator[None]:
     """Keep other runs from moving files in these folders meanwhile, where the system can."""
+    ours = _TURNS.get()
+    wanted = {home.resolve() for home in homes} - ours
     with ExitStack() as held:
-        for home in sorted(homes):
+        for home in sorted(wanted):
             with suppress(OSError):
                 descriptor = os.open(home, os.O_RDONLY)
                 held.callback(os.close, descriptor)
                 _lock(descriptor, _PATIENCE)
+        held.callback(_TURNS.reset, _TURNS.set(ours | wanted))
         yield
+
+
+@contextmanager
+def held_alone(path: Path) -> Iterator[None]:
+    """Keep other runs from an output for as long as the work on it lasts, or refuse at once."""
+    sign = path.with_name(f".{path.name}.lock")
+    with turn_in([path.parent]):  # so that no other run removes the sign in between
+        stream = sign.open("ab")
+        try:
+            _lock(stream.fileno())
+        except BlockingIOError:
+            stream.close()
+            raise InputError(
+                f"Another run is writing {path}; wait, or name another file."
+            ) from None
+        except OSError:  # where there are no locks
+            pass
+    try:
+        yield
+    finally:
+        with turn_in([path.parent]):
+            stream.close()
+            sign.unlink(missing_ok=True)
 
 
 def _lock(descriptor: int, patience: float = 0) -> None:

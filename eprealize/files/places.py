@@ -1,6 +1,7 @@
 """Where commands write, checked before any work is done."""
 
 import os
+import shutil
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
@@ -24,6 +25,24 @@ def check_free(outputs: Iterable[Path | None], force: bool) -> None:
             raise InputError(f"{path} is a folder, but a file name is needed.")
         if path.exists() and not force:
             raise InputError(f"{path} exists; add --force to replace it.")
+    for folder in {path.parent for path in paths}:
+        check_room(folder)
+
+
+def check_room(folder: Path, n_bytes: int = 0) -> None:
+    """Refuse a folder, which may be still to make, that cannot be written or is too full."""
+    nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
+    if not nearest.is_dir():
+        raise InputError(f"Cannot create the folder {folder}: {nearest} is no folder.")
+    if not os.access(
+        nearest, os.W_OK | os.X_OK, effective_ids=os.access in os.supports_effective_ids
+    ):
+        raise InputError(f"Cannot write to {folder}: Permission denied.")
+    if (free := shutil.disk_usage(nearest).free) < n_bytes:
+        raise InputError(
+            f"There is too little room in {folder}: {free / 1e6:,.1f} MB are free, and the files "
+            f"need over {n_bytes / 1e6:,.1f} MB."
+        )
 
 
 def check_only(folder: Path, names: Collection[str], force: bool) -> None:

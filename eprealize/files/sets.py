@@ -1,7 +1,7 @@
 """Files that belong together: built aside, and put in place together or not at all."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from pathlib import Path
@@ -12,15 +12,18 @@ from eprealize.files.drafts import Draft, clear_abandoned, exchange, settle, tur
 
 
 @contextmanager
-def written_together(folders: Sequence[Path] = ()) -> Iterator["FileSet"]:
+def written_together(
+    folders: Sequence[Path] = (), check: Callable[[], None] = lambda: None
+) -> Iterator["FileSet"]:
     """Give a set to fill. If anything fails or interrupts, the old files all stay.
 
     Each of `folders` is replaced as a whole, by one with just the files that are written to it.
+    `check` runs once more just before the exchange, when no other run can come in between.
     """
     files = FileSet(folders)
     try:
         yield files
-        files.put_in_place()
+        files.put_in_place(check)
     finally:
         files.close()
 
@@ -69,11 +72,12 @@ class FileSet:
             self._made += reversed([at for at in (path, *path.parents) if not at.exists()])
             path.mkdir(parents=True, exist_ok=True)
 
-    def put_in_place(self) -> None:
+    def put_in_place(self, check: Callable[[], None]) -> None:
         """Exchange the old files for the new."""
         homes = " and ".join(map(str, self._drafts))
         with _failing_as(f"Cannot put the new files into {homes}"), turn_in(self._drafts):
             try:
+                check()
                 exchange(list(self._drafts.values()))
             finally:  # before the next run's turn
                 self._settle()

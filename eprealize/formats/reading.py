@@ -1,5 +1,6 @@
 """Reading a graph from a file of any known format."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -26,6 +27,7 @@ from eprealize.formats.opening.signatures import (
 from eprealize.formats.parsed import Parsed, to_graph
 from eprealize.formats.report import ImportReport, ReadOptions
 from eprealize.formats.size_limits import SizeLimits
+from eprealize.formats.source import DataFile, Source, with_source
 from eprealize.formats.tables.reader import add_node_table, read_table
 from eprealize.formats.tables.suspect_labels import label_doubts
 from eprealize.graph.model import MAX_NODES, Graph
@@ -47,6 +49,7 @@ _READERS: dict[str, Callable[[InputFile], Parsed]] = {
 _ALIASES = {"csv": "edgelist", "tsv": "edgelist", "net": "pajek", "xlsx": None, "excel": None}
 _ALIASES |= {"neighbors": "neighbours", "adjlist": "neighbours"}
 FORMATS = tuple(_READERS)
+_KEY = re.compile(rb'(\xef\xbb\xbf)?"?pseudonym"?[,;]"?label"?\s+"?anon-\d')
 
 
 def read_graph(
@@ -117,9 +120,14 @@ def import_graph(
         len(content),
     )
     limits.check_unpacked(len(content), len(content))
-    options = replace(options, format=_known_format(options.format))
+    given, options = options, replace(options, format=_known_format(options.format))
     report = ImportReport("")
     source, table = unpack(InputFile(content, name, options, limits, report))
+    if _KEY.match(source.content):
+        raise InputError(
+            f"{quoted(source.name)} is the key to a release's pseudonyms, and no network. Keep it "
+            "private. A whole record opens in the dashboard, or with report --decision."
+        )
     report.format = _format(source)
     if source.options.sheet is not None and not is_workbook(source.content):
         raise InputError(f"sheet was set, but {quoted(source.name)} is not a workbook.")
@@ -135,7 +143,9 @@ def import_graph(
     if table is not None:
         add_node_table(parsed, table)
         limits.check_counts(len(parsed.labels))
-    return to_graph(parsed, options, report), report
+    files = DataFile.of(content, name), nodes and DataFile.of(*nodes)
+    graph = to_graph(parsed, options, report)
+    return with_source(graph, Source(*files, given, report.has_node_list)), report
 
 
 def _known_format(given: str | None) -> str | None:

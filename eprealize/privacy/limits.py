@@ -1,9 +1,10 @@
 """The limits that can be set on risk, and our suggestions for two kinds of recipient."""
 
+import math
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from eprealize.errors import number_between, whole_number
+from eprealize.errors import number_between, one_of, whole_number
 from eprealize.graph.model import Graph, possible_edges
 from eprealize.privacy.figures import FIGURES
 from eprealize.wording import Term
@@ -12,24 +13,64 @@ RiskLimits = Mapping[str, float]
 """The most that is acceptable, for some of `LIMITS`."""
 
 
+class RiskFigures(NamedTuple):
+    """What the limits bind. A figure that was not measured is NaN, and fails its limit."""
+
+    gain: float = math.nan
+    best_guess: float = math.nan
+    overlap: float = math.nan
+    certain_edges: float = math.nan
+    unique_share: float = math.nan
+    exposed_nodes: float = math.nan
+
+    @classmethod
+    def of(cls, row: Mapping[str, Any]) -> "RiskFigures":
+        """Return the figures of a finished row: each is the highest of its measurements."""
+        return cls(*(_highest(row, columns, math.nan) for columns in _COLUMNS))
+
+    @classmethod
+    def at_least(cls, row: Mapping[str, Any]) -> "RiskFigures":
+        """Return lower bounds from a row that is under way. They rule a setting out, never in."""
+        return cls(*(_highest(row, columns, 0) for columns in _COLUMNS))
+
+
+_COLUMNS = (
+    ("gain",),
+    ("best_guess", "scored_guess"),
+    ("predicted_overlap", "overlap", "high_overlap"),
+    ("certain_edges", "proved_edges"),
+    ("unique_share",),
+    ("exposed_nodes",),
+)
+_OPTIONAL = {"high_overlap": 0}  # the adviser's margin for chance
+
+
+def _highest(row: Mapping[str, Any], columns: tuple[str, ...], missing: float) -> float:
+    given = [row.get(column, _OPTIONAL.get(column, missing)) for column in columns]
+    values = [math.nan if value is None else value for value in given]
+    return math.nan if any(map(math.isnan, values)) else max(values)
+
+
 class Limit(NamedTuple):
-    """It binds the highest of a row's `columns`. `cause` says why it can be hard to meet."""
+    """It binds one of `RiskFigures`. `cause` says why it can be hard to meet."""
 
     term: Term
-    columns: tuple[str, ...]
+    figure: str
     is_share: bool
     cause: str
     unit: str = "%"
 
     def text(self, value: float) -> str:
         """Return a value of it, as it is shown everywhere."""
+        if math.isnan(value):
+            return "not measured"
         if not self.is_share:
             return f"{value:,.0f}"
         return f"{'<0.1' if 0 < value < 0.0005 else f'{round(100 * value, 1) + 0:.1f}'}{self.unit}"
 
-    def value(self, row: Mapping[str, Any]) -> float:
-        """Return the figure that it binds, as far as that has been measured."""
-        return max((row[column] for column in self.columns if column in row), default=0)
+    def value(self, figures: RiskFigures) -> float:
+        """Return the figure that it binds."""
+        return getattr(figures, self.figure)
 
 
 LIMITS = {
@@ -39,20 +80,20 @@ LIMITS = {
             "What the release adds to the share of edges found by any attacker who knows at most "
             "half of them.",
         ),
-        ("gain",),
+        "gain",
         is_share=True,
         cause="Roles and kept attributes tell an attacker more than the degrees do.",
         unit=" points",
     ),
     "max_guess": Limit(
         FIGURES["best_guess"].term,
-        ("best_guess", "scored_guess"),
+        "best_guess",
         is_share=True,
         cause="No release can get below a blind guess.",
     ),
     "max_overlap": Limit(
         FIGURES["overlap"].term,
-        ("predicted_overlap", "overlap", "high_overlap"),
+        "overlap",
         is_share=True,
         cause="Even a random graph has as many of the real edges as a blind guess finds.",
     ),
@@ -61,19 +102,19 @@ LIMITS = {
             "Certain edges",
             "Real edges that can be proved, if need be from a kept attribute.",
         ),
-        ("certain_edges", "proved_edges"),
+        "certain_edges",
         is_share=False,
         cause="Where all pairs in a role, or of two kept values, are linked, the counts prove it.",
     ),
     "max_unique": Limit(
         Term("Unique nodes", "Share of the nodes whose role and counts no other node shares."),
-        ("unique_share",),
+        "unique_share",
         is_share=True,
         cause="Per-node counts single out every node with a rare degree.",
     ),
     "max_exposed": Limit(
         Term("Exposed nodes", "Nodes whose value of a kept attribute follows nearly surely."),
-        ("exposed_nodes",),
+        "exposed_nodes",
         is_share=False,
         cause="Some nodes have so many edges, or such a role, that only one value fits them.",
     ),
@@ -128,14 +169,24 @@ def risk_limits(**arguments: float | None) -> RiskLimits:
     }
 
 
-def broken(limits: RiskLimits, row: Mapping[str, Any]) -> list[str]:
-    """Return the limits that a row's figures pass. Noise from the order of a sum is no breach."""
-    return [name for name, most in limits.items() if LIMITS[name].value(row) > most + 1e-12]
-
-
-def excess(limits: RiskLimits, row: Mapping[str, Any], n_edges: int) -> float:
-    """Return by how much a row's figures pass the limits, summed, with counts per edge."""
-    return sum(
-        (LIMITS[name].value(row) - limits[name]) / (1 if LIMITS[name].is_share else max(n_edges, 1))
-        for name in broken(limits, row)
+def limits_for(graph: Graph, audience: str | None, own: Mapping[str, float | None]) -> RiskLimits:
+    """Return an audience's limits with some changed or cleared. With neither, there are none."""
+    suggested = (
+        {} if audience is None else AUDIENCES[one_of("audience", audience, AUDIENCES)].limits(graph)
     )
+    given = {**suggested, **own}
+    return risk_limits(**given) if given else {}
+
+
+def broken(limits: RiskLimits, figures: RiskFigures) -> list[str]:
+    """Return the limits that are not known to hold. Noise from the order of a sum is no breach."""
+    return [n for n, most in limits.items() if not LIMITS[n].value(figures) <= most + 1e-12]
+
+
+def excess(limits: RiskLimits, figures: RiskFigures, n_edges: int) -> float:
+    """Return by how much the figures pass the limits, summed, with counts per edge."""
+    total = sum(
+        (LIMITS[n].value(figures) - limits[n]) / (1 if LIMITS[n].is_share else max(n_edges, 1))
+        for n in broken(limits, figures)
+    )
+    return math.inf if math.isnan(total) else total

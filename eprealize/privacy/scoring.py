@@ -95,15 +95,18 @@ def attack_input_of(
 ) -> AttackInput:
     """Check the arguments of `run_attacks`, put the release in the graph's order, and vote."""
     check_graph(graph)
+    share = number_between("known", known, 0, 0.99)
+    seed = whole_number("seed", 0 if seed is None else seed)
+    return AttackInput.of(graph, matched_release(graph, release, key), seed)._replace(known=share)
+
+
+def matched_release(graph: Graph, release: Release, key: Key | None) -> Release:
+    """Return a release under the graph's labels, or refuse that of another graph."""
     check_release(release)
-    share, seed = (
-        number_between("known", known, 0, 0.99),
-        whole_number("seed", 0 if seed is None else seed),
-    )
     release = in_order_of(graph, release, key)
     if not has_counts(graph, release):
         raise InputError("The release was made from another graph: its counts do not fit this one.")
-    return AttackInput.of(graph, release, seed)._replace(known=share)
+    return release
 
 
 def in_order_of(graph: Graph, release: Release, key: Key | None) -> Release:

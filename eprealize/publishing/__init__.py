@@ -1,1 +1,4 @@
-"""The way out: what is checked, pseudonymized, handed over and kept on record."""
+"""The way out: the `door` checks and records, and a `publication` makes the files of a `handover`.
+
+`folders` writes them to the disk, and has the public `publish`.
+"""

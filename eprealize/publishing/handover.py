@@ -1,23 +1,20 @@
-"""The files that leave the program: samples, and the key to their pseudonyms."""
+"""The files that leave the program: samples and their node tables, alone or in an archive."""
 
-import csv
 import io
 import re
 import zipfile
-import zlib
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from eprealize.decision.record import named_members
 from eprealize.errors import InputError
-from eprealize.files import read_bytes
 from eprealize.formats.reading import read_graph
 from eprealize.formats.spreadsheet import escape_label, table_bytes, unescape_cell
 from eprealize.formats.writing import WITH_ATTRIBUTES, WRITABLE, graph_chunks
-from eprealize.graph.labels import Key, Labels
+from eprealize.graph.labels import Labels
 from eprealize.graph.model import Graph, aligned
 from eprealize.release.loading import is_release
 from eprealize.release.model import Release, has_counts
@@ -29,15 +26,6 @@ DEALT_NEED_PSEUDONYMS = (
     "which beside real names would be false statements about people."
 )
 NODE_TABLE = "nodes.csv"
-_NO_ARCHIVE = (
-    zipfile.BadZipFile,
-    zlib.error,
-    KeyError,
-    EOFError,
-    RuntimeError,
-    OSError,
-    ValueError,
-)
 Files = Iterable[tuple[str, bytes]]
 
 
@@ -99,40 +87,9 @@ def node_table(labels: Labels, attributes: Mapping[str, Any]) -> bytes:
     return table_bytes(table)
 
 
-def key_bytes(key: Key) -> bytes:
-    """Return the table from pseudonym to label as CSV."""
-    return table_bytes(
-        pd.DataFrame({"pseudonym": list(key), "label": list(map(str, key.values()))})
-    )
-
-
-def read_key(path: Path) -> Key:
-    """Return the key in a file."""
-    if not path.is_file():
-        raise InputError(f"The release has pseudonyms, and there is no key at {path}.")
-    return parse_key(read_bytes(path), str(path))
-
-
-def parse_key(content: bytes, name: str) -> Key:
-    """Undo `key_bytes`."""
-    with suppress(ValueError, csv.Error):
-        head, *rows = csv.reader(io.StringIO(content.decode("utf-8-sig"), newline=""))
-        if head == ["pseudonym", "label"]:
-            return {pseudonym: unescape_cell(label) for pseudonym, label in rows}
-    raise InputError(f"{name} is no pseudonym key: it needs the columns pseudonym and label.")
-
-
-def needs_key(release: Release, graph: Graph) -> bool:
-    """Tell whether a release has pseudonyms in place of the graph's labels."""
-    return release.labels == pseudonyms(release.n_nodes) != graph.labels
-
-
 def release_among(content: bytes, limit: int, name: str = RELEASE_NAME) -> bytes | None:
     """Return a file's content if it is a release, or the release of this name in an archive."""
-    with suppress(*_NO_ARCHIVE), zipfile.ZipFile(io.BytesIO(content)) as archive:
-        # Other methods cannot be stopped at the limit.
-        if archive.getinfo(name).compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            content = archive.open(name).read(limit)
+    content = named_members(content, [name], limit).get(name, content)
     return content if is_release(content) else None
 
 

@@ -1,13 +1,15 @@
 """Whether a release is within its limits, and what it is good for."""
 
 from dataclasses import dataclass
+from statistics import fmean
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from eprealize.graph.model import Graph
 from eprealize.privacy.audit import Audit, audit, exposed_count
-from eprealize.privacy.limits import RiskLimits, broken
+from eprealize.privacy.limits import RiskFigures, RiskLimits, broken
 from eprealize.privacy.scoring import Score, best_outsider, scores
 from eprealize.privacy.values import ValueGuess
 from eprealize.release.model import Release
@@ -17,20 +19,27 @@ from eprealize.trial.recipe import Recipe
 from eprealize.trial.topics import topic_errors
 
 MOST_SAMPLES = 5
+_SAMPLED_EDGES = 500_000  # the larger a graph, the less its samples vary
 
 
 class Verdict(NamedTuple):
-    """`row` has the figures that limits bind, and the means of `topic_errors`."""
+    """The limits bind `figures`. `row` has their parts, and the means of `topic_errors`."""
 
     release: Release
     limits: RiskLimits
     audit: Audit
+    figures: RiskFigures
     row: Row
 
     @property
     def broken(self) -> list[str]:
-        """The limits that the release passes."""
-        return broken(self.limits, self.row)
+        """The limits that are not known to hold."""
+        return broken(self.limits, self.figures)
+
+
+def assessed_count(graph: Graph) -> int:
+    """Return on how many samples a setting is judged, however many are handed over."""
+    return min(max(_SAMPLED_EDGES // max(graph.n_edges, 1), 1), MOST_SAMPLES)
 
 
 def audited(trial: Trial, _original: Graph) -> Row:
@@ -48,24 +57,22 @@ class Insider:
         return {"score": next(scores(trial.attack_input._replace(known=self.known), ["insider"]))}
 
 
-def verdict_jobs(recipe: Recipe, seed: int, count: int) -> list[Job]:
+def verdict_jobs(graph: Graph, recipe: Recipe, seed: int) -> list[Job]:
     """Return what a verdict needs. The attacks always have one seed, so that they agree."""
-    return [
-        Job(audited, recipe, None, 1),
-        Job(topic_errors, recipe, seed, min(count, MOST_SAMPLES)),
-    ]
+    return [Job(audited, recipe, None, 1), Job(topic_errors, recipe, seed, assessed_count(graph))]
 
 
-def verdict_of(runner: JobRunner, jobs: list[Job], limits: RiskLimits) -> Verdict:
+def verdict_of(runner: JobRunner, recipe: Recipe, seed: int, limits: RiskLimits) -> Verdict:
     """Return the verdict from `verdict_jobs`, and do now whatever is left of them."""
-    attacked, sampled = map(runner.finished, jobs)
-    found, release = attacked[0]["audit"], runner.trial(jobs[0].recipe).release
+    attacked, sampled = map(runner.finished, verdict_jobs(runner.graph, recipe, seed))
+    found, release = attacked[0]["audit"], runner.trial(recipe).release
     row = predicted_row(release) | pd.DataFrame(sampled).mean().to_dict()
+    row["overlap"] = fmean(each["overlap"] for each in sampled)  # pandas would skip a NaN
     row |= attack_row(row["certain_edges"] + found.proved, found.scores, found.values)
     if release.budget:  # the predictions take noisy counts as exact, so the measurements count
         row |= {"best_guess": row["scored_guess"], "predicted_overlap": row["overlap"]}
         limits = {name: most for name, most in limits.items() if name != "max_unique"}
-    return Verdict(release, limits, found, row)
+    return Verdict(release, limits, found, RiskFigures.of(row), row)
 
 
 def predicted_row(release: Release) -> Row:
@@ -78,7 +85,7 @@ def attack_row(proved: int, found: list[Score], values: list[ValueGuess]) -> Row
     """Return the other figures that limits bind."""
     return {
         "scored_guess": best_outsider(found).found,
-        "gain": max(score.gain for score in found),
+        "gain": float(np.max([score.gain for score in found])),
         "proved_edges": proved,
         "exposed_nodes": exposed_count(values),
     }

@@ -98,6 +98,10 @@ class JobRunner:
         """Return what has been measured so far, one row per sample."""
         return self._all_rows(job)[: job.count]
 
+    def has_done(self, jobs: Iterable[Job]) -> bool:
+        """Tell whether all rows of some jobs are there."""
+        return all(len(self.rows(job)) == job.count for job in jobs)
+
     def want(self, jobs: Iterable[Job]) -> None:
         """Work on these jobs, first to last, and drop any other after its current sample."""
         with self._lock:

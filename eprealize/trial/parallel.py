@@ -3,7 +3,7 @@
 import pickle
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
 from contextlib import contextmanager, suppress
 from functools import partial
 from importlib import import_module
@@ -88,8 +88,17 @@ def _on_cluster(
         raise EprealizeError(str(error)) from None
     except distributed.KilledWorker:
         raise EprealizeError("One setting ended several workers; they may lack memory.") from None
+    except (CancelledError, OSError, distributed.client.ClosedClientError):
+        if (
+            client.status == "running"
+            and client.scheduler_comm
+            and not client.scheduler_comm.closed()
+        ):
+            raise
+        raise EprealizeError("The connection to the Dask scheduler was lost.") from None
     finally:
-        client.cancel([*filter(None, [sent]), *running])
+        with suppress(OSError, RuntimeError):
+            client.cancel([*filter(None, [sent]), *running])
 
 
 def _on_the_same_code() -> Callable[..., Any]:

@@ -1,12 +1,14 @@
 """The adviser's result in words and as a table."""
 
+import math
 from collections.abc import Mapping
+from numbers import Real
 from typing import Any
 
 import pandas as pd
 
 from eprealize.advice.advising import Advice
-from eprealize.privacy.limits import LIMITS
+from eprealize.privacy.limits import LIMITS, RiskFigures
 from eprealize.trial.methods import PRIVATE
 from eprealize.trial.recipe import Recipe
 from eprealize.views.words import (
@@ -50,9 +52,11 @@ def candidate_figures(row: Mapping[Any, Any]) -> dict[str, str]:
     texts = {name: f"{row[name]:.3f}" for name in ("utility", "behaviour") if name in row}
     texts |= {"gain": points(row["gain"])} if "gain" in row else {}
     bound = bool(row["is_lower_bound"])
+    measured = {n: v for n, v in row.items() if isinstance(v, Real) and not math.isnan(v)}
+    risk = RiskFigures.at_least(measured)
     texts |= {
-        "best_guess": at_least(percent(LIMITS["max_guess"].value(row)), bound),
-        "certain_edges": at_least(number(LIMITS["max_certain"].value(row)), bound),
+        "best_guess": at_least(percent(risk.best_guess), bound),
+        "certain_edges": at_least(number(risk.certain_edges), bound),
         "unique_nodes": at_least(number(row["unique_nodes"]), bound),
         "measured_overlap": percent(row["overlap"]),
     }

@@ -5,12 +5,14 @@ from typing import Any
 import plotly.graph_objects as go
 
 Figure = Any
+_UNUSED = ["lasso2d", "select2d", "autoScale2d"]
 CONFIG = {
     "displaylogo": False,
     "showSendToCloud": False,
-    "modeBarButtonsToRemove": ["lasso2d", "select2d", "autoScale2d"],
+    "modeBarButtonsToRemove": _UNUSED,
     "toImageButtonOptions": {"format": "svg", "filename": "chart"},
 }
+WITHOUT_SAVING = CONFIG | {"modeBarButtonsToRemove": [*_UNUSED, "toImage"]}
 
 
 def chart(x_title: str, y_title: str, height: int = 340) -> Figure:

@@ -4,9 +4,8 @@ import re
 import shlex
 import sys
 from collections.abc import Container, Sequence
-from pathlib import Path
 
-from eprealize.formats.report import ReadOptions
+from eprealize.formats.source import Source
 from eprealize.trial.methods import method_of
 from eprealize.trial.recipe import Recipe, flag_of
 
@@ -26,20 +25,21 @@ def command_line(words: Sequence[str], platform: str = sys.platform) -> str:
     )
 
 
-def reading_arguments(name: str, given: ReadOptions, nodes: Path | None) -> tuple[str, ...]:
-    """Return the arguments that read a file with these overrides, its name last."""
+def reading_arguments(source: Source) -> tuple[str, ...]:
+    """Return the arguments that open a graph, its name last."""
+    given = source.options
     overrides = options(
         input_format=given.format,
         encoding=given.encoding,
         delimiter=given.delimiter,
         columns=given.columns and ",".join(map(str, given.columns)),
         sheet=given.sheet,
-        nodes=nodes,
+        nodes=source.nodes and source.nodes.name,
         weight=given.weight if isinstance(given.weight, str) else None,
     )
     switches = {"--header": given.header, "--no-header": given.header is False}
     switches |= {"--directed": given.directed, "--weighted": given.weight is True}
-    return *overrides, *(flag for flag, is_on in switches.items() if is_on), name
+    return *overrides, *(flag for flag, is_on in switches.items() if is_on), source.name
 
 
 def recipe_options(recipe: Recipe, but: Container[str] = ()) -> list[str]:

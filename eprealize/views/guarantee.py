@@ -6,8 +6,9 @@ from collections.abc import Iterable
 import pandas as pd
 
 from eprealize.decision.ledger import Ledger
+from eprealize.decision.model import Decision
 from eprealize.differential.making import WEAK
-from eprealize.formats.report import ImportReport
+from eprealize.formats.source import Source
 from eprealize.release.model import Release, exactness_of
 from eprealize.release.spending import STEPS
 from eprealize.trial.model import Row
@@ -25,6 +26,14 @@ NOT_COVERED = (
     "is not covered.",
     VOIDED,
 )
+LIMITS_VOID = (
+    "Limits on a private release void the guarantee: they let the real edges decide whether it "
+    "leaves. Leave them out to keep it."
+)
+LIMITS_ADVISE = (
+    "Limits only advise on a private release. Letting the real edges decide whether it leaves "
+    "would void the guarantee."
+)
 NODES_BY_WORD = (
     "The user declared that the list of nodes is public, and does not follow from the edges."
 )
@@ -34,11 +43,11 @@ WHY_NODES = (
 )
 
 
-def node_list(report: ImportReport | None, nodes_declared_public: bool) -> str:
+def node_list(source: Source, nodes_declared_public: bool) -> str:
     """Return why a graph's nodes may be released exactly, or "" if they may not."""
-    if report is None:
+    if source.public:
         return "The graph is a public one."
-    if report.has_node_list:
+    if source.has_node_list:
         return "A node table lists every node, whatever the edges are."
     return NODES_BY_WORD if nodes_declared_public else ""
 
@@ -62,21 +71,28 @@ def meaning(budget: float) -> str:
 
 
 def spent_sentence(ledger: Ledger) -> str:
-    """Return the sum of what was spent on a graph, and what that leaves of the promise."""
-    parts = [counted(len(ledger.releases), "draw")] if ledger.releases else []
+    """Return what is known to be spent on a graph, and what that leaves of the promise."""
+    parts = counted(len(ledger.draws), "draw")
     if ledger.earlier:
-        parts.append(f"{ledger.earlier:g} earlier")
+        parts += f" and {ledger.earlier:g} earlier"
+    total = f"Spent on this graph in all: {ledger.total:g} ({parts}), as declared."
     if ledger.is_voided:
         return (
-            f"Spent on this graph in all: {ledger.total:g}. You also downloaded an ordinary "
-            "release of it: if that was shared, there is no guarantee."
+            f"{total} You also downloaded an ordinary release of it: if that was shared, there is "
+            "no guarantee."
         )
-    if not parts:
-        return "Nothing has been spent on this graph."
+    if not ledger.total:
+        return f"{total} Draws that were made elsewhere cannot be known here."
     return (
-        f"Spent on this graph in all: {ledger.total:g} ({' and '.join(parts)}). Together, that "
-        f"moves the odds on a link by at most {factor(ledger.total)} times."
+        f"{total} Together, that moves the odds on a link by at most {factor(ledger.total)} times."
     )
+
+
+def on_limits(decision: Decision) -> str:
+    """Return what limits mean for a private release, if the decision has both."""
+    if not (decision.recipe.budget and decision.limits):
+        return ""
+    return LIMITS_VOID if decision.limits_bind else LIMITS_ADVISE
 
 
 def steps_table(release: Release) -> pd.DataFrame:

@@ -1,19 +1,18 @@
 """The report that stays with the data's owner, as one printable page."""
 
 import hashlib
-from collections.abc import Mapping
 from dataclasses import replace
-from datetime import date
-from typing import NamedTuple
 
 import pandas as pd
 
-from eprealize.decision.ledger import Ledger
+from eprealize.decision.file import Filed
+from eprealize.decision.ledger import Draw
 from eprealize.experiments.sweeping import Point, labelled
 from eprealize.formats.writing import graph_bytes
-from eprealize.privacy.scoring import best_outsider
+from eprealize.privacy.scoring import Score, best_outsider
 from eprealize.progress import steps
-from eprealize.trial.assessment import MOST_SAMPLES, Verdict
+from eprealize.release.model import Release
+from eprealize.trial.assessment import Verdict, assessed_count
 from eprealize.trial.groups import groupings
 from eprealize.trial.jobs import Job, JobRunner
 from eprealize.trial.methods import DEGREES_ONLY, method_of
@@ -26,6 +25,14 @@ from eprealize.utility.scalars import SCALARS
 from eprealize.views import attacks, guarantee, risk_words
 from eprealize.views import verdict as words
 from eprealize.views.advice import setting_sentence
+from eprealize.views.decision import (
+    TYPED,
+    audience_name,
+    downloads_table,
+    draws_table,
+    graph_name,
+    input_facts,
+)
 from eprealize.views.document import document, figure_html, table_html
 from eprealize.views.summaries import extras, graph_lines, release_sentence, risk_texts
 from eprealize.views.topic_charts import verdict_table
@@ -38,21 +45,7 @@ _GLOSSARY = ("blocks", *SCALARS, *CENTRALITIES, "divergence", "modularity", "pat
 _SWEPT_EDGES = 200_000  # beyond this, the plot shows no other tolerance
 
 
-class Approval(NamedTuple):
-    """What the user typed for the record, and the adviser's reason if the setting is its own."""
-
-    recipient: str = ""
-    purpose: str = ""
-    approver: str = ""
-    rationale: str = ""
-    ledger: Ledger | None = None  # these two go with a private release
-    node_list: str = ""
-
-
-TYPED = {"recipient": "Sent to", "purpose": "Purpose", "approver": "Approved by"}
-
-
-def record_jobs(recipe: Recipe, runner: JobRunner, count: int, seed: int) -> list[Job]:
+def record_jobs(recipe: Recipe, runner: JobRunner, seed: int) -> list[Job]:
     """Return what a record needs besides the verdict: this setting, degrees only, and others."""
     tolerances = sweep_steps(runner.graph) if runner.graph.n_edges <= _SWEPT_EDGES else []
     others = [
@@ -60,60 +53,60 @@ def record_jobs(recipe: Recipe, runner: JobRunner, count: int, seed: int) -> lis
         for epsilon in tolerances
     ]
     return [
-        *(Job(scored, each, seed, min(count, MOST_SAMPLES)) for each in (recipe, DEGREES_ONLY)),
+        *(Job(scored, each, seed, assessed_count(runner.graph)) for each in (recipe, DEGREES_ONLY)),
         *(Job(scored, other, seed, 1) for other in others if other != recipe),
     ]
 
 
-def record_page(
-    recipe: Recipe,
-    runner: JobRunner,
-    verdict: Verdict,
-    count: int,
-    seed: int,
-    approval: Approval,
-    facts: Mapping[str, str],
-    checksums: Mapping[str, str],
-) -> str:
+def record_page(filed: Filed, runner: JobRunner, verdict: Verdict) -> str:
     """Return the report on a release and its samples. It measures only what the runner lacks."""
     graph, release, audit = runner.graph, verdict.release, verdict.audit
-    jobs = record_jobs(recipe, runner, count, seed)
+    decision = filed.decision
+    recipe, seed, approval, ledger = (
+        decision.recipe,
+        decision.seed,
+        decision.approval,
+        decision.ledger,
+    )
+    jobs = record_jobs(recipe, runner, seed)
     measured = [
         summarized(pd.DataFrame(labelled(Point(job.recipe), runner.finished(job))))
         for job in steps(jobs, len(jobs), "Measuring for the record")
     ]
     own, both = measured[0], pd.concat(measured[:2], ignore_index=True)
     outsider = best_outsider(audit.scores)
-    texts = (
-        risk_texts(release, outsider.found),
-        risk_texts(runner.trial(DEGREES_ONLY).release, outsider.control),
-    )
     settings = {
-        **facts,
+        "Graph": graph_name(decision),
+        **input_facts(decision),
         "Its size": " ".join(graph_lines(graph)[:1]),
         "Notes from reading it": " ".join(graph.notes) or "none",
         "Its SHA-256, as a sorted edge list": hashlib.sha256(graph_bytes(graph, "csv")).hexdigest(),
         "Groups kept apart": groupings(graph).get(recipe.groups, "none"),
         "Release": release_sentence(release),
-        "Samples": f"{count:,}, with seed {seed} and the {recipe.selector} selector",
+        "Samples": f"{decision.count:,}, with seed {seed} and the {recipe.selector} selector",
+        "Labels in the shared files": "real" if decision.keep_labels else "pseudonyms",
     }
     first = centralities(runner.sample(recipe, seed))
     shares = {name: histograms(centralities(graph)[name], first[name]) for name in CENTRALITIES}
     return document(
         "record.html",
-        graph=facts["Graph"],
-        date=date.today().isoformat(),
+        graph=graph_name(decision),
+        date=filed.date,
+        audience=audience_name(decision),
         setting=setting_sentence(recipe),
         released=released(release).meaning,
         approval={title: getattr(approval, name) for name, title in TYPED.items()},
         rationale=approval.rationale,
-        spent=approval.ledger and guarantee.spent_sentence(approval.ledger),
-        node_list=approval.node_list,
+        spent=guarantee.spent_sentence(ledger) if ledger.total else "",
+        draws=table_html(draws_table(ledger, Draw.of(release))) if release.budget else "",
+        downloads=table_html(downloads_table(ledger)) if ledger.downloads else "",
+        on_limits=guarantee.on_limits(decision),
+        node_list=guarantee.node_list(decision.source, approval.nodes_declared_public),
         steps=table_html(guarantee.steps_table(release)) if release.budget else "",
         standing=words.standing(verdict),
         sentences=words.sentences(verdict),
         warnings=words.warnings(verdict),
-        is_beyond=bool(verdict.broken),
+        is_beyond=bool(verdict.broken) and decision.limits_bind,
         limits=table_html(words.limits_table(verdict)) if verdict.limits else "",
         degrees_only=risk_words.DEGREES_ONLY_NOTE,
         exposure=risk_words.EXPOSURE,
@@ -127,7 +120,7 @@ def record_page(
         scores=table_html(attacks.scores_table([*audit.scores, audit.informed])),
         attacker=risk_words.ATTACKER,
         extras=extras(release),
-        risk=table_html(_risk_table(*texts, both)),
+        risk=table_html(_risk_table(release, runner.trial(DEGREES_ONLY).release, outsider, both)),
         curve=figure_html(attacks.curve_chart(release, audit)),
         exposed=table_html(risk_words.exposure_table(release).head(10)),
         not_covered=risk_words.not_covered(release),
@@ -149,12 +142,18 @@ def record_page(
             figure_html(distribution_chart(n, *s, method_of(recipe))) for n, s in shares.items()
         ],
         settings=settings,
-        checksums=checksums,
+        checksums=filed.checksums,
     )
 
 
-def _risk_table(own: dict[str, str], floor: dict[str, str], measured: pd.DataFrame) -> pd.DataFrame:
-    rows = [(TERMS[name].name, own[name], floor[name], TERMS[name].meaning) for name in own]
+def _risk_table(
+    release: Release, degrees: Release, outsider: Score, measured: pd.DataFrame
+) -> pd.DataFrame:
+    own, floor = risk_texts(release), risk_texts(degrees)
+    names = {name: TERMS[name].name for name in own} | {"best_guess": "Best guess, predicted"}
+    rows = [(names[name], own[name], floor[name], TERMS[name].meaning) for name in own]
+    scored = percent(outsider.found), percent(outsider.control)
+    rows.insert(2, ("Best guess, scored", *scored, "The outsider's, as in the table above."))
     overlaps = map(percent, measured["overlap"])
     rows.append(("Edge overlap, measured", *overlaps, "The mean over the samples."))  # type: ignore[arg-type]
     return pd.DataFrame(

@@ -5,7 +5,7 @@ from typing import Literal
 
 import pandas as pd
 
-from eprealize.privacy.limits import LIMITS
+from eprealize.privacy.limits import ADJUSTABLE, LIMITS
 from eprealize.trial.assessment import Verdict
 from eprealize.trial.topics import is_useful, topics_in
 from eprealize.views.attacks import attacker_name, heavy_sentences
@@ -21,16 +21,27 @@ _OPENINGS = {"Yes": "good for", "Roughly": "roughly right for", "No": "not for"}
 def standing(verdict: Verdict) -> Literal["error", "warning", "success"]:
     """Return how the verdict is to be shown. Safe but of little use is no success."""
     if verdict.broken:
-        return "error"
-    return "success" if verdict.limits and is_useful(verdict.row) else "warning"
+        return "warning" if verdict.release.budget else "error"
+    is_proved = verdict.figures.certain_edges and "max_certain" not in verdict.limits
+    is_good = has_limits(verdict) and is_useful(verdict.row) and not is_proved
+    return "success" if is_good else "warning"
+
+
+def has_limits(verdict: Verdict) -> bool:
+    """Tell whether any limit was set. That on exposed nodes is always there, and is not enough."""
+    return not verdict.limits.keys().isdisjoint(ADJUSTABLE)
+
+
+def opening(verdict: Verdict) -> str:
+    """Return in a few words whether the limits hold."""
+    if names := [LIMITS[name].term.name.lower() for name in verdict.broken]:
+        return f"Beyond your {'limits' if names[1:] else 'limit'} on {listed(names)}"
+    return "Within your limits" if has_limits(verdict) else "No limits were set"
 
 
 def sentences(verdict: Verdict) -> list[tuple[str, str]]:
     """Return the two sentences, each as an opening to stress and its rest."""
     row, release, scores = verdict.row, verdict.release, verdict.audit.scores
-    opening = "Within your limits" if verdict.limits else "No limits were set"
-    if names := [LIMITS[name].term.name.lower() for name in verdict.broken]:
-        opening = f"Beyond your {'limits' if names[1:] else 'limit'} on {listed(names)}"
     least, most = (percent(pick(score.found for score in scores)) for pick in (min, max))
     gain = LIMITS["max_gain"].text(row["gain"])
     span = least if least == most else f"{least} to {most}"
@@ -40,25 +51,25 @@ def sentences(verdict: Verdict) -> list[tuple[str, str]]:
         f"{f'up to {gain}' if row['gain'] > 0 else 'no'} more than from degrees alone"
     )
     if release.budget:
-        return [(opening, f"{risk}. {meaning(release.budget)}"), usefulness(row)]
+        return [(opening(verdict), f"{risk}. {meaning(release.budget)}"), usefulness(row)]
     unique = (
         f"{row['unique_nodes']:,} of {counted(release.n_nodes, 'node')} "
         f"{'is' if row['unique_nodes'] == 1 else 'are'} unique"
     )
-    if verdict.limits and row["unique_nodes"] and "max_unique" not in verdict.limits:
+    if has_limits(verdict) and row["unique_nodes"] and "max_unique" not in verdict.limits:
         unique += ", on which you set no limit"
-    return [(opening, f"{risk}, and {unique}."), usefulness(row)]
+    return [(opening(verdict), f"{risk}, and {unique}."), usefulness(row)]
 
 
 def usefulness(row: Mapping[str, float]) -> tuple[str, str]:
     """Return what samples are good for, as an opening to stress and the rest."""
     parts = [
-        f"{opening} {listed(names)}"
-        for verdict, opening in _OPENINGS.items()
+        f"{words} {listed(names)}"
+        for verdict, words in _OPENINGS.items()
         if (names := topics_with(verdict, row))
     ]
-    opening = "The samples are useful" if is_useful(row) else "The samples are of little use"
-    return opening, f": {'; '.join(parts)}."
+    stressed = "The samples are useful" if is_useful(row) else "The samples are of little use"
+    return stressed, f": {'; '.join(parts)}."
 
 
 def topics_with(verdict: str, row: Mapping[str, float]) -> list[str]:
@@ -69,6 +80,11 @@ def topics_with(verdict: str, row: Mapping[str, float]) -> list[str]:
 def warnings(verdict: Verdict) -> list[str]:
     """Return what a low gain could hide."""
     audit, n_edges, found = verdict.audit, verdict.release.n_edges, []
+    if verdict.figures.certain_edges and "max_certain" not in verdict.limits:
+        found.append(
+            f"The release proves {verdict.figures.certain_edges:,.0f} of the "
+            f"{counted(n_edges, 'edge')}, and you set no limit on that."
+        )
     sure = max((s for s in audit.scores if not s.known), key=lambda score: score.sure)
     if sure.sure >= max(_MANY_SURE * n_edges, 1):
         found.append(
@@ -101,7 +117,7 @@ def limits_table(verdict: Verdict) -> pd.DataFrame:
         (
             limit.term.name,
             "✖ Failed" if name in verdict.broken else "✔ Passed",
-            limit.text(limit.value(verdict.row)),
+            limit.text(limit.value(verdict.figures)),
             limit.text(most),
             limit.term.meaning,
         )

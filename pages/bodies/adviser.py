@@ -1,7 +1,6 @@
 """The adviser: limits in, the few best settings out."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -22,26 +21,28 @@ from pages.widgets.limits_form import ask_for_limits
 def adviser(session: Session) -> None:
     """Ask for limits, search, and offer to apply the result."""
     ask_for_limits(session)
-    source = session.source
+    source, now = session.source, session.setting
+    base = Recipe(
+        keep=summaries_for(session.graph),
+        attributes=now.attributes,
+        groups=now.groups,
+        selector=now.selector,
+    )
+    spec = SearchSpec(session.limits, base, session.choices.seed)
     if st.button("Find the best setting", type="primary"):
         bar = st.progress(0.0, "Starting")
-        spec = SearchSpec(
-            session.limits,
-            replace(session.setting, keep=summaries_for(session.graph)),
-            session.choices.seed,
-        )
         with reporting_to(bar.progress):
             found = advice_for(session.graph, spec)
-        source.last_advice = LastAdvice(
-            session.limits, found, advised_recipe(found, session.setting)
-        )
+        source.last_advice = LastAdvice(spec, found)
+        source.rationales[advised_recipe(found, base), tuple(spec.limits.items())] = found.reason
         bar.empty()
     if source.last_advice is None:
         return
-    limits, advice, recipe = source.last_advice
-    if limits != session.limits:
-        st.info("The limits have changed since the last search.")
+    if source.last_advice.spec != spec:
+        st.info("The limits, the seed or what must be kept have changed since the last search.")
         return
+    advice = source.last_advice.advice
+    recipe = advised_recipe(advice, base)
     say = st.success if advice.fits and advice.is_useful else st.warning
     say(f"**{words.advice_opening(advice)}:** {literal(words.setting_sentence(recipe))}")
     st.caption(advice.reason)

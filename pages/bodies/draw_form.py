@@ -6,22 +6,25 @@ import streamlit as st
 
 from eprealize.datasets.bundled import DATASETS, needs_download
 from eprealize.datasets.families import FAMILIES, MIN_NODES
-from eprealize.decision.ledger import NO_ATTRIBUTES, TRIED, budget_rows
+from eprealize.decision.key import needs_key, parse_key
+from eprealize.decision.ledger import NO_ATTRIBUTES, TRIED, budget_rows, new_draw, stored_draw
+from eprealize.decision.record import STORED
 from eprealize.differential.making import WEAK, check_plain
 from eprealize.errors import InputError
+from eprealize.formats.source import source_of
 from eprealize.progress import Listener, reporting_to
-from eprealize.publishing.handover import needs_key, parse_key, release_among
-from eprealize.publishing.publication import STORED
+from eprealize.publishing.handover import release_among
 from eprealize.release.loading import parse_release
 from eprealize.release.model import Release
 from eprealize.trial.groups import COMPONENTS, groupings
 from eprealize.views import guarantee
 from eprealize.views.summaries import release_sentence
-from pages.bodies.upload import MAX_UNPACKED, read_plainly
+from pages.bodies.upload import read_plainly
 from pages.state.choices import LEAST_BUDGET, MOST_BUDGET, OWN_FILE
 from pages.state.session import TITLES, Session, public_graph
-from pages.widgets.elements import literal, show_table
-from pages.widgets.sidebar import bound, mirror
+from pages.state.upload import MAX_UNPACKED
+from pages.widgets.elements import literal, show_table, uploader
+from pages.widgets.mirroring import bound, mirror
 
 _MOST_TRIED_NODES = 5000
 
@@ -43,7 +46,7 @@ def draw_form(session: Session) -> None:
     with left:
         st.subheader("Draw a release with a guarantee", anchor=False)
         is_allowed = _ask(session)
-        for number, release in enumerate(session.ledger.releases, 1):
+        for number, release in enumerate(session.history.releases, 1):
             if session.fits(release):
                 label = f"Go back to draw {number}, with a budget of {release.budget:g}"
                 st.button(label, on_click=session.use_draw, args=[release], type="tertiary")
@@ -58,11 +61,10 @@ def draw_form(session: Session) -> None:
 
 def _ask(session: Session) -> bool:
     """Ask what a draw needs, and draw on a press. Tell whether the nodes may be released."""
-    source, ledger = session.source, session.ledger
+    source, ledger, origin = session.source, session.ledger, source_of(session.graph)
 
     def set_earlier(amount: float) -> None:
-        ledger.earlier = amount
-        session.note_spending()
+        session.note(replace(session.ledger, earlier=amount))
 
     own, earlier = st.columns(2)
     budget = own.number_input(
@@ -73,9 +75,8 @@ def _ask(session: Session) -> bool:
         0.0,
         step=0.5,
         format="%g",
-        help="The budgets of other private releases of this graph. After a reload, this starts "
-        "from all that was spent: lower it if you open one of those releases again.",
-        **mirror("earlier", ledger.earlier, set_earlier),
+        help="The budgets of private releases of this graph that are not counted below.",
+        **mirror("earlier", float(ledger.earlier), set_earlier),
     )
     (st.warning if budget > WEAK else st.info)(f"{guarantee.meaning(budget)} Smaller is safer.")
     titles = {"": "None: find noisy groups", **groupings(session.graph)}
@@ -90,25 +91,30 @@ def _ask(session: Session) -> bool:
         )
     if session.setting.attributes:
         st.warning(f"{NO_ATTRIBUTES} Those that you chose are left out.")
-    if not guarantee.node_list(source.report, False):
+    if not guarantee.node_list(origin, False):
         st.checkbox(
             "The list of nodes is public",
             **mirror(
                 "nodes_declared_public",
-                source.nodes_declared_public,
-                lambda is_on: setattr(source, "nodes_declared_public", is_on),
+                source.approval.nodes_declared_public,
+                lambda is_on: source.approve(nodes_declared_public=is_on),
             ),
         )
         st.caption(
             f"{guarantee.WHY_NODES} The record notes your word. Or add a table of all nodes on "
             "the Load page."
         )
-    is_allowed = bool(guarantee.node_list(source.report, source.nodes_declared_public))
+    is_allowed = bool(guarantee.node_list(origin, source.approval.nodes_declared_public))
     if st.button(f"Draw, and spend {budget:g}", type="primary", disabled=not is_allowed):
         with reporting_to(_percent_bar()):
-            session.use_draw(ledger.draw(session.graph, budget, groups))
+            session.use_draw(new_draw(session.graph, budget, groups), is_new=True)
         st.rerun()
     (st.warning if ledger.is_voided else st.caption)(guarantee.spent_sentence(ledger))
+    if unmatched := sum(each.total for each in session.histories.linked.values()):
+        st.warning(
+            f"The link also lists {unmatched:g} as spent on a graph with other nodes. If that is "
+            "this network, load its node table, or enter the amount under “Spent earlier”."
+        )
     return is_allowed
 
 
@@ -125,10 +131,10 @@ def _percent_bar() -> Listener:
 
 
 def _open_stored(session: Session, is_allowed: bool) -> None:
-    files = st.file_uploader(
+    files = uploader(
         f"{STORED}, or the private record that holds it, or a release and its pseudonym key",
+        is_allowed,
         accept_multiple_files=True,
-        disabled=not is_allowed,
     )
     if not files or not is_allowed:
         return
@@ -150,7 +156,7 @@ def _taken(session: Session, files: dict[str, bytes]) -> Release:
     keys = [parse_key(files[name], name) for name, content in found.items() if not content]
     if needs_key(releases[0], session.graph) and not keys:
         raise InputError("This release has pseudonyms, so add its key.")
-    return session.ledger.take(session.graph, releases[0], keys[0] if keys else None)
+    return stored_draw(session.graph, releases[0], keys[0] if keys else None)
 
 
 def _try_budgets(session: Session) -> None:

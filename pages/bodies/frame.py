@@ -9,16 +9,20 @@ from eprealize.datasets.bundled import DATASETS, load_dataset, needs_download
 from eprealize.datasets.families import FAMILIES
 from eprealize.errors import EprealizeError
 from eprealize.hosting import app_folder
-from eprealize.hosting.runs import make_ticks_harmless
-from eprealize.hosting.server import keep_private, sweeper
+from eprealize.hosting.runs import end_if_overtaken
+from eprealize.hosting.server import keep_private, sweeper, upload_refusal
 from eprealize.hosting.warmup import warm_up
 from pages.bodies.draw_form import draw_form
 from pages.state.browser import current_session, write_url
 from pages.state.choices import OWN_FILE
+from pages.state.run import Run
 from pages.state.session import NO_FILE, Session
 from pages.widgets.elements import literal
 from pages.widgets.first_start import is_small, mention_compiler, wait_for_compiler
+from pages.widgets.notices import show_notices
+from pages.widgets.pulse import is_tick, pulse
 from pages.widgets.sidebar import graph_picker, settings
+from pages.widgets.verdict_box import limits_line
 
 ASSETS = app_folder() / "assets"
 PAGES = {  # in the order of an officer's walk, and then those to look closer
@@ -51,6 +55,7 @@ def page(
     *,
     sidebar: bool = True,
     needs_original: bool = False,
+    has_verdict: bool = False,
     opening: Callable[[Session], None] | None = None,
 ) -> Iterator[Session]:
     """Draw the frame, and give the page the session. Only Load opens while a file is awaited."""
@@ -60,18 +65,17 @@ def page(
     _start_up()
 
     session = current_session()
-    session.first_jobs = []
-    write_url(session.choices)
+    session.run = Run(is_tick())
+    write_url(query := session.link())
     with st.container(key="menu", horizontal=True, gap="xsmall"):
         for label, path in PAGES.items():
-            st.page_link(path, label=label, query_params=session.choices.to_query())
+            st.page_link(path, label=label, query_params=query)
     if question:
         st.title(question, anchor=False)
     if opening:
         opening(session)
     with st.container():  # always there, so that what follows keeps its place
-        while session.notices:
-            st.info(literal(session.notices.pop(0)))
+        show_notices(session)
     try:
         if sidebar:
             with st.sidebar:
@@ -83,37 +87,34 @@ def page(
         if must_wait:
             wait_for_compiler()
         else:
-            mention_compiler()
+            mention_compiler(session)
         if shows_graph:
             with st.sidebar:
                 settings(session)
-            if not session.graph.n_edges:
-                st.warning("This graph has no edges, so there is nothing to give away or to keep.")
+            _check_graph(session, name, needs_original)
+            if not has_verdict:
+                limits_line(session)
         elif sidebar and name != "Load":
             st.warning(NO_FILE)
             link(session, "Load", "Load your file")
-            st.stop()
-        if shows_graph and name != "Load" and session.awaits_draw:
-            wait_for_compiler()
-            draw_form(session)
-            st.stop()
-        if needs_original and not session.has_original:
-            st.info("This page needs the original graph, and what you opened is a release.")
-            link(session, "Realize", "Look at synthetic graphs, and download them")
-            st.stop()
+            _stop(session)
         yield session
         if sidebar and not session.awaits_file:
             with st.container(key="next"):
                 next_step(session, name)
+            end_if_overtaken()
+            session.start_work()
     except EprealizeError as error:
+        session.run = Run()  # nothing more is awaited
         st.error(literal(str(error)))
+    _end(session)
 
 
 def link(
     session: Session, name: str, label: str, icon: str = "arrow_forward", **parameters: str
 ) -> None:
     """Link to another page, keeping the settings."""
-    query = session.choices.to_query() | parameters
+    query = session.link() | parameters
     st.page_link(PAGES[name], label=label, icon=f":material/{icon}:", query_params=query)
 
 
@@ -131,9 +132,35 @@ def next_step(session: Session, name: str) -> None:
 @st.cache_resource(show_spinner=False)  # so that tabs that open together start it once
 def _start_up() -> None:
     keep_private()
-    make_ticks_harmless()
-    sweeper()
+    if not upload_refusal():
+        sweeper()
     warm_up()
+
+
+def _check_graph(session: Session, name: str, needs_original: bool) -> None:
+    """End the page if it cannot show the graph that is open."""
+    if not session.graph.n_edges:
+        st.warning("This graph has no edges, so there is nothing to give away or to keep.")
+    if name != "Load" and session.awaits_draw:
+        wait_for_compiler()
+        draw_form(session)
+        _stop(session)
+    if needs_original and not session.has_original:
+        st.info("This page needs the original graph, and what you opened is a release.")
+        link(session, "Realize", "Look at synthetic graphs, and download them")
+        _stop(session)
+
+
+def _end(session: Session) -> None:
+    write_url(session.link())  # the page may have spent some budget
+    if not session.run.holds_request:
+        session.request = None
+    pulse(session)
+
+
+def _stop(session: Session) -> None:
+    _end(session)
+    st.stop()
 
 
 def _is_light(session: Session) -> bool:
@@ -155,4 +182,4 @@ def _ask_before_download(session: Session) -> None:
         with st.spinner("Downloading…"):
             load_dataset(name)
         st.rerun()
-    st.stop()
+    _stop(session)

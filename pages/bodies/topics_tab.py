@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from eprealize.graph.model import Graph, undirected
-from eprealize.trial.assessment import MOST_SAMPLES, verdict_jobs
+from eprealize.trial.assessment import MOST_SAMPLES
 from eprealize.trial.methods import method_of
 from eprealize.utility.epidemics import RECOVERY, beta_for, mean_weight, outbreaks, weighted_like
 from eprealize.views import topic_charts
@@ -42,11 +42,7 @@ def what_can_be_studied(session: Session) -> None:
             f"{errors['epidemic_floor']:.3f} for spreading."
         )
 
-    show_live(
-        session,
-        verdict_jobs(session.recipe, session.choices.seed, session.choices.samples)[1:],
-        draw,
-    )
+    show_live(session, session.verdict_jobs[1:], draw)
     if not session.graph.n_edges:
         return
     outbreak_slot = st.container()

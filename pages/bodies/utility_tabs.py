@@ -47,8 +47,7 @@ def score(session: Session) -> None:
         show_table(table, "utility", summary, height="content", column_config={"Figure": wide})
 
     jobs = _each_method(session, scored)
-    show_live(session, jobs, draw)
-    if session.runner.progress() == 1:
+    if show_live(session, jobs, draw):
         offer_rows(session, jobs)
     _glossary([*SCALARS, *CENTRALITIES, "divergence"])
 

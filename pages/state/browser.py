@@ -24,7 +24,8 @@ def forget_file(session: Session) -> None:
         session.own.runner.want([])
     forgotten = st.session_state.get("forgotten", 0) + 1
     sweeper().empty_this_tab()
-    choices = session.choices.changed(check=None, spent=0.0, groups="", attributes=())
+    choices = session.choices.changed(check=None, spent=0.0, content="", draws="", omits=())
+    choices = choices.changed(groups="", attributes=())
     if choices.graph == OWN_FILE:
         choices = choices.changed(**Choices().by_graph)
     notice = "Your file is forgotten, with all that was made from it."
@@ -32,13 +33,13 @@ def forget_file(session: Session) -> None:
     st.rerun()
 
 
-def write_url(choices: Choices) -> None:
+def write_url(query: dict[str, str]) -> None:
     """Put the choices into the URL, beside any parameters of the page's own.
 
     The URL is never read back into a running session, not even after Back: a rerun can arrive with
     an older URL, and would silently undo a choice.
     """
-    present, query = st.query_params.to_dict(), choices.to_query()
+    present = st.query_params.to_dict()
     for name in PARAMETERS:
         if name in present and name not in query:
             del st.query_params[name]

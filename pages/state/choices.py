@@ -1,23 +1,40 @@
-"""The settings of a view, and their form in the URL. No label or file name is among them."""
+"""The settings of a view, and their form in the URL. No word of a user's file is in that."""
 
+import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 from eprealize.datasets.bundled import DATASETS
 from eprealize.datasets.families import FAMILIES, MIN_NODES
+from eprealize.decision.model import FORMATS, MOST_SHARED
 from eprealize.errors import InputError
+from eprealize.formats.writing import WRITABLE
 from eprealize.privacy.limits import ADJUSTABLE, AUDIENCES, LIMITS, risk_limits
 from eprealize.trial.groups import COMPONENTS
 from eprealize.trial.recipe import OPTIONS, Recipe
+from eprealize.wording import listed
+from pages.state.histories import linked_ledgers
 
 OWN_FILE = "own-file"
 MAX_NODES = 200_000
 MAX_SAMPLES = 50
-MAX_SEED = 2**31
+MAX_SEED = 2**53 - 1  # the most that a browser holds exactly
 LEAST_BUDGET, MOST_BUDGET = 1e-6, 1e9
 CHECKS = 9973
-_NO_LIMIT = "none"
+_OF_RECIPE = (*OPTIONS, "given")
+_NONE = "none"
+OMISSIONS = {
+    "nodes": "the node table",
+    "directions": "the directions",
+    "weights": "the weights",
+    "reading": "the corrections to the reading",
+    "attributes": "the attributes to keep",
+    "groups": "the groups",
+    "labels": "the choice of real labels",
+    "release": "the stored release",
+}
+"""What a link cannot carry: it holds no data of the user's, and decides on sharing none."""
 
 
 @dataclass(frozen=True)
@@ -28,14 +45,21 @@ class Choices:
     recipe: Recipe = Recipe(epsilon=3)  # noqa: RUF009 (it is frozen)
     percentile: int | None = None
     budget: float | None = None  # set while a private release is wanted
-    spent: float = 0.0  # on the user's own graph, so that a reload does not forget it
     samples: int = 5
     seed: int = 1
     nodes: int = 1000  # these two are for random graphs
     graph_seed: int = 1
-    check: int | None = None  # tells a user's own graph from another after a reload
-    audience: str = "partner"
+    audience: str | None = "partner"
     limits: tuple[tuple[str, float | None], ...] = ()  # those that differ from the audience's
+    shared: int | None = None  # samples to hand over, if not `samples`
+    formats: tuple[str, ...] = FORMATS
+    keep_labels: bool = False
+    # The rest is what a link has said, and is yet to be compared with the file.
+    content: str = ""
+    check: int | None = None  # in place of `content`, in links of 0.1.0 and 0.2.0
+    spent: float = 0.0  # likewise, for `draws`
+    draws: str = ""
+    omits: tuple[str, ...] = ()
 
     @property
     def graph_key(self) -> tuple[str, int, int]:
@@ -47,43 +71,63 @@ class Choices:
     @property
     def by_graph(self) -> dict[str, Any]:
         """The choices that mean something else on another graph."""
-        return {n: self[n] for n in ("epsilon", "percentile", "min_block", "groups", "attributes")}
+        names = "epsilon", "percentile", "min_block", "groups", "attributes", "given", "keep_labels"
+        return {name: self[name] for name in names}
 
     def __getitem__(self, name: str) -> Any:
-        return getattr(self.recipe if name in OPTIONS else self, name)
+        return getattr(self.recipe if name in _OF_RECIPE else self, name)
 
     def changed(self, **changes: Any) -> "Choices":
         """Return these choices with others for some, which may be options of the recipe."""
-        options = {name: changes.pop(name) for name in OPTIONS if name in changes}
+        options = {name: changes.pop(name) for name in _OF_RECIPE if name in changes}
+        if any(options[name] != self[name] for name in options.keys() - {"selector"}):
+            options.setdefault("given", None)  # a stored release belongs to its setting
         return replace(self, recipe=replace(self.recipe, **options), **changes)
 
     def to_query(self) -> dict[str, str]:
         """Return the URL parameters: the graph, the tolerance and whatever is not the default."""
-        texts = {name: str(self[name]) for name in _PARSERS} | self.recipe.as_texts()
-        limits = {name: _NO_LIMIT if most is None else f"{most:.10g}" for name, most in self.limits}
-        hidden = {
-            "epsilon": self.percentile is not None,
-            "groups": self.recipe.groups != COMPONENTS,  # an attribute's name is the user's data
-            "attributes": True,
-            "check": self.graph != OWN_FILE or self.budget or self.spent,  # it tells of the edges
-        }
+        texts = {name: _text(self[name]) for name in _PARSERS} | self.recipe.as_texts()
+        limits = {name: _NONE if most is None else f"{most:.10g}" for name, most in self.limits}
+        hidden = {"epsilon"} if self.percentile is not None else set()
+        if self.graph == OWN_FILE:
+            hidden |= _private(self.recipe.groups)
         return limits | {
             name: text
             for name, text in texts.items()
-            if not hidden.get(name)
+            if name not in hidden
             and (name in ("graph", "epsilon") or self[name] != Choices()[name])
         }
 
     @classmethod
     def from_query(cls, query: Mapping[str, str]) -> tuple["Choices", list[str]]:
         """Return the choices in URL parameters, and the names of those that make no sense."""
-        read = {name: _parsed(name, query[name]) for name in PARAMETERS if name in query}
-        read.pop("attributes", None)  # a link must not decide that a user's data is shared
-        usable = {name: value for name, value in read.items() if value is not None}
-        limits = {name: usable[name] for name in ADJUSTABLE if name in usable}
-        others = {name: value for name, value in usable.items() if name not in limits}
-        own = tuple((name, None if most == _NO_LIMIT else most) for name, most in limits.items())
-        return cls(limits=own).changed(**others), [name for name in read if name not in usable]
+        refused = _private(query.get("groups")) if query.get("graph") == OWN_FILE else ()
+        given = [name for name in PARAMETERS if name in query and name not in refused]
+        read = {name: _parsed(name, query[name]) for name in given}
+        usable = {
+            name: None if value == _NONE and name in ("audience", *ADJUSTABLE) else value
+            for name, value in read.items()
+            if value is not None
+        }
+        limits = tuple((name, usable[name]) for name in ADJUSTABLE if name in usable)
+        others = {name: value for name, value in usable.items() if name not in ADJUSTABLE}
+        return cls(limits=limits).changed(**others), [name for name in read if name not in usable]
+
+
+def omissions(names: Collection[str]) -> str:
+    """Return some of `OMISSIONS` in words."""
+    return listed([words for name, words in OMISSIONS.items() if name in names])
+
+
+def _private(groups: str | None) -> set[str]:
+    """Return the parameters that name a user's attribute, or would share their data."""
+    return {"attributes", "keep_labels"} | (set() if groups == COMPONENTS else {"groups"})
+
+
+def _text(value: object) -> str:
+    if isinstance(value, tuple):
+        return ",".join(value) or _NONE
+    return _NONE if value is None else str(value)
 
 
 def _parsed(name: str, text: str) -> Any:
@@ -91,10 +135,8 @@ def _parsed(name: str, text: str) -> Any:
         return _PARSERS[name](text)
     try:
         if name in ADJUSTABLE:
-            most = (
-                text if text == _NO_LIMIT else float(text) if LIMITS[name].is_share else int(text)
-            )
-            return most if isinstance(most, str) else risk_limits(**{name: most})[name]
+            number = float if LIMITS[name].is_share else int
+            return text if text == _NONE else risk_limits(**{name: number(text)})[name]
         return getattr(Recipe().with_texts({name: text}), name)
     except (InputError, ValueError):
         return None
@@ -104,8 +146,16 @@ def _among(names: Collection[str]) -> Callable[[str], str | None]:
     return lambda text: text if text in names else None
 
 
+def _some_of(names: Collection[str]) -> Callable[[str], tuple[str, ...] | None]:
+    def parse(text: str) -> tuple[str, ...] | None:
+        given = () if text == _NONE else tuple(dict.fromkeys(text.split(",")))
+        return given if set(given) <= set(names) else None
+
+    return parse
+
+
 def _between(low: int, high: int) -> Callable[[str], int | None]:
-    return lambda t: int(t) if t.isdecimal() and len(t) < 12 and low <= int(t) <= high else None
+    return lambda t: int(t) if t.isdecimal() and len(t) < 17 and low <= int(t) <= high else None
 
 
 def _amount(text: str) -> float | None:
@@ -118,7 +168,6 @@ def _amount(text: str) -> float | None:
 _PARSERS: dict[str, Callable[[str], Any]] = {
     "graph": _among([*DATASETS, *FAMILIES, OWN_FILE]),
     "percentile": _between(0, 100),
-    "groups": _among([COMPONENTS]),
     "budget": _amount,
     "spent": _amount,
     "samples": _between(1, MAX_SAMPLES),
@@ -126,6 +175,12 @@ _PARSERS: dict[str, Callable[[str], Any]] = {
     "nodes": _between(MIN_NODES, MAX_NODES),
     "graph_seed": _between(0, MAX_SEED),
     "check": _between(0, CHECKS),
-    "audience": _among(AUDIENCES),
+    "audience": _among([*AUDIENCES, _NONE]),
+    "shared": _between(1, MOST_SHARED),
+    "formats": _some_of(WRITABLE),
+    "keep_labels": {"True": True, "False": False}.get,
+    "content": lambda text: text if re.fullmatch("[0-9a-f]{8}", text) else None,
+    "draws": lambda text: None if linked_ledgers(text) is None else text,
+    "omits": _some_of(OMISSIONS),
 }
 PARAMETERS = (*(_PARSERS | OPTIONS), *ADJUSTABLE)

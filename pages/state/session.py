@@ -1,23 +1,27 @@
 """All that one visitor has loaded and chosen. It lives in their session and in no shared cache."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from eprealize.advice.advising import Advice
+from eprealize.advice.searching import SearchSpec
 from eprealize.compiled import Array
 from eprealize.datasets.bundled import DATASETS, load_dataset
 from eprealize.datasets.families import FAMILIES, random_graph
-from eprealize.decision.ledger import Ledger
+from eprealize.decision.ledger import Draw, Ledger
+from eprealize.decision.model import Approval, Decision
 from eprealize.formats.report import ImportReport
-from eprealize.graph.model import Graph, degrees, undirected
+from eprealize.formats.source import source_of
+from eprealize.graph.model import Graph
 from eprealize.hosting.runs import end_if_overtaken
 from eprealize.partition.finding import epsilon_at
-from eprealize.privacy.limits import AUDIENCES, RiskLimits, risk_limits
+from eprealize.privacy.limits import ADJUSTABLE, RiskLimits, limits_for
 from eprealize.release.kept import summaries_for
 from eprealize.release.kept.attributes import Values, offered
 from eprealize.release.model import Release
+from eprealize.trial.assessment import Verdict, verdict_jobs, verdict_of
 from eprealize.trial.groups import groupings
 from eprealize.trial.jobs import Job, JobRunner
 from eprealize.trial.methods import varied
@@ -25,73 +29,160 @@ from eprealize.trial.model import Measure, Trial, scored
 from eprealize.trial.recipe import OPTIONS, Recipe
 from eprealize.views.guarantee import node_list
 from eprealize.views.looks import Looks
-from pages.state.choices import CHECKS, OWN_FILE, Choices
+from pages.state.choices import OWN_FILE, Choices
+from pages.state.histories import Histories, History, linked_ledgers, mark_of
+from pages.state.links import content_of, is_graph_of, omitted
+from pages.state.run import OutgoingFile, Request, Run
 
 TITLES = {name: dataset.title for name, dataset in DATASETS.items()} | FAMILIES
 NO_FILE = (
     "**Your file is not open, so there are no figures.** It is never stored: a reload forgets it. "
-    "Load it again, or pick another graph in the sidebar."
+    "Load it again, with your private record if you have one, or pick another graph in the sidebar."
 )
 _MAX_OPEN = 3
+_BEFORE_VERDICT = 2  # jobs, for a page's own first figures
+Standing = tuple[Recipe, tuple[tuple[str, float], ...]]
 
 
 class LastAdvice(NamedTuple):
-    """The limits last given to the adviser, and what came of them."""
+    """What the adviser was last asked, and what came of it."""
 
-    limits: RiskLimits
+    spec: SearchSpec
     advice: Advice
-    recipe: Recipe
 
 
 @dataclass
 class OpenGraph:
     """An open graph or release. For a file, `title` is the user's text.
 
-    `arguments` would open the same graph on the command line.
+    The adviser's reasons, and the decision to go beyond the limits, each hold for one `Standing`.
     """
 
     title: str
     runner: JobRunner
-    arguments: tuple[str, ...] = ()
     report: ImportReport | None = None
     last_advice: LastAdvice | None = None
-    approval: dict[str, Any] = field(default_factory=dict)  # typed for the record
-    nodes_declared_public: bool = False  # the user's, that the list of nodes is public
+    approval: Approval = field(default_factory=Approval)
+    rationales: dict[Standing, str] = field(default_factory=dict)
+    beyond_limits: Standing | None = None
 
     @cached_property
     def looks(self) -> Looks:
         """The colours and shapes of its roles."""
         return Looks(self.runner)
 
-    def rationale(self, recipe: Recipe, limits: RiskLimits) -> str:
-        """Return why a setting was chosen, if the adviser found it for these limits."""
-        last = self.last_advice
-        return last.advice.reason if last and (last.recipe, last.limits) == (recipe, limits) else ""
+    def approve(self, **changes: Any) -> None:
+        """Change what is said for the record."""
+        self.approval = replace(self.approval, **changes)
 
 
 @dataclass
 class Session:
-    """`notices` are shown once, on the next page that opens."""
+    """`notices` are shown on the next page that opens, until the visitor does something."""
 
     choices: Choices
     notices: list[str]
     own: OpenGraph | None = None
     public: dict[Any, OpenGraph] = field(default_factory=dict)
     tuned: dict[Any, dict[str, Any]] = field(default_factory=dict)  # of the graphs not shown
-    ledgers: dict[Any, Ledger] = field(default_factory=dict)  # they outlive an `OpenGraph`
-    first_jobs: list[Job] = field(default_factory=list)  # of the verdict at the top of this page
+    histories: Histories = field(default_factory=Histories)  # they outlive an `OpenGraph`
+    run: Run = field(default_factory=Run)
+    request: Request | None = None
+    outbox: list[OutgoingFile] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.histories.linked = linked_ledgers(self.choices.draws) or {}
+        if self.choices.spent:
+            self.histories.linked[""] = Ledger(self.choices.spent)
 
     def want(self, jobs: Iterable[Job]) -> None:
-        """Work on the page's verdict, and then on these jobs alone."""
-        wanted = [*self.first_jobs, *jobs]
+        """Add jobs to those of this page. A tick has asked for them all before."""
         end_if_overtaken()  # or it would call off the jobs of the page that is now shown
-        self.runner.want(wanted)
+        self.run.jobs += jobs
+        if not self.run.is_tick:
+            self.start_work()
+
+    def start_work(self) -> None:
+        """Work on the page's jobs and on the verdict, which a user's downloads wait for."""
+        jobs, first = self.run.jobs, _BEFORE_VERDICT if self.is_guarded else len(self.run.jobs)
+        self.runner.want([*jobs[:first], *self.verdict_jobs, *jobs[first:]])
 
     @property
     def limits(self) -> RiskLimits:
         """Those that we suggest for the audience, with the visitor's changes."""
-        suggested = AUDIENCES[self.choices.audience].limits(self.graph)
-        return risk_limits(**suggested | dict(self.choices.limits))
+        return limits_for(self.graph, self.choices.audience, dict(self.choices.limits))
+
+    @property
+    def verdict_jobs(self) -> list[Job]:
+        """What the verdict on the current setting needs, if there can be one."""
+        if not self.has_original or self.awaits_draw:
+            return []
+        return verdict_jobs(self.graph, self.recipe, self.choices.seed)
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """The verdict on the current setting, once it is measured."""
+        if not (jobs := self.verdict_jobs) or not self.runner.has_done(jobs):
+            return None
+        return verdict_of(self.runner, self.recipe, self.choices.seed, self.limits)
+
+    @property
+    def standing(self) -> Standing:
+        """The current setting under the current limits."""
+        return self.recipe, tuple(self.limits.items())
+
+    @property
+    def is_guarded(self) -> bool:
+        """Whether the user's own graph is shown, of which nothing leaves unchecked."""
+        return self.choices.graph == OWN_FILE and self.own is not None and self.has_original
+
+    @property
+    def decision(self) -> Decision:
+        """All that is chosen for the graph that is shown."""
+        chosen, source, recipe = self.choices, self.source, self.recipe
+        approval = replace(
+            source.approval,
+            rationale=source.rationales.get(self.standing, ""),
+            beyond_limits=source.beyond_limits == self.standing,
+        )
+        return replace(
+            Decision.on(self.graph, recipe),
+            audience=chosen.audience,
+            limits=self.limits,
+            limits_bind=not recipe.budget,
+            count=chosen.shared or chosen.samples,
+            seed=chosen.seed,
+            formats=chosen.formats,
+            keep_labels=chosen.keep_labels and not self.release.attributes,
+            approval=approval,
+            ledger=self.ledger,
+        )
+
+    def restore(self, decision: Decision) -> None:
+        """Make a decision on the graph that is shown the current one."""
+        recipe, approval, source = decision.recipe, decision.approval, self.source
+        suggested = limits_for(self.graph, decision.audience, {})
+        own = [(name, decision.limits.get(name)) for name in ADJUSTABLE]
+        self.choices = replace(
+            self.choices,
+            recipe=replace(recipe, given=None) if recipe.budget else recipe,
+            percentile=None,
+            budget=recipe.budget,
+            audience=decision.audience,
+            limits=tuple((name, most) for name, most in own if most != suggested.get(name)),
+            shared=None if decision.count == self.choices.samples else decision.count,
+            seed=decision.seed,
+            formats=decision.formats,
+            keep_labels=decision.keep_labels,
+            content="",
+            omits=(),
+        )
+        self.note(self.ledger.merged(decision.ledger))
+        source.approval = approval
+        if recipe.budget:
+            self.use_draw(recipe.given)
+        source.rationales[self.standing] = approval.rationale
+        source.beyond_limits = self.standing if approval.beyond_limits else None
 
     def choose(self, **changes: Any) -> None:
         """Change some choices. Another graph gets its own settings, and work on the last stops."""
@@ -105,33 +196,63 @@ class Session:
     def adopt(self, recipe: Recipe) -> None:
         """Make a setting the current one."""
         self.choose(
-            percentile=None, budget=None, **{name: getattr(recipe, name) for name in OPTIONS}
+            percentile=None,
+            budget=None,
+            given=None,
+            **{name: getattr(recipe, name) for name in OPTIONS},
         )
 
     def open_own(self, source: OpenGraph, is_same_file: bool) -> None:
-        """Show a graph from the user's file. It keeps the settings only if they were made for it.
-
-        After a reload, all that is left to go by is a checksum of its numbers of nodes and edges.
-        """
-        graph = source.runner.graph
-        check = (undirected(graph).n_edges * 1009 + int((degrees(graph) > 0).sum())) % CHECKS
-        is_known = self.choices.check in (None, check) and (is_same_file or not self.own)
-        had = summaries_for(self.own.runner.graph) if self.own and is_same_file else ()
-        is_reloaded = not self.own and self.choices.check == check
-        if self.own:
-            self.own.runner.want([])
-        # A file that is read anew keeps what was spent on it, and so does one after a reload.
-        ledger = self.ledgers.get(self.choices.check if is_same_file else check)
-        self.ledgers[check] = ledger or Ledger(0 if self.own else self.choices.spent)
-        source.approval = self.own.approval if self.own and is_same_file else {}
+        """Show a user's file. It keeps the settings only if they were made for it."""
+        graph, before, chosen = source.runner.graph, self.own, self.choices
+        is_linked = not before and (chosen.content or chosen.check is not None)
+        is_known = is_same_file if before else not is_linked or is_graph_of(chosen, graph)
+        had = summaries_for(before.runner.graph) if before and is_same_file else ()
+        if before:
+            before.runner.want([])
+            source.approval = before.approval if is_same_file else Approval()
         self.own = source
-        self.choose(graph=OWN_FILE, check=check)
+        self.choose(graph=OWN_FILE, check=None)
+        self.choose(given=None)
         if not is_known:
-            self.choose(**Choices().by_graph)
-        self.note_spending()
-        if not is_reloaded:  # whoever reads weights or directions wants samples that show them
+            self.choose(**Choices().by_graph, content="", omits=())
+        if is_linked and not is_known:
+            self.notices.append("The link was made for another graph, so its setting is not used.")
+        if not (is_linked and is_known):  # whoever reads weights or directions wants them kept
             new = {"weights", "reciprocity"} & set(summaries_for(graph)) - set(had)
             self.choose(keep=(*self.choices.recipe.keep, *new))
+
+    @property
+    def omitted(self) -> list[str]:
+        """What is set that a link cannot carry, by its name in `OMISSIONS`."""
+        # A public graph may still have to be downloaded.
+        is_open = (
+            self.own if self.choices.graph == OWN_FILE else self.choices.graph_key in self.public
+        )
+        if not is_open or not self.has_original:
+            return []
+        return omitted(self.graph, self.recipe, self.choices)
+
+    @property
+    def lacking(self) -> list[str]:
+        """What the link that was opened left out, and has not been set again."""
+        return [name for name in self.choices.omits if name not in self.omitted]
+
+    @property
+    def is_read_otherwise(self) -> bool:
+        """Whether the file has the link's ties, but other directions, weights or attributes."""
+        linked = self.choices.content
+        return bool(linked and self.own and linked != content_of(self.own.runner.graph))
+
+    def link(self) -> dict[str, str]:
+        """Return the URL parameters that bring this view back, as far as a link can."""
+        chosen, draws = self.choices, self.histories.as_text()
+        spent = self.histories.linked.get("", Ledger()).earlier
+        omits = tuple(dict.fromkeys([*chosen.omits, *self.omitted]))
+        content = chosen.content or (content_of(self.own.runner.graph) if self.own else "")
+        if chosen.graph != OWN_FILE or chosen.budget or draws or spent:  # they tell of the edges
+            chosen, content = replace(chosen, check=None), ""
+        return replace(chosen, content=content, draws=draws, spent=spent, omits=omits).to_query()
 
     @property
     def awaits_file(self) -> bool:
@@ -145,8 +266,7 @@ class Session:
         if name == OWN_FILE and self.own:
             return self.own
         if key not in self.public:
-            argument = f"{name}:{n}:{seed}" if name in FAMILIES else name
-            opened = OpenGraph(TITLES[name], JobRunner(public_graph(name, n, seed)), (argument,))
+            opened = OpenGraph(TITLES[name], JobRunner(public_graph(name, n, seed)))
             self.public = dict([*self.public.items(), (key, opened)][-_MAX_OPEN:])
         return self.public[key]
 
@@ -186,37 +306,37 @@ class Session:
         return "real" if self.has_original else "certain"
 
     @property
+    def history(self) -> History:
+        """What was drawn from the graph that is shown, and what has left it."""
+        return self.histories.of(self.graph)
+
+    @property
     def ledger(self) -> Ledger:
         """What was spent on the graph that is shown."""
-        chosen = self.choices
-        key = chosen.check if chosen.graph == OWN_FILE else chosen.graph_key
-        return self.ledgers.setdefault(key, Ledger())
+        return self.history.ledger
 
-    def note_spending(self) -> None:
-        """Put what was spent on the user's own graph into the link."""
-        if self.choices.graph == OWN_FILE:
-            self.choose(spent=self.ledger.total)
+    def note(self, ledger: Ledger) -> None:
+        """Replace the ledger."""
+        history = self.history
+        if ledger.total != history.ledger.total:
+            history.mark = mark_of(self.graph)
+        history.ledger = ledger
 
-    def record_download(self, content: Callable[[], bytes]) -> Callable[[], bytes]:
-        """Return a download of the current release that the ledger hears of."""
-        ledger, is_ordinary = self.ledger, not self.release.budget
-
-        def noted() -> bytes:
-            ledger.is_voided |= is_ordinary
-            return content()
-
-        return noted
-
-    def use_draw(self, release: Release | None) -> None:
-        """Show one of the ledger's releases, or none."""
-        self.ledger.in_use = release
-        self.note_spending()
+    def use_draw(self, release: Release | None, is_new: bool = False) -> None:
+        """Show a private release, or none. One that is not new counts only if it is unknown."""
+        history = self.history
+        if release:
+            self.note((self.ledger.after_drawing if is_new else self.ledger.after_opening)(release))
+            same = (known for known in history.releases if Draw.of(known) == Draw.of(release))
+            if (release := next(same, release)) not in history.releases:
+                history.releases.append(release)
+        history.in_use = release
 
     def fits(self, drawn: Release) -> bool:
         """Tell whether a private release goes with the graph as it is now read."""
         graph = self.graph
         is_plain = not graph.directed and graph.weights is None
-        is_allowed = node_list(self.source.report, self.source.nodes_declared_public)
+        is_allowed = node_list(source_of(graph), self.source.approval.nodes_declared_public)
         return bool(is_plain and is_allowed) and drawn.labels == graph.labels
 
     @property
@@ -227,7 +347,7 @@ class Session:
     @property
     def recipe(self) -> Recipe:
         """The setting in the sidebar, with the private release or the opened one."""
-        drawn = self.ledger.in_use if self.choices.budget else None
+        drawn = self.history.in_use if self.choices.budget else None
         if self.has_original and drawn and self.fits(drawn):
             return replace(self.setting, given=drawn, groups="")
         return self.setting
@@ -240,6 +360,8 @@ class Session:
             return Recipe(
                 received.kind, int(received.epsilon), selector=recipe.selector, given=received
             )
+        if recipe.given:
+            return recipe
         epsilon = recipe.epsilon if percentile is None else epsilon_at(self.graph, percentile)
         groups = recipe.groups if recipe.groups in groupings(self.graph) else ""
         usable = [c for c in recipe.attributes if isinstance(offered(self.graph).get(c), Values)]

@@ -2,13 +2,24 @@
 
 import streamlit as st
 
+from eprealize.decision.key import key_bytes
 from eprealize.formats.writing import WRITABLE
-from eprealize.publishing.handover import key_bytes, sample_files, zipped
+from eprealize.publishing.handover import DEALT_NEED_PSEUDONYMS, sample_files, zipped
 from eprealize.realization.sampling import draw
 from eprealize.release.model import Release, release_bytes
 from eprealize.release.pseudonyms import pseudonyms
 from pages.state.session import Session
-from pages.widgets.elements import download, real_labels_box
+from pages.widgets.mirroring import mirror
+from pages.widgets.saving import download
+from pages.widgets.verdict_box import ask_to_go_beyond
+
+
+def real_labels_box(session: Session) -> bool:
+    """Ask whether to keep the real labels, unless that is ruled out."""
+    reason = DEALT_NEED_PSEUDONYMS if session.release.attributes else None
+    is_kept = session.choices.keep_labels and not reason
+    shown = mirror("keep_labels", is_kept, lambda is_on: session.choose(keep_labels=is_on))
+    return st.checkbox("Keep the real labels", disabled=bool(reason), help=reason, **shown)
 
 
 def sample_downloads(session: Session) -> None:
@@ -19,7 +30,7 @@ def sample_downloads(session: Session) -> None:
         count = st.number_input("Number of samples", 1, 1000, chosen.samples, width=170)
         format = st.selectbox("Format", WRITABLE, width=170)
         is_hidden = not session.has_original and release.labels == pseudonyms(release.n_nodes)
-        keep_labels = is_hidden or real_labels_box(release)
+        keep_labels = is_hidden or real_labels_box(session)
 
     def outgoing() -> Release:
         return release if keep_labels else release.pseudonymized()[0]
@@ -28,11 +39,11 @@ def sample_downloads(session: Session) -> None:
         graphs = draw(outgoing(), count, chosen.seed, chosen.recipe.selector)
         return zipped(sample_files(graphs, [format]))
 
+    if session.is_guarded:
+        ask_to_go_beyond(session)
     with st.container(horizontal=True):
-        download("Samples", session.record_download(samples), "samples.zip", type="primary")
-        download(
-            "Release", session.record_download(lambda: release_bytes(outgoing())), "release.json"
-        )
+        download("Samples", samples, "samples.zip", is_release=True, type="primary")
+        download("Release", lambda: release_bytes(outgoing()), "release.json", is_release=True)
         if not keep_labels:
             key = "Pseudonym key (keep it private)"
             download(key, lambda: key_bytes(release.pseudonymized()[1]), "private-key.csv")

@@ -8,11 +8,12 @@ import pandas as pd
 import streamlit as st
 
 from eprealize.formats.spreadsheet import table_bytes
-from eprealize.publishing.handover import DEALT_NEED_PSEUDONYMS
-from eprealize.release.model import Release
-from eprealize.views.charts import CONFIG, Figure
+from eprealize.hosting.server import upload_refusal
+from eprealize.views.charts import CONFIG, WITHOUT_SAVING, Figure
 from eprealize.views.drawing import Drawing
+from pages.state.browser import current_session
 from pages.state.session import Session
+from pages.widgets.saving import download
 
 _MAX_ROWS = 20_000
 
@@ -25,8 +26,9 @@ def literal(text: str) -> str:
 
 
 def show_chart(figure: Figure, key: str, **options: Any) -> Any:
-    """Show a Plotly chart."""
-    return st.plotly_chart(figure, key=key, config=CONFIG, **options)
+    """Show a Plotly chart. Its own button to save it would go round the check on downloads."""
+    config = WITHOUT_SAVING if current_session().is_guarded else CONFIG
+    return st.plotly_chart(figure, key=key, config=config, **options)
 
 
 def show_drawing(drawing: Drawing, title: str, caption: str, height: int = 300) -> None:
@@ -52,25 +54,12 @@ def show_table(
     return event
 
 
-def download(label: str, content: Callable[[], bytes], file_name: str, **options: Any) -> None:
-    """Offer a file that is made only when asked for."""
-    st.download_button(
-        label,
-        content,
-        file_name,
-        key=f"download_{file_name}",
-        on_click="ignore",
-        icon=":material/download:",
-        **options,
-    )
-
-
-def real_labels_box(release: Release) -> bool:
-    """Ask whether to keep the real labels, unless that is ruled out."""
-    reason = DEALT_NEED_PSEUDONYMS if release.attributes else None
-    return st.checkbox(
-        "Keep the real labels", disabled=bool(reason), help=reason, key=f"labels_{bool(reason)}"
-    )
+def uploader(label: str, is_allowed: bool = True, **options: Any) -> Any:
+    """Offer to upload, unless this Streamlit lacks what keeps a file private."""
+    if refusal := upload_refusal():
+        st.error(literal(refusal))
+        return None
+    return st.file_uploader(label, disabled=not is_allowed, **options)
 
 
 def open_tab(session: Session, key: str, tabs: Mapping[str, Callable[[Session], None]]) -> None:

@@ -4,6 +4,7 @@ import streamlit as st
 
 from eprealize.graph.model import Graph
 from eprealize.hosting.warmup import warm_up
+from pages.state.session import Session
 
 _SMALL = 200, 1_200  # nodes and edges up to which plain Python draws a page in seconds
 
@@ -24,21 +25,12 @@ def wait_for_compiler() -> None:
         slot.empty()
 
 
-def mention_compiler() -> None:
+def mention_compiler(session: Session) -> None:
     """Show the compiler's progress beside a page that does not wait for it."""
-
-    @st.fragment(run_every=1)
-    def line() -> None:
-        if not warm_up().done.is_set():
-            st.progress(*_progress("Measured figures follow."))
-        elif is_tick:
-            st.rerun()  # only a full run can stop the timer
-
-    is_tick = False
     with st.container():
         if not warm_up().done.is_set():
-            line()
-    is_tick = True
+            session.run.is_waiting = True
+            st.progress(*_progress("Measured figures follow."))
 
 
 def _progress(consequence: str) -> tuple[float, str]:

@@ -7,7 +7,6 @@ import streamlit as st
 
 from eprealize.privacy.scoring import best_outsider
 from eprealize.release.model import counts_of, is_steered
-from eprealize.trial.assessment import verdict_jobs
 from eprealize.trial.jobs import Job
 from eprealize.trial.methods import DEGREES_ONLY
 from eprealize.views import risk_words
@@ -15,7 +14,7 @@ from eprealize.views.summaries import risk_texts
 from eprealize.views.words import TERMS, percent
 from eprealize.wording import counted
 from pages.state.session import Session
-from pages.widgets.live import live
+from pages.widgets.live import is_done
 
 _RISKS = ("overlap", "best_guess", "certain_edges")
 _LOWER_BOUND = " “At least”: this release tells more than its counts, so the risk may be higher."
@@ -51,21 +50,19 @@ def headline(session: Session, *later: Job) -> None:
     jobs = [session.job(session.recipe), session.job(DEGREES_ONLY)]
     session.want([*jobs, *later])
 
-    def draw() -> None:
-        own, plain = (_mean(session, job, "utility") for job in jobs)
-        figures = predicted() | {"utility": (own, f"Degrees only: {plain}")}
-        measured = _mean(session, jobs[0], "overlap")
-        if is_steered(release) or release.budget:  # the prediction is then off
-            beside = f"Predicted: {figures['overlap'][0]}"
-            figures["overlap"] = measured, figures["overlap"][1] if release.budget else beside
-            figures = {("measured_overlap" if k == "overlap" else k): v for k, v in figures.items()}
-        figure_row(figures)
-        st.caption(
-            f"{attacker} Edge overlap measured on {counted(jobs[0].count, 'sample')}: {measured}. "
-            f"{risk_words.DEGREES_ONLY_NOTE}{bound}"
-        )
-
-    live(session.runner, jobs, draw, bar=is_steered(release) and not session.first_jobs)
+    is_done(session, jobs, bar=is_steered(release) and not session.run.shows_verdict)
+    own, plain = (_mean(session, job, "utility") for job in jobs)
+    figures = predicted() | {"utility": (own, f"Degrees only: {plain}")}
+    measured = _mean(session, jobs[0], "overlap")
+    if is_steered(release) or release.budget:  # the prediction is then off
+        beside = f"Predicted: {figures['overlap'][0]}"
+        figures["overlap"] = measured, figures["overlap"][1] if release.budget else beside
+        figures = {("measured_overlap" if k == "overlap" else k): v for k, v in figures.items()}
+    figure_row(figures)
+    st.caption(
+        f"{attacker} Edge overlap measured on {counted(jobs[0].count, 'sample')}: {measured}. "
+        f"{risk_words.DEGREES_ONLY_NOTE}{bound}"
+    )
 
 
 def scored_guess(session: Session) -> float | None:
@@ -74,7 +71,7 @@ def scored_guess(session: Session) -> float | None:
         return 0.0
     if not is_steered(session.release):
         return session.trial.scored_guess
-    attacked = session.runner.rows(verdict_jobs(session.recipe, 0, 1)[0])
+    attacked = session.runner.rows(session.verdict_jobs[0])
     found = [best_outsider(row["audit"].scores).found for row in attacked]
     found += [row["scored_guess"] for row in session.runner.rows(session.job(session.recipe))]
     return found[0] if found else None

@@ -7,7 +7,7 @@ import streamlit as st
 from eprealize.privacy.limits import ADJUSTABLE, AUDIENCES, LIMITS, blind_guess
 from eprealize.views.words import percent
 from pages.state.session import Session
-from pages.widgets.sidebar import mirror
+from pages.widgets.mirroring import mirror
 
 
 def ask_for_limits(session: Session) -> None:
@@ -15,6 +15,7 @@ def ask_for_limits(session: Session) -> None:
     st.radio(
         "Who will get the release?",
         list(AUDIENCES),
+        index=None,
         format_func=lambda name: AUDIENCES[name].term.name,
         captions=[audience.term.meaning for audience in AUDIENCES.values()],
         horizontal=True,

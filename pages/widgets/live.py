@@ -6,48 +6,33 @@ import pandas as pd
 import streamlit as st
 
 from eprealize.experiments.sweeping import Point, labelled
+from eprealize.formats.source import source_of
 from eprealize.formats.spreadsheet import table_bytes
 from eprealize.trial.jobs import Job, JobRunner
-from eprealize.views.commands import sweep_command
+from eprealize.views.commands import reading_arguments, sweep_command
 from eprealize.views.tradeoff import summarized
 from eprealize.wording import counted
 from pages.state.session import Session
-from pages.widgets.elements import download
-
-_TICK = 0.7  # seconds
+from pages.widgets.saving import download
 
 
-def live(
-    runner: JobRunner,
-    jobs: Sequence[Job],
-    draw: Callable[[], None],
-    bar: bool = True,
-    is_awaited: bool = False,
-) -> None:
-    """Call `draw` now, and again until `jobs` are done. `is_awaited` forces a full run after."""
+def is_done(session: Session, jobs: Sequence[Job], bar: bool = True) -> bool:
+    """Tell whether some jobs are done. If not, show their progress, and have the page run again.
 
-    def done() -> int:
-        return sum(len(runner.rows(job)) for job in jobs)
-
-    total = sum(job.count for job in jobs)
-    waiting, is_tick = is_awaited or done() < total, False
-
-    @st.fragment(run_every=_TICK if waiting else None)
-    def refresh() -> None:
-        runner.progress()
-        count = done()
-        if waiting and is_tick and count == total:
-            st.rerun()  # only a full run can stop the timer
-        if bar:
-            slot = st.container()  # always there, so that what follows keeps its state
-            if waiting:
-                share, task = max(map(runner.under_way, jobs))
-                text = f"Measuring. {_settings_done(runner, jobs)} {task}"
-                slot.progress(min((count + share) / total, 1.0), text)
-        draw()
-
-    refresh()
-    is_tick = True
+    Ask before you read their rows, or the last ones could arrive in between and never be shown.
+    """
+    runner = session.runner
+    runner.progress()  # raises if one has failed
+    done = runner.has_done(jobs)
+    session.run.is_waiting |= not done
+    if bar:
+        slot = st.container()  # always there, so that what follows keeps its place
+        if not done:
+            share, task = max(map(runner.under_way, jobs))
+            share += sum(len(runner.rows(job)) for job in jobs)
+            text = f"Measuring. {_settings_done(runner, jobs)} {task}"
+            slot.progress(min(share / sum(job.count for job in jobs), 1.0), text)
+    return done
 
 
 def _settings_done(runner: JobRunner, jobs: Sequence[Job]) -> str:
@@ -55,15 +40,6 @@ def _settings_done(runner: JobRunner, jobs: Sequence[Job]) -> str:
     settings = {job.recipe for job in jobs}
     left = {job.recipe for job in jobs if len(runner.rows(job)) < job.count}
     return f"{len(settings - left)} of {len(settings)} settings done." if len(settings) > 1 else ""
-
-
-def is_done(session: Session, jobs: Sequence[Job]) -> bool:
-    """Tell whether some jobs are done. If not, show their progress, and run again when they are."""
-    done = all(len(session.runner.rows(job)) == job.count for job in jobs)
-    with st.container():  # always there, so that what follows keeps its place
-        if not done:
-            live(session.runner, jobs, lambda: None, is_awaited=True)
-    return done
 
 
 def rows_so_far(session: Session, jobs: Sequence[Job]) -> pd.DataFrame:
@@ -79,19 +55,18 @@ def offer_rows(session: Session, jobs: Sequence[Job]) -> None:
         st.caption(f"{counted(len(jobs), 'setting')}, and {counted(len(rows), 'row')}.")
         download("Download one row per sample", lambda: table_bytes(rows), "sweep.csv")
         recipes = [job.recipe for job in jobs]
-        command = sweep_command(session.source.arguments, recipes, chosen.samples, chosen.seed)
+        source = reading_arguments(source_of(session.graph))
+        command = sweep_command(source, recipes, chosen.samples, chosen.seed)
         st.code(command, "sh", wrap_lines=True)
         st.caption("In Python, `eprealize.sweep` takes the same arguments.")
 
 
-def show_live(session: Session, jobs: Sequence[Job], draw: Callable[[pd.DataFrame], None]) -> None:
-    """Work on `jobs`, and draw their summary, one row per setting, as it grows."""
-
-    def refresh() -> None:
-        rows = rows_so_far(session, jobs)
-        with st.container():
-            if not rows.empty:
-                draw(summarized(rows))
-
+def show_live(session: Session, jobs: Sequence[Job], draw: Callable[[pd.DataFrame], None]) -> bool:
+    """Work on `jobs`, draw their summary as it grows, and tell whether it is complete."""
     session.want(jobs)
-    live(session.runner, jobs, refresh)
+    done = is_done(session, jobs)
+    rows = rows_so_far(session, jobs)
+    with st.container():
+        if not rows.empty:
+            draw(summarized(rows))
+    return done

@@ -1,11 +1,8 @@
-"""The sidebar. Widgets only mirror the session's choices, so any page can change those."""
-
-from collections.abc import Callable
-from typing import Any
+"""The sidebar. It offers the graph and the setting."""
 
 import streamlit as st
 
-from eprealize.publishing.publication import STORED
+from eprealize.decision.record import STORED
 from eprealize.release.counts import COUNTS
 from eprealize.release.counts.selectors import SELECTORS
 from eprealize.release.kept import summaries_for
@@ -19,26 +16,13 @@ from eprealize.views.guarantee import VOIDED, spent_sentence
 from eprealize.views.summaries import edge_count, merging_sentence, release_sentence
 from eprealize.views.words import METHOD_WORDS, MIN_BLOCK, TOLERANCE
 from eprealize.wording import counted, listed
-from pages.state.choices import MAX_SAMPLES, MAX_SEED, OWN_FILE
+from pages.state.choices import MAX_SAMPLES, MAX_SEED, OWN_FILE, omissions
 from pages.state.session import TITLES, Session
-from pages.widgets.elements import download, literal
+from pages.widgets.elements import literal
+from pages.widgets.mirroring import bound, mirror
+from pages.widgets.saving import download
 
 _MIN_BLOCKS = (1, 2, 3, 5, 10, 15, 20, 30, 50, 100)
-
-
-def mirror(key: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]:
-    """Return the arguments that make a widget show `value` and report a change."""
-    st.session_state[key] = value
-    return {"key": key, "on_change": lambda: changed(st.session_state[key])}
-
-
-def bound(session: Session, name: str, key: str = "") -> dict[str, Any]:
-    """Return the arguments that tie a widget to one of the choices."""
-
-    def changed(value: Any) -> None:
-        session.choose(**{name: value})
-
-    return mirror(key or f"choice_{name}", session.choices[name], changed)
 
 
 def graph_picker(session: Session) -> None:
@@ -60,15 +44,27 @@ def settings(session: Session) -> None:
     _kind(session)
     if session.choices.budget:
         _draw(session)
+        _link_note(session)
         return
     with above:
         _tolerance(session)
+    if session.recipe.given:
+        st.caption("The record's own release is in use, until you change the setting.")
     with st.expander("Keep more", key="keep_more"):
         _keep(session)
     with st.expander("More options", key="more_options"):
         _finer(session)
     if folded := further_settings(session.recipe):  # so that nothing takes effect unseen
         st.caption(literal(f"Now: {', '.join(folded)}."))
+    _link_note(session)
+
+
+def _link_note(session: Session) -> None:
+    if omitted := session.omitted:
+        st.caption(
+            f":material/link_off: This page's address does not carry {omissions(omitted)}. To "
+            "return to it or pass it on, save the decision on Publish."
+        )
 
 
 def _keep(session: Session) -> None:
@@ -123,10 +119,10 @@ def _kind(session: Session) -> None:
 
 def _draw(session: Session) -> None:
     if not (drawn := session.recipe.given):
-        st.caption("Nothing is drawn or spent until you ask for it.")
+        st.caption("No draw is made until you ask for it.")
         return
     st.markdown(f"**Budget {drawn.budget:g}.** {spent_sentence(session.ledger)}")
-    download("Store this draw", lambda: release_bytes(drawn), STORED)
+    download("Store this draw", lambda: release_bytes(drawn), STORED, is_checked=False)
     st.caption("A reload forgets it. The file has the real labels, so keep it private.")
     st.button("Draw again, or open another", on_click=session.use_draw, args=[None])
     with st.expander("More options"):

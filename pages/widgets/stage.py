@@ -16,7 +16,7 @@ from eprealize.views.palette import MARKED
 from eprealize.views.stage import backdrop, frame, pictured, point_of
 from eprealize.views.templating import filled
 from pages.state.session import Session
-from pages.widgets.live import live
+from pages.widgets.live import is_done
 
 _KEY = "stage"
 _AT_ONCE = 3  # pictures per refresh, while the compiler keeps the background from working
@@ -41,24 +41,18 @@ def show_stage(session: Session, jobs: Sequence[Job]) -> None:
         runner.finished(_picture_job(session, recipe))
         shared = backdrop(session.graph, session.has_original)
     mount = st.components.v2.component("eprealize_stage", **_sources())
-    is_tick = False
 
     def chosen() -> None:
         epsilon, st.session_state["stage_heard"] = st.session_state[_KEY].get("chosen") or (None, 0)
         if epsilon in _recipes(session):
             session.choose(epsilon=int(epsilon), percentile=None)
 
-    def draw() -> None:
-        if session.recipe != recipe:  # the slider chose another, so the whole page is stale
-            st.rerun()
-        if is_tick and INTERPRETING.is_set():
-            missing = [job for job in jobs if job.measure is pictured and not runner.rows(job)]
-            for job in missing[:_AT_ONCE]:
-                runner.finished(job)
-        mount(key=_KEY, data=shared | _steps(session), on_chosen_change=chosen)
-
-    live(runner, jobs, draw, bar=False)
-    is_tick = True
+    if session.run.is_tick and INTERPRETING.is_set():
+        missing = [job for job in jobs if job.measure is pictured and not runner.rows(job)]
+        for job in missing[:_AT_ONCE]:
+            runner.finished(job)
+    is_done(session, jobs, bar=False)
+    mount(key=_KEY, data=shared | _steps(session), on_chosen_change=chosen)
 
 
 def _recipes(session: Session) -> dict[int, Recipe]:

@@ -41,7 +41,9 @@ def test_from_upload_through_advice_to_both_downloads_and_a_recipient(new_tab, t
     private = zipfile.ZipFile(io.BytesIO(tab.download("Download the private record")))
     assert len(shared.namelist()) == 3 + 5 * 3
     assert not any(b"Secret" in shared.read(name) for name in shared.namelist())
-    assert sorted(private.namelist()) == ["make_again.py", "pseudonym-key.csv", "report.html"]
+    assert sorted(private.namelist()) == [
+        *("decision.json", "make_again.py", "pseudonym-key.csv", "report.html", "sent-release.json")
+    ]
     assert {entry.external_attr >> 16 & 0o777 for entry in private.infolist()} == {0o600}
 
     tab.page.goto("about:blank")

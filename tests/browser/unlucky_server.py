@@ -5,10 +5,10 @@ It prints "bad luck" each time that the timing strikes.
 
 import sys
 import threading
+from copy import deepcopy
 
 import streamlit as st
 from streamlit.runtime.app_session import AppSession
-from streamlit.runtime.scriptrunner import ScriptRunnerEvent
 
 from eprealize.cli import main
 from eprealize.trial.jobs import JobRunner
@@ -16,52 +16,45 @@ from pages.state.session import Session
 
 
 def late_tick():
-    """Ticks that were sent before a full run arrive at its end, with its messages still queued."""
-    request, handle = AppSession.request_rerun, AppSession._handle_scriptrunner_event_on_event_loop
-    ticks = {}
+    """A tick that left with the user's move, and so has the old values, arrives after its run."""
+    request = AppSession.request_rerun
+    ticks = []
 
-    def record_download(session, state):
-        if state.is_auto_rerun:
-            ticks[state.fragment_id] = state
-        for tick in ticks.values():
-            tick.widget_states.CopyFrom(state.widget_states)
+    def requesting(session, state):
+        widgets = state.widget_states.widgets
+        tick = [w for w in widgets if '"tick"' in w.json_trigger_value]
         request(session, state)
-
-    def handling(session, runner, event, *details):
-        handle(session, runner, event, *details)
-        fragments = details[4]
-        if event == ScriptRunnerEvent.SCRIPT_STARTED and not fragments and ticks:
+        if tick:
+            ticks[:] = tick
+        elif ticks:
+            late = deepcopy(state)
+            kept = [w for w in widgets if "trigger" not in (w.WhichOneof("value") or "")]
+            del late.widget_states.widgets[:]
+            late.widget_states.widgets.extend([*kept, *ticks])
+            session._scriptrunner._script_thread.join()
             print("bad luck", flush=True)
-            late = ticks.copy()
-            ticks.clear()  # they are not to strike each other
-            for tick in late.values():
-                runner._script_thread.join()  # nothing is sent meanwhile
-                request(session, tick)
-                runner = session._scriptrunner or runner
-            runner._script_thread.join()
-            ticks.update(late)
+            request(session, late)
 
-    AppSession.request_rerun = record_download
-    AppSession._handle_scriptrunner_event_on_event_loop = handling
+    AppSession.request_rerun = requesting
 
 
 def slow_page():
     """The page with `slow` in its address asks for its jobs only after the next page has."""
-    visit_wants, bench_wants = Session.want, JobRunner.want
+    session_wants, runner_wants = Session.want, JobRunner.want
     overtaken = threading.Event()
 
     def slowly(session, jobs):
         if "slow" in st.query_params:
             overtaken.wait()
             print("bad luck", flush=True)
-        visit_wants(session, jobs)
+        session_wants(session, jobs)
 
-    def record_download(runner, jobs):
-        bench_wants(runner, jobs)
+    def wanting(runner, jobs):
+        runner_wants(runner, jobs)
         if jobs:
             overtaken.set()
 
-    Session.want, JobRunner.want = slowly, record_download
+    Session.want, JobRunner.want = slowly, wanting
 
 
 {"late_tick": late_tick, "slow_page": slow_page}[sys.argv[1]]()

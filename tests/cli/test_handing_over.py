@@ -88,7 +88,7 @@ def replacing(request, run, monkeypatch):
     for module, name, key in (
         (reproducing, "_measured", lambda _graphs, _count, seed, *_: seed),
         (reproduction, "reproduction_page", lambda _tables, _count, seed: seed),
-        (publication, "record_page", lambda recipe, *_: recipe),
+        (publication, "record_page", lambda filed, *_: filed.decision.recipe),
         (advising, "advice_for", lambda *_: None),
     ):
         monkeypatch.setattr(module, name, _once_for_each(getattr(module, name), key))

@@ -75,7 +75,7 @@ def test_directions_and_weights_go_from_a_log_to_the_shared_files(run):
     assert "Samples have directions. They have weights" in Path(
         "report/to-share/datasheet.txt"
     ).read_text("utf-8")
-    assert "'--directed'" in Path("report/private-to-keep/make_again.py").read_text("utf-8")
+    assert "--directed" in run("inspect report/private-to-keep").out
     key = "report/private-to-keep/pseudonym-key.csv"
     assert "the heaviest 5%" in run(f"attack {source} report/to-share/release.json --key {key}").out
     assert (

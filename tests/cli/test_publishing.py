@@ -47,7 +47,9 @@ def test_nothing_of_the_users_reaches_what_is_shared(run):
     assert run("sample plain/release.json -n 2 -o plain/samples").code == 0
     for name, content in (files_in("out/to-share") | files_in("plain")).items():
         assert b"mark" not in name.lower().encode() + content.lower()
-    assert all(b"MARK" in content for content in files_in("out/private-to-keep").values())
+    kept = files_in("out/private-to-keep")
+    assert kept.pop("sent-release.json") == Path("out/to-share/release.json").read_bytes()
+    assert all(b"MARK" in content for content in kept.values())
 
 
 @pytest.mark.slow
@@ -58,7 +60,7 @@ def test_the_kept_script_makes_the_same_files_and_notices_another_graph(run):
     subprocess.run(script, env=variables, check=True, capture_output=True)
     assert files_in("made-again/to-share") == files_in("out/to-share")
     other = subprocess.run([*script, "karate"], env=variables, capture_output=True, text=True)
-    assert "These files differ" in other.stderr
+    assert (other.returncode, "not the graph of the record" in other.stderr) == (2, True)
 
 
 @pytest.mark.slow

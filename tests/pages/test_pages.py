@@ -1,3 +1,5 @@
+import hashlib
+import re
 import shlex
 import time
 
@@ -8,12 +10,12 @@ from streamlit.testing.v1 import AppTest
 
 from eprealize import load_dataset, private_release
 from eprealize.cli import main
+from eprealize.decision.key import key_bytes
 from eprealize.formats.writing import graph_bytes
-from eprealize.publishing.handover import key_bytes
 from eprealize.release.model import release_bytes
 from eprealize.trial.recipe import Recipe
 from eprealize.views.words import METHOD_WORDS
-from pages.state.choices import Choices
+from pages.state.choices import OWN_FILE, Choices
 from tests.support import staffed
 from tools.driving import ROOT
 
@@ -38,6 +40,7 @@ VIEWS = [
     ("pages/utility.py", {"show": "Across tolerances"}),
     ("pages/utility.py", {"show": "Diffusion"}),
 ]
+NAN = re.compile(r"\bnan\b", re.IGNORECASE)
 FILES = {
     "one node": "source,target\na,\n",
     "no edges": "source,target\na,\nb,\nc,\n",
@@ -57,6 +60,30 @@ def upload(app, content, name="graph.csv"):
     return app.file_uploader(key="file").set_value((name, content, "text/plain")).run()
 
 
+def all_text(app):
+    """Tables show a missing cell as a dash, so only their text counts."""
+    kinds = "markdown", "caption", "metric", "info", "success", "warning", "error"
+    texts = [element.value for kind in kinds for element in getattr(app, kind)]
+    cells = [cell for table in [*app.dataframe, *app.table] for cell in table.value.to_numpy().flat]
+    return " ".join([*texts, *(cell for cell in cells if isinstance(cell, str))])
+
+
+def settled(app):
+    app.run()
+    while app.session_state["session"].run.is_waiting:
+        while app.session_state["session"].runner.progress() < 1:
+            time.sleep(0.01)
+        app.run()
+    return app
+
+
+@pytest.mark.parametrize(
+    "line", ["st.markdown('nan%')", "st.dataframe({'a': ['NaN ± 1']})", "st.table({'a': ['+nan']})"]
+)
+def test_the_search_for_nan_finds_it(line):
+    assert NAN.search(all_text(AppTest.from_string(f"import streamlit as st; {line}").run()))
+
+
 def visit_every_view(app):
     for script, state in VIEWS:
         app.switch_page(script)
@@ -72,8 +99,7 @@ def visit_every_view(app):
             assert app.run().session_state["session"].source.last_advice
         assert not app.exception, (script, state)
         assert all("Beyond your limit" in error.value for error in app.error), (script, state)
-        shown = " ".join(element.value for element in [*app.markdown, *app.caption, *app.metric])
-        assert "nan" not in shown.lower().split(), (script, state)
+        assert not NAN.search(all_text(app)), (script, state)
 
 
 @pytest.mark.parametrize("name", FILES)
@@ -120,7 +146,7 @@ def test_a_new_graph_starts_from_the_defaults_and_an_earlier_one_gets_its_own_ba
 def test_after_a_reload_no_figure_shows_and_only_the_same_graph_gets_the_settings(again, epsilon):
     session = upload(started(), FILES["complete"].encode()).session_state["session"]
     session.choose(epsilon=1)
-    app = started(**session.choices.to_query())
+    app = started(**session.link())
     for script in dict(VIEWS):
         app.switch_page(script).run()
         assert "not open" in app.warning[0].value
@@ -135,6 +161,7 @@ def test_kept_attributes_reach_every_view_but_never_the_link():
     assert app.session_state["session"].release.attributes == ("age", "job")
     assert "single people out" in app.sidebar.warning[0].value
     assert "job" not in str(app.query_params)
+    assert "does not carry the attributes" in app.sidebar.caption[-1].value
     visit_every_view(app)
     assert app.switch_page("pages/publish.py").run().checkbox[-1].disabled
 
@@ -162,7 +189,7 @@ def test_weights_that_cannot_be_kept_do_not_stop_the_upload():
 def test_a_link_restores_the_choices_and_holds_no_attribute_name():
     chosen = Choices("davis", Recipe("quotient", 3, 3, ("components",)), percentile=40)
     assert Choices.from_query(chosen.to_query()) == (chosen, [])
-    assert "groups" not in Choices().changed(groups="attribute:salary").to_query()
+    assert "groups" not in Choices(OWN_FILE).changed(groups="attribute:salary").to_query()
     app = started(epsilon="-4", kind="quotient")
     assert "epsilon" in app.info[0].value
     assert app.session_state["session"].choices == Choices().changed(kind="quotient")
@@ -235,7 +262,7 @@ def test_a_private_release_is_drawn_by_its_button_alone_and_each_draw_adds_up(mo
     assert next(button for button in app.button if button.label.startswith("Draw")).disabled
     app.checkbox(key="nodes_declared_public").check().run()
     app.number_input(key="earlier").set_value(0.5).run()
-    assert session.ledger.releases == []
+    assert session.ledger.draws == ()
     drawn = press(app, "Draw, and spend 1").session_state["session"].release
     with monkeypatch.context() as patch:
         patch.delattr("eprealize.decision.ledger.private_release")
@@ -243,11 +270,11 @@ def test_a_private_release_is_drawn_by_its_button_alone_and_each_draw_adds_up(mo
         session.runner._trials.clear()
         assert session.release is drawn
     press(press(app, "Draw again"), "Draw, and spend 1")
-    assert (session.ledger.total, session.choices.to_query()["spent"]) == (2.5, "2.5")
-    assert "check" not in session.choices.to_query()
+    assert session.ledger.total == 2.5
+    assert session.link().keys().isdisjoint(["check", "content"])
     app.switch_page("pages/load.py").run().selectbox(key="read_header").set_value(False).run()
     app.selectbox(key="choice_graph").set_value("karate").run()
-    reloaded = upload(started(**session.choices.to_query()), graph_bytes(staffed(), "csv"))
+    reloaded = upload(started(**session.link()), graph_bytes(staffed(), "csv"))
     assert reloaded.session_state["session"].ledger.total == 2.5
     app.selectbox(key="choice_graph").set_value("own-file").run()
     app.radio(key="choice_kind").set_value("profile").run()
@@ -257,11 +284,15 @@ def test_a_private_release_is_drawn_by_its_button_alone_and_each_draw_adds_up(mo
 def test_the_guarantee_offers_to_drop_weights_and_remembers_an_ordinary_download():
     app = upload(started(samples="1"), graph_bytes(load_dataset("made-up-contacts"), "csv"))
     session = app.session_state["session"]
-    session.source.approval["purpose"] = "study"
-    assert session.record_download(lambda: b"archive")() == b"archive"
+    session.choose(limits=(("max_gain", None), ("max_certain", None)))
+    settled(app.switch_page("pages/publish.py")).text_input(key="purpose").set_value("study").run()
+    settled(press(app, "Download what to share"))
+    assert [each.sha256 for each in session.ledger.downloads] == [
+        hashlib.sha256(session.outbox[0].content).hexdigest()
+    ]
     app.radio(key="choice_kind").set_value("private").run().switch_page("pages/risk.py").run()
     press(app, "Read it without")
-    assert (session.graph.weights, session.source.approval) == (None, {"purpose": "study"})
+    assert (session.graph.weights, session.source.approval.purpose) == (None, "study")
     assert "downloaded an ordinary release" in app.warning[0].value
 
 

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
 
 import dask
@@ -24,25 +25,34 @@ def free_port():
         return probe.getsockname()[1]
 
 
-@pytest.fixture(scope="module")
-def cluster(tmp_path_factory):
-    """A client of one scheduler and two workers, each a process of its own on loopback."""
-    port, folder = free_port(), tmp_path_factory.mktemp("cluster")
+@contextmanager
+def started(folder, n_workers):
+    """A client of one scheduler and its workers, each a process of its own on loopback."""
     variables = os.environ | {"PYTHONPATH": str(Path(ep.__file__).parents[1])}
-    local = "--host 127.0.0.1 --no-dashboard --dashboard-address 127.0.0.1:0"
-    worker = f"worker tcp://127.0.0.1:{port} --no-nanny --nthreads 1 {local}"
+    local = "--scheduler-file up.json --host 127.0.0.1 --no-dashboard"
+    local += " --dashboard-address 127.0.0.1:0"
+    port, worker = free_port(), f"worker --no-nanny --nthreads 1 {local}"
     processes = [
         subprocess.Popen([sys.executable, "-m", "dask", *line.split()], cwd=folder, env=variables)
-        for line in (f"scheduler --port {port} {local}", worker, worker)
+        for line in (f"scheduler --port {port} {local}", *[worker] * n_workers)
     ]
     try:
+        while not (folder / "up.json").exists():  # a client that comes too early hangs
+            assert processes[0].poll() is None
+            time.sleep(0.1)
         with Client(f"tcp://127.0.0.1:{port}", timeout=120, set_as_default=False) as client:
-            client.wait_for_workers(2, 120)
-            yield client
+            client.wait_for_workers(n_workers, 120)
+            yield client, processes[0]
     finally:
         for process in processes:
             process.kill()
             process.wait()
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    with started(tmp_path_factory.mktemp("cluster"), 2) as (client, _):
+        yield client
 
 
 def test_no_row_is_lost_or_doubled_when_the_worker_with_the_graph_is_killed(cluster):
@@ -99,3 +109,22 @@ def test_a_scheduler_that_is_not_there_is_named():
         impatient = dask.config.set({"distributed.comm.timeouts.connect": "0.3s"})
         with impatient, pytest.raises(ep.InputError, match="No Dask scheduler"):
             ep.sweep(ep.load_dataset("karate"), scheduler=address)
+
+
+@pytest.mark.slow
+def test_a_scheduler_that_is_lost_gives_one_sentence(tmp_path):
+    with started(tmp_path, 1) as (client, scheduler):
+        line = f"sweep karate --epsilons 1,2,3 -n 5000 --scheduler {client.scheduler.address}"
+        command = [sys.executable, "-m", "eprealize", *line.split()]
+        impatient = os.environ | {"DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT": "3s"}
+        with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=impatient) as sweep:
+            while not any(client.processing().values()):
+                assert sweep.poll() is None
+                time.sleep(0.1)
+            client.close()
+            scheduler.kill()
+            said = [line for line in sweep.communicate()[1].splitlines() if "Sweeping" not in line]
+    assert (sweep.returncode, said) == (
+        2,
+        ["Error: The connection to the Dask scheduler was lost."],
+    )

@@ -9,6 +9,7 @@ from eprealize.formats.tables.table import TITLE_ROWS, Row, Table, commonest, is
 from eprealize.wording import counted
 
 _SUMMARIES = {"mean", "average", "median", "count"}
+_COUNTED = {"count", "number", "n", "rows", "nodes", "people", "persons", "staff", "participants"}
 
 
 def add_nodes(
@@ -82,18 +83,28 @@ def _as_spelt(column: list[str | None], known: dict[str, int]) -> list[str | Non
 
 
 def _footers(labels: list[str | None], known: dict[str, int]) -> list[int]:
-    """Return the last rows if they hold totals, or words below a column of numbers."""
+    """Return the last rows if they hold totals, or words below a column of numbers.
+
+    The table alone decides what looks like one, since a private release lists the nodes exactly. A
+    node that is named just like a total needs an edge, and its table then counts as no full list.
+    """
     filled = [row for row, label in enumerate(labels) if label]
-    are_numbers = all(map(is_number, known)) and not known.keys().isdisjoint(labels)
+    are_numbers = all(is_number(str(labels[row])) for row in filled[: max(len(filled) - 5, 1)])
     footers = []
     for row in reversed(filled[-5:]):
         label = str(labels[row])
         is_remark = are_numbers and label[0].isalpha() and not is_number(label[-1])
-        is_total = plain(label.split()[0]) in TOTALS or plain(label) in TOTALS | _SUMMARIES
-        if label in known or not (is_total or (is_remark and " " in label)):
+        if label in known or not (_is_total(label) or (is_remark and " " in label)):
             break
         footers.append(row)
     return footers[::-1]
+
+
+def _is_total(label: str) -> bool:
+    """Tell "Total" and "Total staff: 34" from a name such as "Total Energies"."""
+    first, *others = label.split() or [""]
+    is_name = any(word[0].isupper() and plain(word) not in _COUNTED for word in others[:1])
+    return plain(label) in TOTALS | _SUMMARIES or (plain(first) in TOTALS and not is_name)
 
 
 def _split_head(

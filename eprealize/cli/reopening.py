@@ -1,0 +1,64 @@
+"""What `report --decision` takes from a record."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from typer import Context
+
+from eprealize.cli.options import GraphOptions
+from eprealize.cli.output import note, working
+from eprealize.errors import InputError
+
+if TYPE_CHECKING:
+    from eprealize.decision.model import Decision
+    from eprealize.formats.source import Source
+    from eprealize.trial.jobs import JobRunner
+
+
+_BESIDE_DECISION = {
+    *("graph", "nodes", "decision", "output", "force", "as_json", "count", "seed", "formats"),
+    *("recipient", "purpose", "approver", "beyond_limits"),
+}
+
+
+def flags_beside_decision(context: Context) -> list[str]:
+    """Return the options that were given, and refuse those that would change the decision."""
+    sources = {name: context.get_parameter_source(name) for name in context.params}
+    given = [name for name, source in sources.items() if source and source.name != "DEFAULT"]
+    if names := [name for name in given if name not in _BESIDE_DECISION]:
+        raise InputError(
+            "--decision has the reading, the setting and the limits, so leave out "
+            f"--{names[0].replace('_', '-')}."
+        )
+    return given
+
+
+def filed_decision(source: GraphOptions, path: Path) -> "tuple[JobRunner, Decision]":
+    """Read the graph as the record says, and return its decision if the graph is the same."""
+    from eprealize.decision.record import read_record, reopened
+    from eprealize.trial.jobs import JobRunner
+
+    record = read_record(path)
+    filed = record.filed.decision.source
+    nodes = source.nodes or _node_table_near(Path(source.graph), filed)
+    runner = JobRunner(replace(source, nodes=nodes).load(record.filed.decision.reading))
+    with working("Checking the record"):
+        decision, remarks = reopened(record, runner)
+    for remark in remarks:
+        note(remark)
+    return runner, decision
+
+
+def _node_table_near(graph: Path, filed: "Source") -> Path | None:
+    """Look where it lay as seen from the graph, then beside the graph, then where it was."""
+    if not filed.nodes or not graph.is_file():
+        return None
+    table, was_beside = Path(filed.nodes.name), Path(filed.name).parent
+    places = [graph.parent / table.name, table]
+    if was_beside.anchor == table.anchor:
+        places.insert(0, graph.parent / os.path.relpath(table, was_beside))
+    if found := next(filter(Path.is_file, places), None):
+        return found
+    raise InputError(f"The node table {table} is not near {graph}; give its path with --nodes.")

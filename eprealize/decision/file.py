@@ -1,0 +1,95 @@
+"""A decision as JSON. Its fields are those of the classes, and are checked against their types."""
+
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, fields, is_dataclass, replace
+from types import UnionType
+from typing import Any, get_args, get_origin
+
+from eprealize.decision.model import Decision
+from eprealize.errors import InputError, quoted
+from eprealize.trial.recipe import OPTIONS, Recipe
+
+FORMAT, VERSION = "eprealize-decision", 1
+
+
+@dataclass(frozen=True)
+class Filed:
+    """A decision as it was saved. Once it is published, `checksums` are those of the shared files.
+
+    A release that the recipe is given lies in a file of its own, if `has_stored_release`.
+    """
+
+    decision: Decision
+    eprealize: str
+    date: str
+    has_stored_release: bool = False
+    checksums: dict[str, str] = field(default_factory=dict)
+
+
+def is_decision(content: bytes) -> bool:
+    """Tell whether a file's content claims to be a decision."""
+    return b"{" in content[:64] and f'"{FORMAT}"'.encode() in content[:4096]
+
+
+def decision_fields(filed: Filed) -> dict[str, Any]:
+    """Return what the file holds."""
+    decision = filed.decision
+    plain = asdict(replace(filed, decision=replace(decision, recipe=Recipe())))
+    plain["decision"]["recipe"] = {name: getattr(decision.recipe, name) for name in OPTIONS}
+    return {"format": FORMAT, "version": VERSION, **plain}
+
+
+def decision_bytes(filed: Filed) -> bytes:
+    """Return the content of its file: the same bytes for the same decision."""
+    # Positions and seeds may be NumPy's integers.
+    return json.dumps(decision_fields(filed), indent=1, default=int).encode() + b"\n"
+
+
+def parse_decision(content: bytes, name: str) -> Filed:
+    """Undo `decision_bytes`, with `name` leading any error."""
+    try:
+        given = json.loads(content)
+        if not isinstance(given, dict) or given.pop("format", None) != FORMAT:
+            raise InputError("It is no decision file.")
+        if _typed(int, given.pop("version", None), "version") > VERSION:
+            raise InputError("It was saved by a newer eprealize; upgrade to open it.")
+        return _typed(Filed, given, "")
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    except (ValueError, OverflowError, RecursionError):
+        raise InputError(f"{name}: It is cut off or damaged: it is no readable JSON.") from None
+
+
+def _typed(kind: Any, value: Any, name: str) -> Any:
+    """Return a value from JSON as one of this type."""
+    origin, parts = get_origin(kind), get_args(kind)
+    if origin is UnionType:
+        errors = []
+        for part in parts:
+            try:
+                return _typed(part, value, name)
+            except InputError as error:
+                errors.append(error)
+        raise errors[0]
+    if is_dataclass(kind) and isinstance(value, dict):
+        return _built(kind, value)
+    if origin in (dict, Mapping) and isinstance(value, dict):
+        return {key: _typed(parts[1], each, key) for key, each in value.items()}
+    if origin is tuple and isinstance(value, list):
+        return tuple(_typed(parts[0], each, name) for each in value)
+    if kind is float and type(value) in (int, float) and 0 <= value < math.inf:
+        return value
+    if type(value) is kind is not float:
+        return value
+    raise InputError(f"{quoted(name)} cannot be {quoted(value)}.")
+
+
+def _built(kind: Any, given: dict[str, Any]) -> Any:
+    known = OPTIONS if kind is Recipe else {each.name: each for each in fields(kind)}
+    # A field that is left out or passed over could change the decision in silence.
+    if odd := sorted(known.keys() ^ given.keys()):
+        fault = "lacks" if odd[0] in known else "has the unknown field"
+        raise InputError(f"It {fault} {quoted(odd[0])}.")
+    return kind(**{name: _typed(known[name].type, value, name) for name, value in given.items()})

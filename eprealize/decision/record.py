@@ -1,0 +1,135 @@
+"""A private record, as a folder or an archive, and the decision in it opened again."""
+
+import io
+import zipfile
+import zlib
+from collections.abc import Collection, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path, PurePosixPath
+from typing import NamedTuple
+
+from eprealize.decision.file import Filed, is_decision, parse_decision
+from eprealize.decision.fingerprint import differences, fingerprint_of
+from eprealize.decision.key import parse_key
+from eprealize.decision.model import Decision
+from eprealize.errors import InputError
+from eprealize.files import MAX_BYTES, FilePath, read_bytes
+from eprealize.formats.source import source_of
+from eprealize.privacy.scoring import matched_release
+from eprealize.release.loading import parse_release
+from eprealize.release.model import release_bytes
+from eprealize.trial.jobs import JobRunner
+
+SHARE, KEEP = "to-share", "private-to-keep"
+DECISION, STORED, SENT = "decision.json", "stored-release.json", "sent-release.json"
+KEY, SCRIPT, REPORT = "pseudonym-key.csv", "make_again.py", "report.html"
+NAMES = DECISION, STORED, SENT, KEY, SCRIPT, REPORT
+_NO_ARCHIVE = zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError, ValueError
+
+
+class Record(NamedTuple):
+    """A filed decision, and once it is published the release that was sent, with its key."""
+
+    filed: Filed
+    files: Mapping[str, bytes]
+
+
+def is_record(path: Path) -> bool:
+    """Tell whether a folder or a file looks like a record, without reading all of it."""
+    with suppress(*_NO_ARCHIVE):
+        if path.is_dir():
+            return any((path / name).exists() for name in (DECISION, SCRIPT, KEEP))
+        with path.open("rb") as stream:
+            if is_decision(stream.read(4096)):
+                return True
+        with zipfile.ZipFile(path) as archive:
+            return any(PurePosixPath(n).name in (DECISION, SCRIPT) for n in archive.namelist())
+    return False
+
+
+def read_record(path: FilePath) -> Record:
+    """Return the record in a folder or an archive, or around a decision file."""
+    folder = Path(path)
+    if folder.is_file() and not is_decision(content := read_bytes(folder)):
+        files = named_members(content, NAMES, MAX_BYTES)
+    else:
+        own = {DECISION: folder} if folder.is_file() else {}
+        folder = folder.parent if own else folder / KEEP if (folder / KEEP).is_dir() else folder
+        paths = {name: folder / name for name in NAMES} | own
+        files = {name: read_bytes(each) for name, each in paths.items() if each.is_file()}
+    if record := _record_of(files, str(path)):
+        return record
+    raise InputError(f"There is no record at {path}: give a {KEEP} folder or archive.")
+
+
+def record_in(content: bytes, name: str, limit: int) -> Record | None:
+    """Return the record that a file is, or None if it is something else."""
+    files = {DECISION: content} if is_decision(content) else named_members(content, NAMES, limit)
+    return _record_of(files, name)
+
+
+def named_members(content: bytes, names: Collection[str], limit: int) -> dict[str, bytes]:
+    """Return the files of these names in a zip archive, in whichever of its folders they lie."""
+    found = {}
+    with suppress(*_NO_ARCHIVE), zipfile.ZipFile(io.BytesIO(content)) as archive:
+        for entry in sorted(archive.infolist(), key=lambda entry: entry.filename.count("/")):
+            name = PurePosixPath(entry.filename).name
+            # Other methods cannot be stopped at the limit.
+            is_plain = entry.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+            if name in names and name not in found and is_plain:
+                found[name] = archive.open(entry).read(limit)
+    return found
+
+
+def _record_of(files: Mapping[str, bytes], name: str) -> Record | None:
+    if DECISION not in files:
+        if SCRIPT in files or KEY in files:
+            raise InputError(
+                f"{name} is a private record with no {DECISION}, as those made before eprealize "
+                f"0.3.0 are. Its {REPORT} lists the setting, and {SCRIPT} makes the files again."
+            )
+        return None
+    filed = parse_decision(files[DECISION], name)
+    needed = {
+        STORED: filed.has_stored_release,
+        SENT: bool(filed.checksums),
+        KEY: bool(filed.checksums) and not filed.decision.keep_labels,
+    }
+    if missing := [each for each, is_needed in needed.items() if is_needed and each not in files]:
+        raise InputError(f"{name}: The decision needs {missing[0]} with it; give the whole record.")
+    if filed.has_stored_release:
+        recipe = replace(filed.decision.recipe, given=parse_release(files[STORED], STORED))
+        filed = replace(filed, decision=replace(filed.decision, recipe=recipe))
+    return Record(filed, {each: files[each] for each in (SENT, KEY) if needed[each]})
+
+
+def reopened(record: Record, runner: JobRunner) -> tuple[Decision, list[str]]:
+    """Return a record's decision on the runner's graph, and remarks on it. Refuse another graph."""
+    graph, decision, files = runner.graph, record.filed.decision, record.files
+    if found := differences(decision.fingerprint, fingerprint_of(graph)):
+        raise InputError(" ".join(["This is not the graph of the record.", *found]))
+    source = source_of(graph)
+    remarks = [
+        f"{now.name} is not the very file of the record, but holds the same data."
+        for now, filed in zip(source.files, decision.source.files, strict=False)
+        if now.sha256 != filed.sha256
+    ]
+    recipe = decision.recipe
+    if recipe.given:
+        recipe = replace(recipe, given=matched_release(graph, recipe.given, None))
+    if SENT in files:
+        key = parse_key(files[KEY], KEY) if KEY in files else None
+        sent = matched_release(graph, parse_release(files[SENT], SENT), key)
+        if release_bytes(sent) != release_bytes(runner.trial(recipe).release):
+            recipe = replace(recipe, given=sent)
+            remarks.append(
+                f"The setting no longer gives the release that eprealize {record.filed.eprealize} "
+                "made, so the release that was sent is used."
+            )
+    ledger = (
+        decision.ledger.after_opening(recipe.given)
+        if recipe.given and recipe.budget
+        else decision.ledger
+    )
+    return replace(decision, source=source, recipe=recipe, ledger=ledger), remarks

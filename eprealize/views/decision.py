@@ -1,0 +1,87 @@
+"""A decision in words and tables, for the record, the Load page and `inspect`."""
+
+import pandas as pd
+
+from eprealize.decision.file import Filed
+from eprealize.decision.ledger import Draw, Ledger
+from eprealize.decision.model import Decision
+from eprealize.privacy.limits import AUDIENCES, LIMITS
+from eprealize.views.advice import setting_sentence
+from eprealize.views.commands import command_line, reading_arguments
+from eprealize.views.guarantee import spent_sentence
+from eprealize.wording import counted, listed
+
+TYPED = {"recipient": "Sent to", "purpose": "Purpose", "approver": "Approved by"}
+
+
+def graph_name(decision: Decision) -> str:
+    """Return what to call a decision's graph."""
+    return decision.source.name or "made in Python"
+
+
+def audience_name(decision: Decision) -> str:
+    """Return for whom a release is meant."""
+    return AUDIENCES[decision.audience].term.name if decision.audience else "Not stated"
+
+
+def input_facts(decision: Decision) -> dict[str, str]:
+    """Return each input file with its checksum, and how they were read."""
+    source = decision.source
+    files = {"File of edges": source.edges, "Node table": source.nodes}
+    facts = {title: f"{f.name} (SHA-256 {f.sha256})" for title, f in files.items() if f}
+    if options := [word for word in reading_arguments(source)[:-1] if word[:8] != "--nodes="]:
+        facts["Read with"] = command_line(options)
+    return facts
+
+
+def decision_lines(filed: Filed) -> list[str]:
+    """Return all of a filed decision, a line for each part."""
+    decision, size = filed.decision, filed.decision.fingerprint
+    limits = [
+        f"{LIMITS[name].term.name.lower()} {LIMITS[name].text(most)}"
+        for name, most in decision.limits.items()
+    ]
+    nodes, edges = counted(size.n_nodes, "node"), counted(size.n_edges, "edge")
+    facts = {
+        "Graph": f"{graph_name(decision)}, with {nodes} and {edges}",
+        **input_facts(decision),
+        "Setting": setting_sentence(decision.recipe),
+        "Audience": audience_name(decision),
+        "Limits": listed(limits) or "none",
+        "Beyond the limits": "allowed, by an explicit decision"
+        if decision.approval.beyond_limits
+        else "",
+        "Samples": f"{decision.count:,}, with seed {decision.seed}, as {listed(decision.formats)}",
+        "Labels": "real" if decision.keep_labels else "pseudonyms",
+        **{title: getattr(decision.approval, name) for name, title in TYPED.items()},
+        "Budget": spent_sentence(decision.ledger) if decision.ledger.total else "",
+    }
+    state = "published" if filed.checksums else "saved, and not yet published,"
+    return [
+        f"A decision that was {state} on {filed.date}, with eprealize {filed.eprealize}.",
+        *(f"{title}: {text}" for title, text in facts.items() if text),
+    ]
+
+
+def draws_table(ledger: Ledger, own: Draw | None) -> pd.DataFrame:
+    """Return each draw that is known, and what was declared besides."""
+    rows = [
+        (f"{draw.digest}{' (this release)' if draw == own else ''}", f"{draw.budget:g}")
+        for draw in ledger.draws
+    ]
+    rows.append(("Earlier ones, as declared", f"{ledger.earlier:g}"))
+    return pd.DataFrame(rows, columns=["Draw", "Budget"])
+
+
+def downloads_table(ledger: Ledger) -> pd.DataFrame:
+    """Return the files that have left."""
+    return pd.DataFrame(
+        {
+            "Date": each.date,
+            "File": each.name,
+            "Setting": each.setting,
+            "Beyond the limits": "yes" if each.is_beyond_limits else "no",
+            "SHA-256 begins": each.sha256[:12],
+        }
+        for each in ledger.downloads
+    )

@@ -1,0 +1,133 @@
+"""A file that was given, and reading it into the session."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from eprealize.decision.record import record_in
+from eprealize.errors import EprealizeError, InputError
+from eprealize.formats.doubt import Choice, DoubtError
+from eprealize.formats.reading import import_graph
+from eprealize.formats.report import ImportReport, ReadOptions
+from eprealize.graph.model import Graph, check_graph
+from eprealize.hosting.warmup import warm_up
+from eprealize.publishing.handover import release_among
+from eprealize.release.loading import parse_release
+from eprealize.release.model import Release
+from eprealize.trial.jobs import JobRunner
+from eprealize.wording import counted
+from pages.state.session import OpenGraph, Session
+
+MAX_NODES = 2_000_000
+MAX_EDGES = 5_000_000
+MAX_UNPACKED = 2**28
+_LOG = 0.2  # repeated rows per edge from which they look meant
+_SHOWN = 6
+
+
+class Preview(NamedTuple):
+    """The size of the graph that a choice gives, and a few of its edges."""
+
+    choice: Choice
+    size: str
+    edges: pd.DataFrame
+
+
+def preview_of(choice: Choice, graph: Graph) -> Preview:
+    """Return a preview with edges from all over the graph, as the first ones share a node."""
+    spread = np.linspace(0, graph.n_edges - 1, min(graph.n_edges, _SHOWN), dtype=int)
+    rows = [[str(graph.labels[end]) for end in edge] for edge in graph.edges[spread]]
+    size = f"{counted(graph.n_nodes, 'node')}, {counted(graph.n_edges, 'edge')}"
+    return Preview(choice, size, pd.DataFrame(rows, columns=["Node", "Tied to"]))
+
+
+@dataclass
+class Upload:
+    """The file last given, kept here because an uploader forgets it when the page changes."""
+
+    content: bytes
+    name: str
+    options: ReadOptions = field(default_factory=ReadOptions)
+    nodes: tuple[bytes, str] | None = None
+    report: ImportReport | None = None
+    is_network: bool = True  # and no release or record
+    error: str = ""
+    is_read: bool = False
+    was_open: bool = False
+    has_defaults: bool = False  # for directions and weights
+    remark: str = ""
+    previews: list[Preview] = field(default_factory=list)  # of a file that is in doubt
+
+
+def read_into(session: Session, upload: Upload) -> None:
+    """Open a file, or note on it why that fails."""
+    upload.previews = []
+    try:
+        upload.is_network = False
+        record_in(upload.content, upload.name, MAX_UNPACKED)  # says why one does not open
+        release = release_among(upload.content, MAX_UNPACKED)
+        upload.is_network = release is None
+        source = _release(release, upload.name) if release else graph_of(upload)
+        session.open_own(source, upload.was_open)
+        upload.error, upload.was_open = "", True
+    except DoubtError as doubt:
+        for choice in doubt.choices:
+            with suppress(InputError):  # a reading that fails is not offered
+                graph = _imported(upload, replace(upload.options, **choice.options))[0]
+                upload.previews.append(preview_of(choice, graph))
+        upload.error = doubt.cause if upload.previews else str(doubt)
+    except EprealizeError as error:
+        upload.error = str(error)
+    upload.is_read = True
+
+
+def _imported(upload: Upload, options: ReadOptions) -> tuple[Graph, ImportReport]:
+    limits = {"max_nodes": MAX_NODES, "max_unpacked_bytes": MAX_UNPACKED}
+    return import_graph(upload.content, upload.name, options, upload.nodes, **limits)
+
+
+def _with_defaults(upload: Upload) -> tuple[Graph, ImportReport]:
+    """Read a new file, and again with the directions and weights that it turns out to have."""
+    graph, report = found = _imported(upload, upload.options)
+    is_log = report.n_repeats > _LOG * graph.n_edges
+    chosen = upload.options.weight  # to settle a doubt
+    guesses = [True, None] if report.has_weights or is_log else [None]
+    for weight in [chosen] if chosen else guesses:
+        options = replace(upload.options, directed=report.has_directions, weight=weight)
+        try:
+            found = found if options == upload.options else _imported(upload, options)
+        except InputError as error:
+            upload.remark = f"Weights were left out. {error}"
+        else:
+            upload.options = options
+            break
+    upload.has_defaults = True
+    return found
+
+
+def graph_of(upload: Upload) -> OpenGraph:
+    """Return the graph in a file, or raise `InputError`."""
+    graph, upload.report = (
+        _imported(upload, upload.options) if upload.has_defaults else _with_defaults(upload)
+    )
+    check_graph(graph)
+    _check_size(graph)
+    return OpenGraph(upload.name, JobRunner(graph), upload.report)
+
+
+def _release(content: bytes, name: str) -> OpenGraph:
+    warm_up().done.wait()
+    release = parse_release(content, name)
+    _check_size(release)
+    return OpenGraph(name, JobRunner(release))
+
+
+def _check_size(opened: Graph | Release) -> None:
+    if opened.n_nodes > MAX_NODES or opened.n_edges > MAX_EDGES:
+        raise InputError(
+            f"The dashboard opens up to {MAX_NODES:,} nodes and {MAX_EDGES:,} edges; use the "
+            "command line for this file."
+        )

@@ -1,0 +1,35 @@
+"""Widgets only mirror what the session holds, so that any page can change that."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from pages.state.session import Session
+from pages.widgets.pulse import is_tick
+
+
+def mirror(key: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]:
+    """Return the arguments that make a widget show `value` and report a change."""
+    state = st.session_state
+    replaced = state.setdefault("replaced_values", {})
+    is_shown = key in state and state[key] == value
+    if key in state and not is_shown:
+        replaced[key] = state[key]
+    if not (is_shown and is_tick()):  # a tick must not wipe what is being typed
+        state[key] = value
+
+    def on_change() -> None:
+        # A tick carries what the widget last showed, which would pass for the user's new choice.
+        if not (is_tick() and key in replaced and replaced[key] == state[key]):
+            replaced.pop(key, None)
+            changed(state[key])
+
+    return {"key": key, "on_change": on_change}
+
+
+def bound(session: Session, name: str, key: str = "") -> dict[str, Any]:
+    """Return the arguments that tie a widget to one of the choices."""
+    return mirror(
+        key or f"choice_{name}", session.choices[name], lambda v: session.choose(**{name: v})
+    )

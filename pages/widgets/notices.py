@@ -1,0 +1,31 @@
+"""What a visitor is told at the top of a page: news, and what their link has left out."""
+
+import streamlit as st
+
+from pages.state.choices import omissions
+from pages.state.session import Session
+from pages.widgets.elements import literal
+
+
+def show_notices(session: Session) -> None:
+    """Show the session's news until the visitor does something, and what is still amiss."""
+    shown = st.session_state.get("notices_shown", []) if session.run.is_tick else []
+    st.session_state["notices_shown"] = shown = [*shown, *session.notices]
+    session.notices.clear()
+    for notice in shown:
+        st.info(literal(notice))
+    if amiss := _amiss(session):
+        with st.container(horizontal=True, vertical_alignment="center", key="link_warning"):
+            st.warning(amiss, icon=":material/link_off:")
+            st.button("Go on without", on_click=lambda: session.choose(content="", omits=()))
+    elif not session.awaits_file:  # all is back, so later changes are the visitor's own
+        session.choose(content="", omits=())
+
+
+def _amiss(session: Session) -> str:
+    way_on = "Figures can differ until you set that again, or open the record on Load."
+    if lacking := session.lacking:
+        return f"The link does not carry {omissions(lacking)}. {way_on}"
+    if session.is_read_otherwise:
+        return f"The link was made with other directions, weights or attributes. {way_on}"
+    return ""
