@@ -1,5 +1,6 @@
 """Independent tasks on one graph, run side by side: on local threads, or on a Dask cluster."""
 
+import logging
 import pickle
 import warnings
 from collections.abc import Callable, Iterable, Iterator
@@ -57,12 +58,23 @@ def _connected(scheduler: Scheduler) -> Iterator[Any]:
         client = Client(scheduler, set_as_default=False)
     except (OSError, ValueError):
         raise InputError(f"No Dask scheduler answers at {quoted(scheduler)}.") from None
-    with client:
+    with _without_dask_log(), client:
         try:
             client.wait_for_workers(1, _WORKER_PATIENCE)
         except TimeoutError:
             raise InputError(f"The scheduler at {quoted(scheduler)} has no workers.") from None
         yield client
+
+
+@contextmanager
+def _without_dask_log() -> Iterator[None]:
+    """It would print a traceback for each try to reach a lost scheduler. Our error says it once."""
+    log = logging.getLogger("distributed.client")
+    was_disabled, log.disabled = log.disabled, True
+    try:
+        yield
+    finally:
+        log.disabled = was_disabled
 
 
 def _on_cluster(

@@ -169,9 +169,7 @@ def test_a_node_list_is_the_same_with_or_without_an_edge_of_its_last_row(run, la
     counts = []
     for name, extra in (("without", ""), ("with", f"Core,{last}\n")):
         Path(f"{name}.csv").write_text(f"from,to\nAcme,Bolt\n{extra}Bolt,Core\n", encoding="utf-8")
-        made = run(
-            f"release {name}.csv --input-format edgelist --nodes firms.csv --budget 1 -o {name}.json --json"
-        )
+        made = run(f"release {name}.csv --nodes firms.csv --budget 1 -o {name}.json --json")
         counts.append(json.loads(made.out)["nodes"] if made.code == 0 else "refused")
     assert counts == ([3, "refused"] if last in ("Total", "Total staff: 3") else [4, 4])
 

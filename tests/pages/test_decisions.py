@@ -158,7 +158,7 @@ def test_a_new_file_shows_no_node_table_as_attached():
     app.file_uploader[1].set_value(("jobs.csv", b"id,job\nn0,a\nn1,b\n", "text/csv")).run()
     assert "Node table: jobs" in all_text(app)
     upload(app, FILES["one edge"].encode())
-    assert ("jobs" in all_text(app), app.file_uploader[1].value) == (False, None)
+    assert ("Node table" in all_text(app), app.file_uploader[1].value) == (False, None)
 
 
 def test_uploads_are_refused_if_streamlit_lacks_a_private_part(monkeypatch):
