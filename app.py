@@ -16,10 +16,9 @@ TITLE = "Share a private network as a synthetic one, and know the risk"
 
 def ways_in(session: Session) -> None:
     """Offer the three things that people come for."""
-    with st.container(horizontal=True, key="ways"):
-        link(session, "Load", "Use my own network", "upload_file")
-        link(session, "Learn", "See how it works", "school")
-        link(session, "Load", "Open a release that I was sent", "inbox", sent="release")
+    link(session, "Load", "Use my own network", "upload_file")
+    link(session, "Learn", "See how it works", "school")
+    link(session, "Load", "Open a release that I was sent", "inbox", sent="release")
 
 
 with page("Overview", TITLE, opening=ways_in) as session:

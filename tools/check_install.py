@@ -20,14 +20,15 @@ _LOGO_WIDTH = "document.querySelector('[data-testid=stSidebarLogo]').naturalWidt
 
 def main() -> None:
     """Check the ways of installing that are named, or both."""
-    for way in sys.argv[1:] or ("wheel", "git"):
-        with tempfile.TemporaryDirectory() as scratch:
-            folder = Path(scratch)
+    with tempfile.TemporaryDirectory() as scratch:  # the second finds the first one's kernels
+        for way in sys.argv[1:] or ("wheel", "git"):
+            (folder := Path(scratch, "user")).mkdir()
             if way == "wheel":
                 _check(folder, _wheel(folder))
             else:
                 _check(folder, f"git+{ROOT.as_uri()}", _lowest("typer"))
-        print(f"The install from {way} works.")
+            folder.rename(folder.with_name(way))
+            print(f"The install from {way} works.")
 
 
 def _lowest(name: str) -> str:
@@ -48,14 +49,16 @@ def _check(folder: Path, *requirements: str) -> None:
     home, scripts = folder / "env", folder / "env" / ("Scripts" if os.name == "nt" else "bin")
     variables = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
     venv.create(home, with_pip=True)
-    subprocess.run([scripts / "pip", "install", "-q", *requirements], check=True, env=variables)
+    subprocess.run(
+        [scripts / "pip", "install", "-q", "--no-compile", *requirements], check=True, env=variables
+    )
     package = next(home.rglob("site-packages/eprealize"))
     _require((package / "py.typed").is_file(), "py.typed is missing")
     installed = sorted(package.rglob("*"))
     for path in (package, *installed):
         path.chmod(0o555)
     variables |= {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
-    variables |= {"XDG_CACHE_HOME": str(folder / "cache")}
+    variables |= {"XDG_CACHE_HOME": str(folder.parent / "cache")}
     command = [*_without_privilege(), str(scripts / "eprealize")]
 
     bare = subprocess.run([*command, "release"], capture_output=True, env=variables)

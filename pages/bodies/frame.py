@@ -72,8 +72,9 @@ def page(
             st.page_link(path, label=label, query_params=query)
     if question:
         st.title(question, anchor=False)
-    if opening:
-        opening(session)
+    with (top_row := st.container(horizontal=True, vertical_alignment="center", key="ways")):
+        if opening:
+            opening(session)
     with st.container():  # always there, so that what follows keeps its place
         show_notices(session)
     try:
@@ -93,7 +94,8 @@ def page(
                 settings(session)
             _check_graph(session, name, needs_original)
             if not has_verdict:
-                limits_line(session)
+                with top_row:
+                    limits_line(session)
         elif sidebar and name != "Load":
             st.warning(NO_FILE)
             link(session, "Load", "Load your file")

@@ -45,8 +45,8 @@ def limits_line(session: Session) -> None:
             line += " On a private release they only advise."
         elif session.is_guarded and is_blocked(session.decision, verdict):
             line += " Downloads are held back."
-    with st.container(key="limits_line"):
-        st.markdown(line)
+    with st.container(key="limits_line", width="stretch"):
+        st.markdown(f":small[{line}]")
 
 
 def ask_to_go_beyond(session: Session) -> None:

@@ -39,6 +39,7 @@ def test_upload_slide_look_and_download(new_tab, citation, tmp_path):
     expect(tab.figure("certain_edges")).to_have_text("1,303")
 
     tab.go("Realize")
+    tab.click("Publish beyond my limits. The record will note it.")
     archive = zipfile.ZipFile(io.BytesIO(tab.download("Samples")))
     release = ep.make_release(graph, ep.find_partition(graph, 2)).pseudonymized()[0]
     files = [ep.read_graph(archive.extract(name, tmp_path)) for name in archive.namelist()]

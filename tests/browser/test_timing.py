@@ -1,17 +1,43 @@
 """A page finishes, however its runs fall in time."""
 
-import random
+import re
 import sys
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
-from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from tools.driving import Tab, served
 
-CHANGES = 500
-GRAPHS = ["Karate club", "Florentine families", "Southern women", "Eight-node example"]
-PAGES = ["Overview", "Load", "Risk", "Trade-off", "Utility", "Publish", "Partition", "Realize"]
+# Inside the page, since a driver would wait for each control to stand still.
+QUICK_CHANGES = """async count => {
+    let seed = 1;
+    const pick = items => items[(seed = seed * 48271 % 2147483647) % items.length];
+    const all = selector => [...document.querySelectorAll(selector)];
+    const pause = time => new Promise(done => setTimeout(done, time));
+    const press = (element, key) => ["keydown", "keyup"].map(
+        type => element.dispatchEvent(new KeyboardEvent(type, {key, bubbles: true})));
+    const side = "[data-testid=stSidebar] ";
+    const changes = {
+        page: () => pick(all(".st-key-menu a").slice(0, -1)).click(),
+        kind: () => pick(all(side + ".st-key-choice_kind input").slice(0, 2)).click(),
+        tolerance: () => press(all(side + "input[type=range]")[0], pick(["PageUp", "PageDown"])),
+        graph: async () => {
+            const box = all(side + "[role=combobox]")[0];
+            box.focus();
+            press(box, "ArrowDown");
+            await pause(30);
+            pick(all("[role=option]").slice(0, 5)).click();
+        },
+    };
+    const made = {page: 0, kind: 0, tolerance: 0, graph: 0, blank: 0};
+    for (let done = 0, tries = 0; done < count && tries < 4 * count; tries++) {
+        const name = pick(Object.keys(changes));
+        try { await changes[name](); made[name]++; done++; } catch { /* it is being redrawn */ }
+        await pause(pick([0, 0, 0, 10, 10, 30, 30, 60, 100, 600]));
+        made.blank += !all(".stApp").length || !!all("[data-testid=stException]").length;
+    }
+    return made;
+}"""
 
 
 @contextmanager
@@ -54,35 +80,12 @@ def test_a_late_tick_does_not_undo_a_move_of_the_slider(browser):
 
 
 def test_quick_changes_leave_no_blank_page_and_no_error(new_tab, server):
-    tab, chance = new_tab(), random.Random(1)
-    page, sidebar = tab.page, tab.page.get_by_test_id("stSidebar")
-    logged = server.log.stat().st_size
-    page.on("console", lambda said: "setIn" in said.text and tab.faults.append(said.text))
-
-    def change_graph():
-        sidebar.get_by_role("combobox").first.click()
-        page.get_by_role("option", name=chance.choice(GRAPHS)).click()
-
-    def change_page():
-        page.locator(".st-key-menu").get_by_role("link", name=chance.choice(PAGES)).click()
-
-    def change_kind():
-        sidebar.get_by_text(chance.choice(["Per-node counts", "Role averages"]), exact=True).click()
-
-    def change_tolerance():
-        tab.slider.locator("input").press(chance.choice(["ArrowLeft", "ArrowRight"]))
-
-    page.set_default_timeout(3000)
-    made = 0
-    for _ in range(2 * CHANGES):
-        with suppress(PlaywrightTimeout):  # a list can close under the pointer
-            chance.choice([change_graph, change_page, change_kind, change_tolerance])()
-            made += 1
-        page.wait_for_timeout(chance.choice([0, 0, 0, 30, 100, 600]) if made % 10 == 0 else 0)
-        expect(page.locator("h1")).to_be_visible()
-        assert not page.get_by_test_id("stException").count()
-        if made == CHANGES:
-            break
+    tab, logged, seen = new_tab(), server.log.stat().st_size, set()
+    tab.page.on("console", lambda said: "setIn" in said.text and tab.faults.append(said.text))
+    tab.page.on("framenavigated", lambda frame: seen.update(re.findall(r"\w+=[\w-]+", frame.url)))
+    made = tab.page.evaluate(QUICK_CHANGES, 500)
     tab.settle()
-    assert made == CHANGES
+    assert (made.pop("blank"), sum(made.values())) == (0, 500)
+    assert min(made.values()) > 50
+    assert {"graph=davis", "graph=florentine", "kind=quotient", "epsilon=1"} <= seen
     assert server.log.read_bytes()[logged:].decode() == ""

@@ -26,6 +26,7 @@ def watched(browser, tmp_path):
         assert "50 nodes" in tab.text
         for name in ("Overview", "Risk", "Realize"):
             tab.go(name)
+        tab.click("Publish beyond my limits. The record will note it.")
         assert b"Hushhush" in tab.download("Pseudonym key")
         assert held(tmp_path)
         yield tab

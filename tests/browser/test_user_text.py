@@ -39,6 +39,8 @@ def test_markup_and_formulas_stay_text_everywhere(new_tab, server, tmp_path):
     tab.upload(tmp_path / "bad.csv")
     assert shows("still open")
 
+    tab.go("Publish")
+    tab.click("Publish beyond my limits. The record will note it.")
     tab.go("Risk")
     assert shows(f"What the release says about {hub}")
     rows = list(csv.reader(io.StringIO(tab.download("Download this table").decode("utf-8-sig"))))
@@ -51,7 +53,6 @@ def test_markup_and_formulas_stay_text_everywhere(new_tab, server, tmp_path):
         tab.go(name)
         expect(tab.page.get_by_test_id("stMain").locator("img, a[href*=planted]")).to_have_count(0)
 
-    tab.click("Publish beyond my limits. The record will note it.")
     private = zipfile.ZipFile(io.BytesIO(tab.download("Download the private record")))
     compile(private.read("make_again.py"), "make_again.py", "exec")
     tab.page.goto("about:blank")

@@ -16,12 +16,13 @@ def entry(values, index):
     return values[index]
 
 
-@pytest.mark.parametrize("folders", ["partition release privacy", "realization utility"])
-def test_no_kernel_leaves_its_arrays(folders, pytestconfig):
+def test_no_kernel_leaves_its_arrays(pytestconfig):
     options = {"cwd": pytestconfig.rootpath, "capture_output": True, "text": True}
     options["env"] = os.environ | {"NUMBA_BOUNDSCHECK": "1"}
     canary = f"import numpy, {__name__} as t; t.entry(numpy.zeros(2), 2)"
     assert "IndexError" in subprocess.run([sys.executable, "-c", canary], **options).stderr
-    paths = [f"tests/{name}" for name in folders.split()]
+    paths = [
+        f"tests/{name}" for name in ("partition", "release", "privacy", "realization", "utility")
+    ]
     result = subprocess.run([sys.executable, "-m", "pytest", "-m", "not slow", *paths], **options)
     assert result.returncode == 0, result.stdout

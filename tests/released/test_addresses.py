@@ -1,11 +1,13 @@
 """Each page address and URL parameter of 0.1.0 and 0.2.0 still opens, and changes what is shown."""
 
+from functools import cache
 from pathlib import Path
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
 import eprealize
+from tests.pages.test_pages import started, upload
 
 ROOT = Path(eprealize.__file__).parents[1]
 LIMITS = ["max_guess", "max_overlap", "max_certain", "max_unique", "max_gain"]
@@ -59,6 +61,7 @@ LINKS = [  # the last parameter of each is the one under test
 ]  # fmt: skip
 
 
+@cache
 def controls(page, parameters):
     app = AppTest.from_file(ROOT / "app.py", default_timeout=600)
     if page:
@@ -84,5 +87,13 @@ def controls(page, parameters):
 @pytest.mark.slow
 @pytest.mark.parametrize(("page", "query"), LINKS)
 def test_a_link_sets_its_control(page, query):
-    parameters = query.split("&")
+    parameters = tuple(query.split("&"))
     assert controls(page, parameters) != controls(page, parameters[:-1])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("check", "epsilon"), [(2021, 1), (2022, 3)])
+def test_a_link_to_a_file_keeps_its_check_and_its_spending(check, epsilon):
+    app = started(graph="own-file", epsilon="1", check=str(check), spent="1.5")
+    session = upload(app, b"source,target\na,b\nb,c\n").session_state["session"]
+    assert (session.recipe.epsilon, session.ledger.total) == (epsilon, 1.5)
