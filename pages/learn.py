@@ -7,11 +7,12 @@ from pages.bodies.lessons import building, dynamics, roles
 
 LESSONS = {
     "Roles": ("Nodes that link alike share a role", roles.refinement),
-    "Hiding": ("Tolerance hides the graph in a crowd", roles.hiding),
+    "Hiding": ("Tolerance hides the graph among many", roles.hiding),
     "Building": ("Counts are enough to build a graph", building.building),
     "Diffusion": ("The same counts spread things alike", dynamics.diffusion),
     "Outbreak": ("An outbreak runs alike on both", dynamics.outbreak),
     "Eigenvalues": ("Exact roles keep part of the spectrum", dynamics.eigenvalues),
+    "Crowds": ("No number is about fewer than k people", roles.crowds),
     "Limits": ("Some things roles cannot see", roles.blind_spot),
 }
 NAMES = list(LESSONS)

@@ -13,8 +13,8 @@ from eprealize.views.advice import setting_sentence
 from eprealize.views.decision import TYPED, downloads_table
 from eprealize.views.guarantee import VOIDED, spent_sentence
 from eprealize.views.record import record_jobs
-from eprealize.views.risk_words import not_covered
-from eprealize.views.summaries import extras
+from eprealize.views.risk_words import not_covered, pseudonym_promise
+from eprealize.views.summaries import extras, leaving_words
 from eprealize.views.verdict import opening
 from eprealize.views.words import released
 from pages.bodies.frame import link, page
@@ -79,11 +79,12 @@ def archives(session: Session, verdict: Verdict | None) -> None:
         if decision.keep_labels:
             st.warning("These files will name every node.")
         else:
-            st.caption(
-                "Nodes carry pseudonyms. No label, file name or order of yours is in it, and no "
-                "attribute but those that you chose to keep or to group by. "
-                "That is not anonymity: a unique node may be recognised."
-            )
+            st.caption(pseudonym_promise(session.release))
+        if words := leaving_words(session.release, decision.keep_labels):
+            lines = "".join(f"\n- {literal(line)}" for line in words)
+            st.markdown(f"**These words of yours will leave, and no others:**{lines}")
+        else:
+            st.markdown("**No word of yours will leave.**")
     with right, st.container(border=True, height="stretch", key="to_keep"):
         st.subheader(":material/lock: To keep: never send this", anchor=False)
         download("Download the private record", to_keep, f"{KEEP}.zip", refusal=refusal)

@@ -7,10 +7,12 @@ from typing import Any
 
 import pandas as pd
 
-from eprealize.advice.reasons import reason
-from eprealize.advice.searching import THOROUGH, UTILITY_ALONE, Search, SearchSpec
+from eprealize.advice.reasons import reason, remedy_sentence
+from eprealize.advice.remedies import Remedy, best_remedy
+from eprealize.advice.searching import Search
+from eprealize.advice.spec import THOROUGH, UTILITY_ALONE, SearchSpec
 from eprealize.graph.model import Graph, check_graph
-from eprealize.privacy.limits import risk_limits
+from eprealize.privacy.limits import limits_for
 from eprealize.privacy.predicted_risk import Risk
 from eprealize.release.kept import checked_keep, summaries_for
 from eprealize.release.making import kept_values
@@ -20,7 +22,7 @@ from eprealize.trial.model import chosen_seed
 from eprealize.trial.recipe import Recipe
 from eprealize.trial.topics import is_useful, mean_score
 
-_ADVISED = ("kind", "epsilon", "min_block", "keep", "attributes")
+_ADVISED = ("kind", "epsilon", "min_block", "keep", "attributes", "crowd")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -44,6 +46,7 @@ class Advice:
         behaviour: The behaviour score, or NaN if the search went by utility alone.
         gain: The highest gain of any attacker, or NaN likewise.
         is_useful: False if the scores average under 0.8: safe, perhaps, but of little use.
+        crowd: For `make_release`, or 0 if the kind has no crowds.
     """
 
     release: Release | None
@@ -61,6 +64,8 @@ class Advice:
     behaviour: float = math.nan
     gain: float = math.nan
     is_useful: bool = True
+    crowd: int = 0
+    _remedy: Remedy | None = None
 
     def __repr__(self) -> str:
         remark = "" if self.is_useful else "of little use: "
@@ -82,12 +87,14 @@ def advise(
     max_unique: float | None = None,
     attributes: Iterable[str] = (),
     keep: Iterable[str] | None = None,
+    audience: str | None = None,
+    min_crowd: int | None = None,
 ) -> Advice:
     """Search tolerance, minimum block size, release kind and steering for the most useful release.
 
     Many settings are screened, the most promising ones sampled, and the best of those attacked in
     full. They rank by the mean of utility and behaviour. On a graph without directions and weights,
-    a call with none of the last four arguments goes by utility alone, and keeps at most triangles
+    a call with none of the last six arguments goes by utility alone, and keeps at most triangles
     and components. The search is our own, and not exhaustive.
 
     Args:
@@ -100,6 +107,9 @@ def advise(
         max_unique: Binds the share of the nodes that are unique.
         attributes: Those to keep, as for `make_release`. No node may be exposed by them.
         keep: The summaries that it may keep. By default all that the graph has.
+        audience: "partner" or "public", for our suggested limits, with crowds of 5 or 10. Each
+            limit that is given replaces the audience's.
+        min_crowd: No number may be about fewer nodes. Above 1, the search is among crowds.
 
     Returns:
         The best setting that fits, or else the nearest, which comes without a release.
@@ -112,21 +122,19 @@ def advise(
     True
     """
     check_graph(graph)
-    limits = risk_limits(
-        max_gain=max_gain,
-        max_guess=max_guess,
-        max_overlap=max_overlap,
-        max_certain=max_certain,
-        max_unique=max_unique,
-    )
+    given = {"max_gain": max_gain, "max_guess": max_guess, "max_overlap": max_overlap}
+    given |= {"max_unique": max_unique, "min_crowd": min_crowd}
+    own = {name: bound for name, bound in given.items() if bound is not None}
+    limits = limits_for(graph, audience, {**own, "max_certain": max_certain})
     chosen = (attributes,) if isinstance(attributes, str) else tuple(attributes)
     kept_values(graph, chosen)  # refuses a bad one before the search
-    is_thorough = bool(chosen) or any(given is not None for given in (max_gain, max_unique, keep))
+    asked = max_gain, max_unique, keep, audience, min_crowd
+    is_thorough = bool(chosen) or any(given is not None for given in asked)
     is_thorough |= graph.directed or graph.weights is not None
     allowed = keep if keep is not None else summaries_for(graph) if is_thorough else STEERED_KEEP
     base = Recipe(keep=checked_keep(graph, allowed), attributes=chosen)
     aim = THOROUGH if is_thorough else UTILITY_ALONE
-    return advice_for(graph, SearchSpec(limits, base, chosen_seed(seed), aim))
+    return advice_for(graph, SearchSpec(limits, base, chosen_seed(seed), aim, audience))
 
 
 def advice_for(graph: Graph, spec: SearchSpec) -> Advice:
@@ -145,12 +153,18 @@ def advice_for(graph: Graph, spec: SearchSpec) -> Advice:
             "chosen": recipe == best,
             "confirmed": recipe in search.confirmed,
             "kind": recipe.kind,
+            "crowd": recipe.crowd,
+            "smallest_crowd": found["crowd"],
             "keep": recipe.keep,
             "broken": tuple(search.broken(recipe)),
         }
         for recipe, found in sorted(search.rows.items(), key=lambda item: -mean_score(item[1]))
     )
     fits = not search.broken(best)
+    remedy, why = None, reason(search, best)
+    if spec.aim.attacks_in_full and not (fits and is_useful(row)):
+        remedy = best_remedy(search, best)
+        why += remedy_sentence(remedy)
     return Advice(
         release=trial.release if fits else None,
         fits=fits,
@@ -159,11 +173,17 @@ def advice_for(graph: Graph, spec: SearchSpec) -> Advice:
         overlap=search.confirmed[best],
         utility=row["utility"],
         candidates=table,
-        reason=reason(search, best),
+        reason=why,
         behaviour=row.get("behaviour", math.nan),
         gain=row.get("gain", math.nan),
         is_useful=is_useful(row),
+        _remedy=remedy,
     )
+
+
+def remedy_of(advice: Advice) -> Remedy | None:
+    """Return the one change that would help most, if nothing useful fits and one helps."""
+    return advice._remedy
 
 
 def candidate_recipe(row: Mapping[Any, Any], base: Recipe) -> Recipe:

@@ -1,5 +1,6 @@
 """Why the adviser chose a setting, or why none fits."""
 
+from eprealize.advice.remedies import Remedy
 from eprealize.advice.searching import Search
 from eprealize.privacy.limits import LIMITS, RiskFigures, blind_guess, broken
 from eprealize.release.counts import COUNTS
@@ -28,14 +29,25 @@ def reason(search: Search, best: Recipe) -> str:
     if len(better) > failed:
         sentences.append("Settings with more roles scored about the same, and tell more.")
     if not is_useful(row):
-        sentences.append(f"Under {LEAST_SCORE}, samples are of little use. {_in_the_way(search)}")
+        sentences.append(
+            f"Under {LEAST_SCORE}, samples are of little use. {_in_the_way(search)}".strip()
+        )
     sentences.append("The risk figures are what our attacks find; a cleverer one may find more.")
     return " ".join(sentences)
 
 
+def remedy_sentence(remedy: Remedy | None) -> str:
+    """Return what would help, to follow the reason."""
+    if remedy is None:
+        return " No single change of a limit or of what is kept was found to help."
+    change = remedy.words[0].lower() + remedy.words[1:]
+    return f" The one change that helps most: {change}. That scores about {remedy.score:.2f}."
+
+
 def _cause(search: Search, name: str, value: float) -> str:
     limit = LIMITS[name]
-    figures = f"{limit.text(value)} where {limit.text(search.spec.limits[name])} is allowed"
+    verb = "needed" if limit.is_least else "allowed"
+    figures = f"{limit.text(value)} where {limit.text(search.spec.limits[name])} is {verb}"
     binding = f"The limit on {limit.term.name.lower()} binds"
     sentence = f"{binding}: the nearest setting has {figures}. {limit.cause}"
     if name in ("max_guess", "max_overlap"):
@@ -47,6 +59,8 @@ def _in_the_way(search: Search) -> str:
     """Name the limits that the least telling per-node counts break."""
     rows = [item.row for item in search.screened if _is_per_node(item.recipe)]
     sampled = [row for recipe, row in search.rows.items() if _is_per_node(recipe)]
+    if not rows:
+        return ""
     least = min(sampled or rows, key=lambda row: row["predicted_overlap"])
     failed = broken(search.spec.limits, RiskFigures.at_least(least))
     names = [LIMITS[name].term.name.lower() for name in failed]

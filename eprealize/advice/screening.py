@@ -5,6 +5,7 @@ from bisect import bisect_left
 from dataclasses import replace
 from typing import NamedTuple
 
+from eprealize.advice.spec import SearchSpec
 from eprealize.graph.model import Graph
 from eprealize.partition.finding import with_min_block
 from eprealize.privacy.attack import odds_attack
@@ -28,6 +29,7 @@ class Screened(NamedTuple):
     recipe: Recipe
     row: Row
     blocks: int
+    excess: float  # over the limits
 
 
 def tolerances(graph: Graph) -> list[int]:
@@ -37,35 +39,50 @@ def tolerances(graph: Graph) -> list[int]:
     return [*steps[:low], *(steps[low:][i] for i in _spaced(len(steps[low:]), _TOLERANCES - low))]
 
 
-def screen(graph: Graph, recipe: Recipe, limits: RiskLimits) -> list[Screened]:
+def screen(graph: Graph, recipe: Recipe, spec: SearchSpec) -> list[Screened]:
     """Return the risk of the counts at one tolerance, for each kind and minimum block size."""
-    refined = Trial(graph, recipe).partition
+    refined, crowd = Trial(graph, recipe).partition, min(spec.crowd, graph.n_nodes)
     found: list[Screened] = []
-    for least in (size for size in _MIN_BLOCKS if size == 1 or 2 * size <= graph.n_nodes):
+    sizes = [crowd, *(size for size in _MIN_BLOCKS if crowd < size <= graph.n_nodes / 2)]
+    for least in sizes:
         partition = with_min_block(graph, refined, least)
         checksum = zlib.crc32(partition.blocks.tobytes())
         if found and found[-1].blocks == checksum:
             continue
-        for kind in COUNTS:
-            row = predicted_row(release := make_release(graph, partition, kind))
-            if {"max_gain", "max_guess"} & set(limits) and not _is_out(limits, row):
+        for kind, size in _kinds(crowd, partition.n_blocks, graph.n_nodes):
+            release = make_release(graph, partition, kind, crowd=size)
+            row, limits = predicted_row(release), spec.binding(graph, release)
+            if {"max_gain", "max_guess"} & set(limits) and not broken(
+                limits, RiskFigures.at_least(row)
+            ):
                 own, control = (
                     float(odds_attack(graph, r).precision(graph.n_edges))
                     for r in (release, degrees_release(graph))
                 )
                 row |= {"scored_guess": own, "gain": own - control}
-            found.append(Screened(replace(recipe, kind=kind, min_block=least), row, checksum))
+            over = excess(limits, RiskFigures.at_least(row), graph.n_edges)
+            setting = replace(recipe, kind=kind, min_block=least).with_crowd(size)
+            found.append(Screened(setting, row, checksum, over))
     return found
 
 
-def fitting(screened: list[Screened], limits: RiskLimits, n_edges: int) -> list[Recipe]:
+def _kinds(crowd: int, n_blocks: int, n_nodes: int) -> list[tuple[str, int]]:
+    """Return each kind to try with its size of crowds. Larger ones are the last resort."""
+    if crowd == 1:
+        return [(kind, 1) for kind, counts in COUNTS.items() if not counts.has_crowds]
+    sizes = [crowd * factor for factor in (1, 2, 4) if factor == 1 or n_blocks == 1]
+    kinds = [kind for kind, counts in COUNTS.items() if counts.has_crowds]
+    return [(kind, size) for kind in kinds for size in sizes if size <= n_nodes]
+
+
+def fitting(screened: list[Screened]) -> list[Recipe]:
     """Return the distinct settings within the limits, most telling first, or else the nearest."""
-    distinct: dict[tuple[str, int], Screened] = {}
+    distinct: dict[tuple[str, int, int], Screened] = {}
     for item in sorted(screened, key=lambda s: (s.recipe.min_block, s.recipe.epsilon)):
-        distinct.setdefault((item.recipe.kind, item.blocks), item)
+        distinct.setdefault((item.recipe.kind, item.recipe.crowd, item.blocks), item)
     ranked = sorted(distinct.values(), key=lambda s: -s.row["predicted_overlap"])
-    nearest = min(ranked[::-1], key=lambda s: excess(limits, RiskFigures.at_least(s.row), n_edges))
-    return [item.recipe for item in ranked if not _is_out(limits, item.row)] or [nearest.recipe]
+    nearest = min(ranked[::-1], key=lambda s: s.excess)
+    return [item.recipe for item in ranked if not item.excess] or [nearest.recipe]
 
 
 def shortlist(graph: Graph, ranked: list[Recipe], limits: RiskLimits, count: int) -> list[Recipe]:
@@ -79,10 +96,6 @@ def shortlist(graph: Graph, ranked: list[Recipe], limits: RiskLimits, count: int
         first = bisect_left(ranked[:-1], True, key=lambda r: _may_fit(Trial(graph, r), most))
         ranked = ranked[first:]
     return [ranked[i] for i in _spaced(len(ranked), count)]
-
-
-def _is_out(limits: RiskLimits, row: Row) -> bool:
-    return bool(broken(limits, RiskFigures.at_least(row)))
 
 
 def _may_fit(trial: Trial, max_gain: float) -> bool:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from statistics import fmean, stdev
-from typing import NamedTuple
 
 from eprealize.advice.screening import Screened, fitting, screen, shortlist, tolerances
+from eprealize.advice.spec import SearchSpec
 from eprealize.graph.model import Graph
 from eprealize.privacy.attack import odds_attack
 from eprealize.privacy.audit import further_proofs
@@ -30,27 +30,6 @@ _MARGIN = 0.02
 roles make the vote five times as long."""
 
 
-class Aim(NamedTuple):
-    """What a search ranks by, and how hard it looks."""
-
-    scores_behaviour: bool
-    attacks_in_full: bool  # whether or not a limit needs it
-    sampled: int  # settings of the likeliest lane
-    choices: int  # fitting settings to offer
-
-
-THOROUGH, UTILITY_ALONE = Aim(True, True, 4, 3), Aim(False, False, 6, 1)
-
-
-class SearchSpec(NamedTuple):
-    """`base` has what may be kept, and the attributes that must be."""
-
-    limits: RiskLimits
-    base: Recipe
-    seed: int
-    aim: Aim = THOROUGH
-
-
 class Search:
     """`rows` has the settings that were sampled, and `confirmed` the overlap of those checked."""
 
@@ -68,13 +47,14 @@ class Search:
 
     def run(self) -> Recipe:
         """Return the best setting that fits, or the nearest."""
-        graph, (limits, base, *_) = self.graph, self.spec
-        plain = replace(base, keep=(), attributes=(), min_block=1)
-        starts = [replace(plain, epsilon=epsilon) for epsilon in tolerances(graph)]
-        done = in_parallel(graph, partial(screen, limits=limits), starts)
+        graph, base = self.graph, self.spec.base
+        plain = replace(base, keep=(), attributes=(), min_block=1, kind="profile", crowd=0)
+        epsilons = tolerances(graph) if self.spec.aim.tries_roles else tolerances(graph)[-1:]
+        starts = [replace(plain, epsilon=epsilon) for epsilon in epsilons]
+        done = in_parallel(graph, partial(screen, spec=self.spec), starts)
         for _, found in steps(done, len(starts), "Predicting the risk of many settings"):
             self.screened += found
-        for lanes in self._rounds(fitting(self.screened, limits, graph.n_edges)):
+        for lanes in self._rounds(fitting(self.screened)):
             listing = in_parallel(graph, self._shortlist, lanes)
             chosen = dict(steps(listing, len(lanes), "Finding where the limits are reached"))
             recipes = [recipe for lane in lanes for recipe in chosen[lane]]
@@ -98,7 +78,11 @@ class Search:
 
     def broken(self, recipe: Recipe) -> list[str]:
         """Return the limits that a sampled setting fails."""
-        return broken(self.spec.limits, self.figures(recipe))
+        return broken(self.limits(recipe), self.figures(recipe))
+
+    def limits(self, recipe: Recipe) -> RiskLimits:
+        """Return the limits that apply to a sampled setting."""
+        return self.spec.binding(self.graph, self.trial(recipe).release)
 
     def _rounds(self, ranked: list[Recipe]) -> Iterator[list[tuple[Recipe, ...]]]:
         """Yield lanes: settings that differ in their roles alone. The likeliest to win go first.
@@ -110,15 +94,23 @@ class Search:
         fewer = [tuple(n for n in allowed if n != name) for name in ("communities", "weights")]
         keeps = [allowed, *fewer, ()]
         lanes = [
-            tuple(replace(r, keep=keep, attributes=attributes) for r in ranked if r.kind == kind)
+            tuple(
+                replace(r, keep=keep, attributes=attributes)
+                for r in ranked
+                if r.kind == kind and r.crowd == crowd
+            )
+            for crowd in sorted({recipe.crowd for recipe in ranked})
             for kind, counts in COUNTS.items()
             for keep in dict.fromkeys(keeps if counts.splits_roles else [allowed, ()])
         ]
         lanes = list(filter(None, lanes))
-        if self._is_costly:
+        if self._is_costly or not self.spec.aim.tries_roles:
             yield from ([lane] for lane in lanes)
+        elif self.spec.aim.attacks_in_full:
+            alike = [lane for lane in lanes if lane[0].crowd == lanes[0][0].crowd]
+            yield from (lanes[:1], alike[1:], lanes[len(alike) :])
         else:
-            yield from (lanes[:1], lanes[1:]) if self.spec.aim.attacks_in_full else [lanes]
+            yield lanes
 
     def _shortlist(self, graph: Graph, lane: tuple[Recipe, ...]) -> list[Recipe]:
         is_main = lane[0].keep == self.spec.base.keep and COUNTS[lane[0].kind].splits_roles
@@ -163,7 +155,7 @@ class Search:
         self._assessed.add(trial.recipe)
 
     def _confirm(self, trial: Trial, row: Row) -> None:
-        graph, (limits, _, seed, aim) = self.graph, self.spec
+        graph, seed, aim, limits = self.graph, self.spec.seed, self.spec.aim, self.spec.limits
         if aim.attacks_in_full:
             inputs = trial.attack_input
             proved = row["certain_edges"] + further_proofs(inputs)
@@ -183,7 +175,7 @@ class Search:
         self.confirmed[trial.recipe] = fmean(overlaps)
 
     def _over(self, recipe: Recipe) -> float:
-        return excess(self.spec.limits, self.figures(recipe), self.graph.n_edges)
+        return excess(self.limits(recipe), self.figures(recipe), self.graph.n_edges)
 
     def _ranked(self) -> list[Recipe]:
         def rank(recipe: Recipe) -> tuple[float, float]:

@@ -58,7 +58,7 @@ def advise(
     from eprealize.trial.model import Trial
     from eprealize.trial.recipe import Recipe
     from eprealize.views.advice import advice_opening, candidate_figures, setting_sentence
-    from eprealize.views.commands import command_line, recipe_options
+    from eprealize.views.commands import command_line, options, recipe_options
 
     chosen = comma_separated(*attributes or ())
     if chosen and keep_labels:
@@ -67,7 +67,12 @@ def advise(
     allowed = None if keep is None else comma_separated(*keep)
     with progress_bar():
         advice = ep.advise(
-            graph, seed=seed, attributes=chosen, keep=allowed, **limits.on(graph, max_certain)
+            graph,
+            seed=seed,
+            attributes=chosen,
+            keep=allowed,
+            audience=limits.audience,
+            **limits.own(max_certain),
         )
         recipe = advised_recipe(advice, Recipe())
         # Through JSON, in which what was not measured is null.
@@ -78,15 +83,18 @@ def advise(
     if output and advice.release:
         save_release(advice.release, output, key_path, force)
     others = [row for row in candidates if row["fits"] and row["confirmed"] and row is not best]
+    as_options = recipe_options(recipe, ["selector"]) + options(min_crowd=limits.crowd or None)
     lines = [
         f"{advice_opening(advice)}: {setting_sentence(recipe)}",
         *(f"{name}: {text}" for name, text in candidate_figures(best).items()),
         advice.reason,
-        f"As options: {command_line(recipe_options(recipe, ['selector']))}",
+        f"As options: {command_line(as_options)}",
         *(f"Also fits: {setting_sentence(candidate_recipe(row, recipe))}" for row in others),
     ]
     names = ("fits", "epsilon", "min_block", "kind", "keep", "overlap", "utility", "reason")
-    fields = {name: getattr(advice, name) for name in (*names, "attributes", "is_useful")} | {
+    fields = {
+        name: getattr(advice, name) for name in (*names, "attributes", "is_useful", "crowd")
+    } | {
         **{name: best.get(name) for name in ("behaviour", "gain", "scored_guess")},
         "best_guess": advice.risk.best_guess,
         "certain_edges": len(advice.risk.certain_edges),

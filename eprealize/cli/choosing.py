@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from eprealize.graph.labels import Key
     from eprealize.graph.model import Graph
     from eprealize.release.model import Release
+    from eprealize.trial.model import Trial
 
 StoredKey = Annotated[
     Path | None, Option(help="The pseudonym key. By default NAME.key.csv, beside the release.")
@@ -42,6 +43,7 @@ class Setting(Tolerance):
         flags: RecipeFlags,
         stored: Path | None = None,
         key: Path | None = None,
+        crowd: int = 0,
     ) -> "tuple[Graph, Decision]":
         """Read the graph, and draw the private release or open the `stored` one, if asked to."""
         from eprealize.decision.ledger import Ledger, new_draw, stored_draw
@@ -54,7 +56,9 @@ class Setting(Tolerance):
             if self.spent or self.public_nodes or key:
                 raise InputError("--spent, --public-nodes and --key go with a private release.")
             graph = source.load()
-            return graph, Decision.on(graph, flags.recipe(graph, self.on(graph)))
+            return graph, Decision.on(
+                graph, _with_crowds(graph, flags.recipe(graph, self.on(graph)), crowd)
+            )
 
         self._check(flags, stored)
         graph = source.load()
@@ -91,14 +95,35 @@ class Setting(Tolerance):
             raise InputError(NO_ATTRIBUTES)
         exact = {"epsilon": self.epsilon, "percentile": self.percentile} | {
             name: given
-            for name in ("kind", "min_block", "keep")
-            if (given := vars(flags)[flag_of(name)]) != OPTIONS[name].default
+            for name in ("kind", "min_block", "keep", "crowd")
+            if (given := vars(flags)[flag_of(name)]) not in (None, OPTIONS[name].default)
         }
         if name := next((name for name, given in exact.items() if given is not None), None):
             raise InputError(
                 f"A private release cannot take --{name.replace('_', '-')}: that would read the "
                 "edges without noise."
             )
+
+
+def _with_crowds(graph: "Graph", recipe: Recipe, crowd: int) -> Recipe:
+    from eprealize.partition.crowding import CROWD
+
+    if recipe.crowd and not recipe.has_crowds:
+        raise InputError("--crowd goes with --kind crowds.")
+    recipe = recipe.with_crowd(crowd or CROWD)
+    if recipe.crowd > graph.n_nodes:
+        raise InputError(
+            f"A crowd of {recipe.crowd:,} needs more than these {graph.n_nodes:,} nodes."
+        )
+    return recipe
+
+
+def note_merging(trial: "Trial") -> None:
+    """Say which values of each kept attribute are shared, and which merged."""
+    from eprealize.views.summaries import merging_sentences
+
+    for sentence in merging_sentences(trial):
+        note(sentence)
 
 
 def stored_release(graph: "Graph", path: Path, key: Path | None) -> tuple["Release", "Key | None"]:

@@ -147,9 +147,8 @@ class RecipeFlags:
     def recipe(self, graph: "Graph", epsilon: int = 0) -> Recipe:
         """Return the checked recipe."""
         from eprealize.cli.output import note
-        from eprealize.release.kept.attributes import values_of
+        from eprealize.release.making import kept_values
         from eprealize.trial.groups import grouping_named
-        from eprealize.views.summaries import merging_sentence
 
         given = {name: getattr(self, flag_of(name), None) for name in OPTIONS}
         texts = {
@@ -160,8 +159,7 @@ class RecipeFlags:
         recipe = Recipe(epsilon=epsilon).with_texts(texts)
         if graph.weights is not None and "weights" not in recipe.keep:
             note("Samples will have no weights; add --keep weights to give them some.")
-        for choice in recipe.attributes:
-            note(merging_sentence(values_of(graph, choice)))
+        kept_values(graph, recipe.attributes)  # refuses a bad one before the work
         return replace(recipe, groups=recipe.groups and grouping_named(graph, recipe.groups))
 
 
@@ -199,14 +197,26 @@ class LimitOptions:
     max_overlap: Annotated[float | None, Option(help="Highest edge overlap: 0.05 for 5%.")] = None
     max_unique: Annotated[float | None, Option(help="Highest share of unique nodes.")] = None
 
-    def on(self, graph: "Graph", max_certain: int | None) -> dict[str, Any]:
-        """Return the limits that are set, as arguments of `advise`."""
+    min_crowd: Annotated[int | None, Option(help="Fewest nodes that any number may be about.")] = (
+        None
+    )
+
+    def own(self, max_certain: int | None) -> dict[str, Any]:
+        """Return the limits that were given, as arguments of `advise`."""
         from eprealize.privacy.limits import AUDIENCES
 
+        if self.audience is not None:
+            one_of("--audience", self.audience, AUDIENCES)
         given = vars(self) | {"max_certain": max_certain, "audience": None}
-        suggested = self.audience and AUDIENCES[one_of("--audience", self.audience, AUDIENCES)]
-        own = {name: most for name, most in given.items() if most is not None}
-        return suggested.limits(graph) | own if suggested else own
+        return {name: bound for name, bound in given.items() if bound is not None}
+
+    @property
+    def crowd(self) -> int:
+        """The size of crowds that these ask for, or 0."""
+        from eprealize.privacy.limits import AUDIENCES
+
+        self.own(None)
+        return self.min_crowd or (AUDIENCES[self.audience].crowd if self.audience else 0)
 
 
 def numbers(option: str, text: str | None) -> list[float] | None:

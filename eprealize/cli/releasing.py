@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from eprealize.cli.choosing import Setting
+from eprealize.cli.choosing import Setting, note_merging
 from eprealize.cli.options import (
     AsJson,
     Force,
@@ -59,6 +59,7 @@ def release(
     trial = Trial(graph, decision.recipe)
     with working("Finding the roles"):
         check_labels(made := trial.release, keep_labels)
+    note_merging(trial)
     from eprealize.views.summaries import release_fields, release_lines
 
     with progress_bar():

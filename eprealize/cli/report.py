@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Context, Exit, Option
 
-from eprealize.cli.choosing import Setting, StoredKey
+from eprealize.cli.choosing import Setting, StoredKey, note_merging
 from eprealize.cli.options import (
     AsJson,
     Force,
@@ -70,7 +70,7 @@ def report(
       eprealize report contacts.csv --decision handover/private-to-keep -o again
     """
     from eprealize.formats.writing import WRITABLE
-    from eprealize.privacy.limits import risk_limits
+    from eprealize.privacy.limits import limits_for
     from eprealize.publishing import folders
     from eprealize.publishing.door import BeyondLimitsError
     from eprealize.publishing.publication import shared_names
@@ -78,7 +78,7 @@ def report(
     from eprealize.trial.model import chosen_seed
     from eprealize.views.guarantee import on_limits
     from eprealize.views.summaries import release_lines
-    from eprealize.views.verdict import verdict_lines
+    from eprealize.views.verdict import small_crowds, verdict_lines
 
     chosen = (one_of("--formats", name, WRITABLE) for name in comma_separated(formats))
     changes: dict[str, Any] = {
@@ -94,9 +94,11 @@ def report(
         # Before the work, and before a draw that would be spent in vain.
         shared = shared_names(count, changes["formats"], bool(vars(flags)["attributes"]))
         folders.check_folder(output, shared, force)
-        graph, decided = setting.chosen(source, flags, release, key)
-        runner, given = JobRunner(graph), limits.on(graph, max_certain)
-        changes |= {"audience": limits.audience, "limits": risk_limits(**given) if given else {}}
+        graph, decided = setting.chosen(source, flags, release, key, limits.crowd)
+        runner, own = JobRunner(graph), limits.own(max_certain)
+        note_merging(runner.trial(decided.recipe))
+        bounds = limits_for(graph, limits.audience, own, with_crowd=False)
+        changes |= {"audience": limits.audience, "limits": bounds}
         changes |= {"seed": chosen_seed(seed), "keep_labels": keep_labels}
     said: dict[str, Any] = {"recipient": recipient, "purpose": purpose, "approver": approver}
     said["beyond_limits"] = beyond_limits
@@ -117,6 +119,7 @@ def report(
     places = folders.folder_fields(output, decided)
     lines = [
         *verdict_lines(verdict),
+        *small_crowds(verdict, decided.audience),
         *release_lines(verdict.release, verdict.row["scored_guess"], verdict.row["overlap"]),
         f"Share only {places['share']}. Keep {places['keep']} private.",
     ]

@@ -33,7 +33,7 @@ def sweep(
     methods: Annotated[
         str,
         Option(
-            help="Any of profile, quotient, profile-steered, quotient-steered, sbm, "
+            help="Any of profile, crowds, quotient, each of these with -steered, sbm, "
             "configuration (degrees only), havel-hakimi and nest."
         ),
     ] = "profile,quotient",

@@ -9,6 +9,7 @@ import pandas as pd
 
 from eprealize.errors import InputError, one_of, whole_number
 from eprealize.graph.model import Graph, check_graph
+from eprealize.partition.crowding import CROWD
 from eprealize.partition.finding import epsilon_at, whole_tolerance
 from eprealize.partition.initial import Groups, initial_blocks
 from eprealize.release.kept import checked_keep, chosen_keep
@@ -45,6 +46,7 @@ def sweep(
     initial: Groups | None = None,
     min_block: int = 1,
     attributes: Iterable[str] = (),
+    crowd: int = CROWD,
 ) -> pd.DataFrame:
     """Measure risk and utility for each method and tolerance, as Porcedda's experiments do.
 
@@ -52,7 +54,7 @@ def sweep(
         graph: The original.
         epsilons: The tolerances.
         percentiles: In their place, degree percentiles. By default 0, 25, 50, 75 and 100.
-        methods: Of "profile", "quotient", "profile-steered", "quotient-steered" and those of
+        methods: Of "profile", "crowds", "quotient", each of these with "-steered", and those of
             `baseline`. One that uses degrees alone appears once, with no tolerance.
         count: Samples per setting.
         seed: A setting's samples are those that `sample` gives for this seed.
@@ -63,6 +65,7 @@ def sweep(
         initial: As for `find_partition`.
         min_block: As for `find_partition`.
         attributes: Those that steered methods keep, like `keep`.
+        crowd: As for `make_release`.
 
     Returns:
         One row per setting and sample. The manual lists the columns.
@@ -77,6 +80,7 @@ def sweep(
     check_graph(graph)
     chosen = (attributes,) if isinstance(attributes, str) else tuple(attributes)
     base = Recipe(min_block=min_block, keep=chosen_keep(keep), attributes=chosen, selector=selector)
+    base = replace(base, crowd=whole_number("crowd", crowd, 1))
     if initial is not None:
         name = "initial" + "_" * max(map(len, graph.attributes), default=0)  # surely a new one
         groups = {name: tuple(initial_blocks(graph, initial).tolist())}

@@ -25,6 +25,11 @@ def averaged(totals: Sparse, sizes: Array) -> Sparse:
     return sparse.csr_array((data, totals.indices.copy(), totals.indptr.copy()), shape=totals.shape)
 
 
+def rows_of(matrix: Sparse) -> Array:
+    """Return the row of each stored entry."""
+    return np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
+
+
 def entries_at(matrix: Sparse, rows: Array, columns: Array) -> Array:
     """Return one entry for each row and column. For none at all, SciPy would return a matrix."""
     return matrix[rows, columns] if len(rows) else np.zeros(0, matrix.dtype)

@@ -36,7 +36,7 @@ def directed_odds(layers: Layers) -> Odds:
     own, far = np.repeat(group, layers.degree), group[stubs.neighbour[: len(stubs.mate)]]
     keys = (own << 32 | far)[own < far]
     edges = np.bincount(np.searchsorted(left << 32 | right, keys), minlength=len(left))
-    is_free = _on_a_cycle(left, right, edges < pairs, edges > 0, len(sizes))
+    is_free = on_a_cycle(left, right, edges < pairs, edges > 0, len(sizes))
     chance = np.where(is_free, FREE, edges > 0)
 
     kept = (pairs > 0) & (chance != 0)
@@ -44,13 +44,19 @@ def directed_odds(layers: Layers) -> Odds:
         layers.node, start, left[kept], right[kept], pairs[kept], chance[kept], directed=True
     )
     wanted = sum(np.bincount(side, edges * is_free, len(sizes)) for side in (left, right))
+    return fitted_by_layer(odds, offsets(kept)[first_entry], begin, np.asarray(wanted))
+
+
+def fitted_by_layer(odds: Odds, first_entry: Array, begin: Array, wanted: Array) -> Odds:
+    """Give the free entries their chances. Entries and groups both go by layer."""
     room = np.zeros((4, np.diff(begin).max(initial=0)))
     fit = Fit(*np.zeros((2, 0), np.int64), *room)
-    _fit_layers(odds, offsets(kept)[first_entry], begin, np.asarray(wanted, float), fit)
+    _fit_layers(odds, first_entry, np.ascontiguousarray(begin), wanted.astype(float), fit)
     return odds
 
 
-def _on_a_cycle(left: Array, right: Array, forth: Array, back: Array, n: int) -> Array:
+def on_a_cycle(left: Array, right: Array, forth: Array, back: Array, n: int) -> Array:
+    """Tell for each pair of groups whether its number of edges can change."""
     arrows = np.append(left[forth], right[back]), np.append(right[forth], left[back])
     graph = sparse.csr_array((np.ones(len(arrows[0]), np.int8), arrows), shape=(n, n))
     part = connected_components(graph, connection="strong")[1]

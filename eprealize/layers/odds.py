@@ -10,6 +10,7 @@ import numpy as np
 
 from eprealize.compiled import Array, inline_kernel
 from eprealize.graph.model import edges_from_keys
+from eprealize.graph.sparse import entries_at, numbered
 from eprealize.layers.forced import FREE, Equals, across, within
 from eprealize.layers.model import INNER, Layers
 from eprealize.layers.realizability import slacks
@@ -63,6 +64,17 @@ def fitted_odds(layers: Layers) -> Odds:
     for column in table:
         column.resize(filled, refcheck=False)
     return odds
+
+
+def entries_between(odds: Odds, groups: Array) -> Array:
+    """Return the entry for each pair of groups, or -1 where there is none or a group is -1."""
+    ends, entries = groups + 1, np.column_stack([odds.left, odds.right]) + 1
+    if not odds.directed:
+        ends, entries = (
+            np.column_stack([np.minimum(*e.T), np.maximum(*e.T)]) for e in (ends, entries)
+        )
+    table = numbered(entries[:, 0], entries[:, 1], (len(odds.start), len(odds.start)))
+    return entries_at(table, *ends.T) - 1
 
 
 def listed_pairs(odds: Odds, chosen: Array) -> Array:

@@ -17,11 +17,15 @@ from eprealize.layers.stubs import havel_hakimi, stub_edge_keys
 
 
 class Bounds(NamedTuple):
-    """Each of `nodes` has at most its entry of `most` edges, and at most `leeway` fewer."""
+    """Each of `nodes` has at most its entry of `most` edges, and at most `leeway` fewer.
+
+    With `crowds`, that entry is instead the exact total of the node's crowd.
+    """
 
     nodes: Array
     most: Array
     leeway: int = 0
+    crowds: Array | None = None
 
 
 class OpenLayer(NamedTuple):

@@ -138,6 +138,15 @@ def residuals_of(partition: Partition) -> Array:
     )
 
 
+def on_graph(graph: Graph, partition: Partition) -> Partition:
+    """Return a graph's partition with the nodes in the graph's order."""
+    if partition.labels == graph.labels:
+        return partition
+    at = pair_up(partition.labels, graph.labels)
+    blocks, counts, groups = partition.blocks[at], partition._counts[at], partition._groups[at]
+    return Partition(graph.labels, blocks, partition.epsilon, counts, partition.origin, groups)
+
+
 def blocks_on(graph: Graph, partition: Partition) -> Array:
     """Return the partition's block for each node of `graph`, pairing nodes by label."""
     if not isinstance(partition, Partition):

@@ -158,7 +158,7 @@ def _insider(inputs: AttackInput) -> Iterator[tuple[str, Outcome]]:
         u, v = candidates.ends.T
         by_degree = degree[u] * degree[v] / degree.sum()
         lifts = [0.1 * by_degree + entries_at(common, u, v)]
-        if counts_of(inputs.release).has_degrees:  # its odds hold the degrees already
+        if counts_of(inputs.release).splits_roles:  # its odds hold the degrees already
             lifts[0] /= by_degree
         if original.directed:
             is_reply = entries_at(back, u, v) > 0

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from eprealize.graph.model import Graph, end_counts
 from eprealize.privacy.attack import Attack
 from eprealize.privacy.attackers import AttackInput, outsider_attacks
 from eprealize.privacy.linking import ROUGHLY, linked_share
@@ -12,7 +13,7 @@ from eprealize.privacy.predicted_risk import assess_risk
 from eprealize.privacy.scoring import Score, degrees_release, heavy_scores, is_estimate, scores
 from eprealize.privacy.strengths import Heavy
 from eprealize.privacy.values import ValueGuess, proved_edges, value_guesses
-from eprealize.release.model import exactness_of
+from eprealize.release.model import Release, exactness_of
 
 MOST_KNOWN = 0.9
 _CURVE_POINTS = 120
@@ -30,6 +31,7 @@ class Audit(NamedTuple):
     is_estimate: bool
     heavy: tuple[Heavy, Heavy] | None  # control and found, if edges have weights
     is_noisy: bool = False
+    dominant: int = 0  # crowds in which one node has over half of the edges
 
 
 def audit(inputs: AttackInput) -> Audit:
@@ -49,6 +51,7 @@ def audit(inputs: AttackInput) -> Audit:
         is_estimate(inputs),
         heavy_scores(inputs),
         not exactness_of(release).proves_edges,
+        _dominated(original, release),
     )
 
 
@@ -61,6 +64,13 @@ def further_proofs(inputs: AttackInput) -> int:
 def exposed_count(guesses: list[ValueGuess]) -> int:
     """Return how many nodes are exposed in any attribute."""
     return len({node for guess in guesses for node in guess.exposed.tolist()})
+
+
+def _dominated(original: Graph, release: Release) -> int:
+    if (crowds := release.crowds) is None:
+        return 0
+    ends = end_counts(original)
+    return int(((2 * ends > np.bincount(crowds, ends)[crowds]) & (ends > 1)).sum())
 
 
 def _thinned(attack: Attack, n_edges: int) -> Attack:

@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 from eprealize.errors import number_between, one_of, whole_number
 from eprealize.graph.model import Graph, possible_edges
 from eprealize.privacy.figures import FIGURES
+from eprealize.release.model import Release
 from eprealize.wording import Term
 
 RiskLimits = Mapping[str, float]
-"""The most that is acceptable, for some of `LIMITS`."""
+"""The bounds, for some of `LIMITS`."""
 
 
 class RiskFigures(NamedTuple):
@@ -22,6 +23,7 @@ class RiskFigures(NamedTuple):
     certain_edges: float = math.nan
     unique_share: float = math.nan
     exposed_nodes: float = math.nan
+    crowd: float = math.nan
 
     @classmethod
     def of(cls, row: Mapping[str, Any]) -> "RiskFigures":
@@ -41,6 +43,7 @@ _COLUMNS = (
     ("certain_edges", "proved_edges"),
     ("unique_share",),
     ("exposed_nodes",),
+    ("crowd",),
 )
 _OPTIONAL = {"high_overlap": 0}  # the adviser's margin for chance
 
@@ -59,6 +62,7 @@ class Limit(NamedTuple):
     is_share: bool
     cause: str
     unit: str = "%"
+    is_least: bool = False  # the figure must reach it, and not stay under it
 
     def text(self, value: float) -> str:
         """Return a value of it, as it is shown everywhere."""
@@ -71,6 +75,15 @@ class Limit(NamedTuple):
     def value(self, figures: RiskFigures) -> float:
         """Return the figure that it binds."""
         return getattr(figures, self.figure)
+
+    def beyond(self, figures: RiskFigures, bound: float) -> float:
+        """Return by how much the figure is on the wrong side of a bound."""
+        return bound - self.value(figures) if self.is_least else self.value(figures) - bound
+
+    @property
+    def bound_words(self) -> str:
+        """What stands before its bound."""
+        return "at least" if self.is_least else "at most"
 
 
 LIMITS = {
@@ -112,6 +125,13 @@ LIMITS = {
         is_share=True,
         cause="Per-node counts single out every node with a rare degree.",
     ),
+    "min_crowd": Limit(
+        Term("Smallest crowd", "The fewest nodes that any number in the release is about."),
+        "crowd",
+        is_share=False,
+        cause="Only crowds keep every number from being about a few nodes.",
+        is_least=True,
+    ),
     "max_exposed": Limit(
         Term("Exposed nodes", "Nodes whose value of a kept attribute follows nearly surely."),
         "exposed_nodes",
@@ -128,6 +148,7 @@ class Audience(NamedTuple):
 
     term: Term
     limits: Callable[[Graph], dict[str, float]]
+    crowd: int
 
 
 def blind_guess(graph: Graph) -> float:
@@ -146,15 +167,17 @@ def _for_the_public(graph: Graph) -> dict[str, float]:
 
 AUDIENCES = {
     "partner": Audience(
-        Term("A partner under contract", "A gain of 5 points, no certain edge, no exposed node."),
+        Term("A partner under contract", "Crowds of 5, a gain of 5 points, and no certain edge."),
         _for_a_partner,
+        crowd=5,
     ),
     "public": Audience(
         Term(
             "The public",
-            "Also no unique node, and a best guess within 10 points of a blind one.",
+            "Crowds of 10. Or else no unique node, and a best guess near a blind one.",
         ),
         _for_the_public,
+        crowd=10,
     ),
 }
 
@@ -169,24 +192,41 @@ def risk_limits(**arguments: float | None) -> RiskLimits:
     }
 
 
-def limits_for(graph: Graph, audience: str | None, own: Mapping[str, float | None]) -> RiskLimits:
+def limits_for(
+    graph: Graph, audience: str | None, own: Mapping[str, float | None], with_crowd: bool = True
+) -> RiskLimits:
     """Return an audience's limits with some changed or cleared. With neither, there are none."""
-    suggested = (
-        {} if audience is None else AUDIENCES[one_of("audience", audience, AUDIENCES)].limits(graph)
-    )
-    given = {**suggested, **own}
-    return risk_limits(**given) if given else {}
+    given: dict[str, float | None] = {}
+    if audience is not None:
+        chosen = AUDIENCES[one_of("audience", audience, AUDIENCES)]
+        given = {**chosen.limits(graph), "min_crowd": chosen.crowd if with_crowd else None}
+    return risk_limits(**{**given, **own}) if given or own else {}
+
+
+def binding(limits: RiskLimits, audience: str | None, graph: Graph, release: Release) -> RiskLimits:
+    """Return those of the limits that apply to a release.
+
+    No node's counts are exact in a private one. And the best guess on large crowds is that of
+    someone who knows the degrees already, so the public's own limit on it is lifted.
+    """
+    lifted = ["max_unique", "min_crowd"] if release.budget else []
+    if audience == "public" and release.crowds is not None:
+        public = AUDIENCES[audience]
+        is_ours = limits.get("max_guess") == public.limits(graph)["max_guess"]
+        if is_ours and release.crowd >= public.crowd:
+            lifted.append("max_guess")
+    return {name: bound for name, bound in limits.items() if name not in lifted}
 
 
 def broken(limits: RiskLimits, figures: RiskFigures) -> list[str]:
     """Return the limits that are not known to hold. Noise from the order of a sum is no breach."""
-    return [n for n, most in limits.items() if not LIMITS[n].value(figures) <= most + 1e-12]
+    return [n for n, most in limits.items() if not LIMITS[n].beyond(figures, most) <= 1e-12]
 
 
 def excess(limits: RiskLimits, figures: RiskFigures, n_edges: int) -> float:
     """Return by how much the figures pass the limits, summed, with counts per edge."""
     total = sum(
-        (LIMITS[n].value(figures) - limits[n]) / (1 if LIMITS[n].is_share else max(n_edges, 1))
+        LIMITS[n].beyond(figures, limits[n]) / (1 if LIMITS[n].is_share else max(n_edges, 1))
         for n in broken(limits, figures)
     )
     return math.inf if math.isnan(total) else total

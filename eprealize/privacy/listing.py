@@ -4,8 +4,7 @@ import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.graph.model import edge_keys, edges_from_keys
-from eprealize.graph.sparse import entries_at, numbered
-from eprealize.layers.odds import Odds
+from eprealize.layers.odds import Odds, entries_between
 from eprealize.memo import memoized
 from eprealize.realization.enumeration import few_realizations, has_kept_numbers
 from eprealize.release.model import Release, counts_of, exactness_of
@@ -53,14 +52,7 @@ def best_odds(release: Release) -> Odds:
 def entries_of(release: Release, pairs: Array) -> Array:
     """Return the entry of `best_odds` that each pair of nodes belongs to, or -1 for none."""
     odds = best_odds(release)
-    ends = (pairs if odds.by_node else counts_of(release).groups_at(pairs)) + 1
-    entries = np.column_stack([odds.left, odds.right]) + 1
-    if not odds.directed:
-        ends, entries = (
-            np.column_stack([np.minimum(*e.T), np.maximum(*e.T)]) for e in (ends, entries)
-        )
-    table = numbered(entries[:, 0], entries[:, 1], (len(odds.start), len(odds.start)))
-    return entries_at(table, *ends.T) - 1
+    return entries_between(odds, pairs if odds.by_node else counts_of(release).groups_at(pairs))
 
 
 def chances_of(release: Release, pairs: Array) -> Array:

@@ -16,9 +16,10 @@ from eprealize.privacy.attack import NEARLY_SURE
 from eprealize.privacy.vote import Vote
 from eprealize.release.kept.attributes import is_numeric, real_groups, value_numbers, values_of
 from eprealize.release.kept.grouping import Grouping
-from eprealize.release.model import Release, groupings_of
+from eprealize.release.model import Release, counts_of, groupings_of
 
 _BANDS = 5
+_FEW_ROLES = 3
 
 
 class ValueGuess(NamedTuple):
@@ -79,6 +80,9 @@ def value_guesses(original: Graph, release: Release, votes: Sequence[Vote]) -> l
         guess, chance = _likeliest(kept, kept.rows_of(release.blocks), degrees(original))
         is_sure, found = chance >= NEARLY_SURE, [shares.max(), np.mean(guess == real)]
         is_exposed = is_sure & (shares[guess] < NEARLY_SURE)
+        by_sizes = _by_sizes(release, real) & (shares[real] < NEARLY_SURE)
+        is_exposed |= by_sizes
+        found.append(np.mean(by_sizes | (guess == real)))
         for vote in votes[:1]:
             dealt = vote.values[name]
             guess = dealt.argmax(axis=1)[vote.classes]
@@ -90,6 +94,27 @@ def value_guesses(original: Graph, release: Release, votes: Sequence[Vote]) -> l
             ValueGuess(name, float(found[0]), float(max(found)), np.flatnonzero(is_exposed))
         )
     return guesses
+
+
+def _by_sizes(release: Release, real: Array) -> Array:
+    """Mark the nodes whose value follows from matching the sizes and edges of roles and values.
+
+    That works where a value is nearly a union of roles or crowds: of a few, or of given groups. The
+    values that are left then follow by subtraction, if there is just one.
+    """
+    is_known = np.zeros(len(real), bool)
+    for rows in (release.blocks, counts_of(release).rows):
+        table = sparse.csr_array((np.ones(len(real)), (rows, real)))
+        main, is_pure = (
+            table.argmax(axis=1),
+            table.max(axis=1).toarray() >= NEARLY_SURE * table.sum(axis=1),
+        )
+        is_told = is_pure[rows] & (main[rows] == real)
+        is_union = np.bincount(real, is_told) >= NEARLY_SURE * np.bincount(real)
+        if rows is not release.blocks or "initial" not in release.origin:
+            is_union &= np.bincount(main[is_pure], minlength=len(is_union)) <= _FEW_ROLES
+        is_known |= is_told & is_union[real]
+    return is_known | (is_known.any() and len(np.unique(real[~is_known])) == 1)
 
 
 def _likeliest(kept: Grouping, rows: Array, degree: Array) -> tuple[Array, Array]:

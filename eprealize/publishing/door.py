@@ -27,7 +27,7 @@ def is_blocked(decision: Decision, verdict: Verdict) -> bool:
 
 def cleared(runner: JobRunner, decision: Decision) -> Verdict:
     """Return the verdict if files may leave. Whatever has not been measured yet is measured now."""
-    verdict = verdict_of(runner, decision.recipe, decision.seed, decision.limits)
+    verdict = verdict_of(runner, decision.recipe, decision.seed, decision.limits, decision.audience)
     if is_blocked(decision, verdict):
         raise BeyondLimitsError(verdict)
     return verdict

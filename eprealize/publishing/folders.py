@@ -41,6 +41,7 @@ def publish(
     max_overlap: float | None = None,
     max_certain: int | None = None,
     max_unique: float | None = None,
+    min_crowd: int | None = None,
     beyond_limits: bool = False,
     count: int = 5,
     seed: int | None = None,
@@ -68,6 +69,7 @@ def publish(
         max_overlap: Likewise.
         max_certain: Likewise.
         max_unique: Likewise.
+        min_crowd: Likewise. As in `report`, an audience sets none.
         beyond_limits: Publish even if a limit fails. The record notes it.
         count: How many samples to share.
         seed: For the samples. The record keeps it.
@@ -105,11 +107,13 @@ def publish(
             )
         ledger = ledger.after_opening(recipe.given)
     given = {"max_gain": max_gain, "max_guess": max_guess, "max_overlap": max_overlap}
-    given |= {"max_certain": max_certain, "max_unique": max_unique}
+    given |= {"max_certain": max_certain, "max_unique": max_unique, "min_crowd": min_crowd}
     decision = replace(
         Decision.on(graph, recipe),
         audience=audience,
-        limits=limits_for(graph, audience, {n: v for n, v in given.items() if v is not None}),
+        limits=limits_for(
+            graph, audience, {n: v for n, v in given.items() if v is not None}, False
+        ),
         limits_bind=not recipe.budget,
         count=count,
         seed=chosen_seed(seed),
@@ -132,7 +136,7 @@ def recipe_of(release: Release) -> Recipe:
     if release.weighted:
         keep.append("weights")
     setting = Recipe(release.kind, int(release.epsilon), 1, tuple(keep), release.attributes)
-    return replace(setting, given=release)
+    return replace(setting.with_crowd(release.crowd), given=release)
 
 
 def check_folder(folder: Path, shared: Sequence[str], force: bool, n_bytes: int = 0) -> None:

@@ -10,6 +10,7 @@ import numpy as np
 from eprealize.compiled import Array
 from eprealize.errors import InputError, whole_number
 from eprealize.graph.model import Graph, edge_keys, edges_from_keys
+from eprealize.layers.crowd_search import CrowdSearch
 from eprealize.layers.directed_search import DirectedSearch
 from eprealize.layers.open_layers import Bounds, OpenLayer
 from eprealize.layers.search import LayerSearch, Side, TooManyError
@@ -17,6 +18,7 @@ from eprealize.realization.sampling import realize
 from eprealize.release.kept import numbers_like
 from eprealize.release.model import Release, check_release, counts_of
 
+Search = LayerSearch | DirectedSearch | CrowdSearch
 _MAX_CHECKED = 200_000_000  # nodes and edges, summed over the graphs tested for kept numbers
 
 
@@ -24,7 +26,8 @@ def enumerate_realizations(release: Release, *, limit: int = 100_000) -> Iterato
     """Yield every graph that fits a release, each once.
 
     A graph fits a quotient release if it has the same number of edges in every layer and no
-    count further than ε from its block's average. It must also have any kept numbers.
+    count further than ε from its block's average, and crowds if it has their totals. It must
+    also have any kept numbers.
     Kept communities and attributes are not considered, so some graphs may not fit those. The
     graphs have no weights.
 
@@ -58,7 +61,7 @@ class Realizations:
     """The graphs with a release's counts, whatever it keeps. Only iterating builds them."""
 
     release: Release
-    layers: list[tuple[OpenLayer, LayerSearch | DirectedSearch]]
+    layers: list[tuple[OpenLayer, Search]]
 
     @property
     def count(self) -> int:
@@ -110,7 +113,8 @@ def _pair_count(layer: OpenLayer) -> int:
 
 def _is_dense(layer: OpenLayer) -> bool:
     """In a dense layer the search places the gaps, as there are fewer of them."""
-    return 2 * layer.n_edges > _pair_count(layer) and not _has_twins(layer)
+    is_plain = layer.sides[0].crowds is None and not _has_twins(layer)
+    return is_plain and 2 * layer.n_edges > _pair_count(layer)
 
 
 def _has_twins(layer: OpenLayer) -> bool:
@@ -118,7 +122,9 @@ def _has_twins(layer: OpenLayer) -> bool:
     return bool(layer.shift and np.isin(first + layer.shift, second).any())
 
 
-def _search(layer: OpenLayer, limit: int) -> LayerSearch | DirectedSearch:
+def _search(layer: OpenLayer, limit: int) -> Search:
+    if layer.sides[0].crowds is not None:
+        return CrowdSearch(layer, limit)
     if _has_twins(layer):
         starts, ends = map(_falling, layer.sides)
         return DirectedSearch(starts, ends, layer.n_edges, layer.shift, limit)

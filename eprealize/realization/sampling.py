@@ -72,6 +72,7 @@ def sample(
     """Yield random graphs with exactly the release's counts, uniform in the limit.
 
     They come from Porcedda's chain of edge switches within layers, which starts at `realize`.
+    Crowds get one smooth spread of their totals, dealt to their members anew for each sample.
 
     Args:
         release: All that the samples are built from.
@@ -199,14 +200,17 @@ def _shares(movable: Movable, threads: int) -> list[Movable]:
 def _finisher(
     release: Release, order: Array, layers: Layers, effort: Effort
 ) -> Callable[[Stubs, np.uint64], Graph]:
-    node_of_slot = (layers.node if is_steered(release) else order[layers.node]).astype(np.uint32)
+    counts = counts_of(release)
 
     def finish(stubs: Stubs, seed: np.uint64) -> Graph:
-        edges = edges_from_keys(stub_edge_keys(stubs, node_of_slot, layers.directed))
-        return (
-            steered(release, order, edges, seed, effort)
-            if is_steered(release)
-            else Graph(release.labels, edges, directed=layers.directed)
-        )
+        nodes = order
+        if counts.has_crowds:  # so that no member has a part of its own in every sample
+            lots = np.random.default_rng([int(seed), 1]).permutation(len(order))
+            nodes = order[np.lexsort((lots, counts.rows_at(order)))]
+        slots = layers.node if is_steered(release) else nodes.astype(np.uint32)[layers.node]
+        edges = edges_from_keys(stub_edge_keys(stubs, slots, layers.directed))
+        if is_steered(release):
+            return steered(release, nodes, edges, seed, effort)
+        return Graph(release.labels, edges, directed=layers.directed)
 
     return finish

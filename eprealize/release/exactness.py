@@ -23,7 +23,7 @@ class Exact:
 
     def matches(self, counts: Counts, graph: Graph) -> bool:
         """Tell whether a graph, with its nodes in their order, could have given the counts."""
-        own = counts.of(counts.blocks, profile_of(graph, counts.blocks))
+        own = counts.of(counts.blocks, profile_of(graph, counts.blocks), counts.rows)
         return not (own.matrix != counts.matrix).nnz
 
     def term(self, counts: Counts) -> Term:

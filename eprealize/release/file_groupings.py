@@ -64,7 +64,7 @@ def _grouping(entry: Fields, counts: Counts, n_mutual: int) -> Grouping:
     ):
         raise InputError('The three lists of "mixing" must hold each edge once.')
     ends = QuotientCounts.from_lists(
-        np.repeat(np.arange(len(sizes)), sizes), lists[0], lists[1], lists[2]
+        np.repeat(np.arange(len(sizes)), sizes), lists[0], lists[1], lists[2], {}
     ).totals.toarray()
     is_listed = (np.diff(roles) > 0).all() and (roles < len(counts.sizes)).all()
     if not is_listed or len(members) != len(roles) * len(sizes) or (members > sizes.sum()).any():

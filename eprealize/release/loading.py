@@ -65,7 +65,6 @@ def _checked_release(fields: Any) -> Release:
         raise InputError(f'It is no release file: it lacks "format": "{FORMAT}".')
     fields = up_to_date(fields, field_of(fields, "version", int))
     kind = COUNTS[one_of('"kind"', fields.get("kind"), COUNTS)]
-    number_between('"epsilon"', fields.get("epsilon"), 0)
     origin = [
         one_of('"origin"', o, ("initial", "pooled")) for o in field_of(fields, "origin", list)
     ]
@@ -79,9 +78,10 @@ def _checked_release(fields: Any) -> Release:
     lists = [integers_of(field_of(fields, kind.file_field, dict), name) for name in kind.file_lists]
     if len(set(map(len, lists))) > 1:
         raise InputError(f'The three lists of "{kind.file_field}" differ in length.')
-    counts = kind.from_lists(
-        blocks, lists[0], lists[1], lists[2], directed=fields.get("directed") is True
-    )
+    counts = kind.from_lists(blocks, lists[0], lists[1], lists[2], fields)
+    if counts.has_crowds:
+        fields["epsilon"] = len(blocks)
+    number_between('"epsilon"', fields.get("epsilon"), 0)
     del lists, fields[kind.file_field]  # frees their memory for the checks
     exactness = Noisy(*checked_spending(fields)) if "budget" in fields else Exact()
     kept = _kept(field_of(fields, "kept", dict), len(labels), "budget" in fields)
@@ -97,7 +97,7 @@ def _checked_release(fields: Any) -> Release:
         weights = checked_weights(field_of(fields, "weights", dict), Places(counts, groupings))
     if exactness.budget and (counts.directed or groupings or weights or not counts.has_degrees):
         raise InputError('With a "budget", it may hold only a profile and a number of triangles.')
-    if fields["uses"] != additions_in(fields):
+    if fields["uses"] != additions_in(fields) or counts.has_crowds != ("crowds" in fields):
         raise InputError('Its "version" and "uses" do not say what it holds.')
     order = natural_order(labels)
     in_order = tuple(labels[node] for node in order.tolist())

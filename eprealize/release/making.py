@@ -1,16 +1,30 @@
 """From a graph and its partition to a release."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-from eprealize.errors import InputError, one_of
+from eprealize.compiled import Array
+from eprealize.errors import InputError, one_of, whole_number
 from eprealize.graph.model import Graph, check_graph, undirected
-from eprealize.partition.model import Partition, blocks_on, counts_in, described_graphs, profile_of
+from eprealize.partition.crowding import CROWD, crowds_of
+from eprealize.partition.finding import with_min_block
+from eprealize.partition.model import (
+    Partition,
+    blocks_on,
+    counts_in,
+    described_graphs,
+    on_graph,
+    profile_of,
+)
+from eprealize.partition.refinement import structural_ranks
 from eprealize.release.counts import COUNTS
+from eprealize.release.counts.base import Counts
+from eprealize.release.counts.crowds import CrowdCounts
 from eprealize.release.kept import SUMMARIES, checked_keep, kept_numbers
-from eprealize.release.kept.attributes import Values, values_of
-from eprealize.release.kept.grouping import summarized
+from eprealize.release.kept.attributes import Values, split_choice, values_of
+from eprealize.release.kept.differencing import aligned_apart
+from eprealize.release.kept.grouping import Grouping, summarized
 from eprealize.release.kept.weights import Places, coarse_weights
 from eprealize.release.model import Release
 
@@ -22,6 +36,7 @@ def make_release(
     *,
     keep: Iterable[str] = (),
     attributes: Iterable[str] = (),
+    crowd: int = CROWD,
 ) -> Release:
     """Return what may be published about `graph`, still under its real labels.
 
@@ -29,20 +44,22 @@ def make_release(
         graph: The original.
         partition: From `find_partition` on that graph.
         kind: "profile" has each node's number of neighbours in each block, Porcedda's (AH, H).
-            "quotient" has only the block averages, (H, Q).
+            "quotient" has only the block averages, (H, Q). "crowds" has the totals of crowds of
+            like nodes, and no number about fewer than `crowd` nodes.
         keep: Any of "triangles", "components", "communities", "assortativity" and "reciprocity",
             for samples to match: a few numbers or a table, and nothing about a single node. And
             "weights", which adds each node's rounded strength. With directions, communities and
             attributes imply reciprocity, since their tables count a mutual pair once.
         attributes: Node attributes whose values samples get, dealt at random so that they mix as
             the real ones do. "age:4" makes four bands. Rare values are merged.
+        crowd: For "crowds", their least size. Smaller blocks, groups and values are pooled.
 
     Returns:
         The release. Call its `pseudonymized` before you share it.
 
     Raises:
-        InputError: A name is unknown or does not apply, an attribute is nearly unique, or the
-            partition is that of another graph.
+        InputError: A name is unknown or does not apply, an attribute is nearly unique or names
+            people, the partition is that of another graph, or there are too few nodes for a crowd.
 
     >>> karate = load_dataset("karate")
     >>> make_release(karate, find_partition(karate, 2))
@@ -56,26 +73,58 @@ def make_release(
         profile = counts_in(partition)
     elif ((profile := profile_of(graph, blocks)) != counts_in(partition)).nnz:
         raise InputError("The partition was found for another graph.")
-    epsilon = partition.epsilon
-    if "pooled" in partition.origin:
-        epsilon = max(epsilon, math.ceil(partition.residual))
-    counts = counting.of(blocks, profile)
-    initial = blocks if "initial" in partition.origin else 0 * blocks
-    finders = filter(None, (SUMMARIES[name].grouping for name in wanted))
-    found: list[tuple[Any, ...]] = [
-        (find(graph, initial, "weights" in wanted),) for find in finders
-    ]
-    found += [(values.groups, *values[:2]) for values in kept_values(graph, attributes)]
-    groupings = tuple(summarized(undirected(graph).edges, blocks, *each) for each in found)
+    epsilon, origin, rank = partition.epsilon, partition.origin, None
+    initial = blocks if "initial" in origin else 0 * blocks
+    if counting.has_crowds:
+        if whole_number("crowd", crowd, 1) > graph.n_nodes:
+            raise InputError(f"A crowd of {crowd:,} needs more than these {graph.n_nodes:,} nodes.")
+        partition = with_min_block(graph, on_graph(graph, partition), crowd)
+        blocks, profile, origin = partition.blocks, counts_in(partition), partition.origin
+        epsilon, rank = graph.n_nodes, structural_ranks(graph, blocks)
+        crowds = crowds_of(graph, blocks, profile, crowd, rank, "weights" in wanted)
+        counts: Counts = CrowdCounts.of(blocks, profile, crowds).numbered()
+    else:
+        if "pooled" in origin:
+            epsilon = max(epsilon, math.ceil(partition.residual))
+        counts = counting.of(blocks, profile, blocks)
+    groups, groupings = _groupings(graph, counts, initial, wanted, attributes)
     kept = kept_numbers(graph, [*wanted, "reciprocity"] if groupings and graph.directed else wanted)
     weights = None
     if "weights" in wanted:
-        weights = coarse_weights(graph, Places(counts, groupings), [each[0] for each in found])
-    return Release(graph.labels, epsilon, counts, partition.origin, kept, groupings, weights)
+        weights = coarse_weights(graph, Places(counts, groupings), groups, rank)
+    return Release(graph.labels, epsilon, counts, origin, kept, groupings, weights)
 
 
-def kept_values(graph: Graph, attributes: Iterable[str]) -> list[Values]:
-    """Return the chosen attributes as they would be kept, each once and by name."""
+def kept_values(
+    graph: Graph, attributes: Iterable[str], counts: Counts | None = None
+) -> list[Values]:
+    """Return the chosen attributes as they would be kept with some counts, once and by name."""
     choices = [attributes] if isinstance(attributes, str) else attributes
-    by_name = {values.attribute: values for values in (values_of(graph, c) for c in choices)}
-    return [by_name[name] for name in sorted(by_name)]
+    by_name = {split_choice(graph, choice)[0]: choice for choice in choices}
+    found: list[Values] = []
+    for name in sorted(by_name):
+        published = _published(counts, [values.groups for values in found])
+        found.append(values_of(graph, by_name[name], counts.least if counts else 1, published))
+    return found
+
+
+def _groupings(
+    graph: Graph, counts: Counts, initial: Array, keep: Sequence[str], attributes: Iterable[str]
+) -> tuple[list[Array], tuple[Grouping, ...]]:
+    """Return each node's group and what is published, for the communities and then attributes."""
+    kept = kept_values(graph, attributes, counts)
+    found: list[tuple[Any, ...]] = []
+    for find in filter(None, (SUMMARIES[name].grouping for name in keep)):
+        groups = find(graph, initial, "weights" in keep)
+        if published := _published(counts, [values.groups for values in kept]):
+            groups = aligned_apart(groups, published, counts.least)
+        found.append((groups, None, ()))
+    found += [(values.groups, values.attribute, values.values) for values in kept]
+    edges = undirected(graph).edges if found else graph.edges
+    summaries = (summarized(edges, counts.blocks, *each, least=counts.least) for each in found)  # type: ignore[misc]
+    return [each[0] for each in found], tuple(summaries)
+
+
+def _published(counts: Counts | None, others: list[Array]) -> list[Array]:
+    """Return the groups from which no further one may differ by only a few nodes."""
+    return [counts.blocks, counts.rows, *others] if counts and counts.has_crowds else []

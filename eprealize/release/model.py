@@ -29,21 +29,22 @@ from eprealize.release.file_groupings import grouping_fields
 from eprealize.release.file_text import file_bytes
 from eprealize.release.file_weights import weight_fields
 from eprealize.release.kept.grouping import Grouping
-from eprealize.release.kept.weights import Weights
-from eprealize.release.pseudonyms import pseudonyms, structural_order
+from eprealize.release.kept.weights import FEWEST_NODES, Weights
+from eprealize.release.pseudonyms import pseudonyms, scrambled, structural_order
 from eprealize.release.versions import in_lowest_version
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Release:
-    """Each node's block, with counts per node ("profile") or per block ("quotient").
+    """Each node's block, with counts per node, per block or per crowd.
 
     Make one with `make_release`, `load_release` or a `from_` method; the constructor is internal.
     Every release has at least one graph that fits it.
 
     Attributes:
         labels: One per node.
-        epsilon: No node's count is further than this from its block's average.
+        epsilon: No node's count is further than this from its block's average. Crowds tell no
+            such bound, and have the number of nodes here.
         origin: Which of "initial" and "pooled" shaped the blocks, besides refinement.
         kept: The further numbers that samples are steered to, by name.
     """
@@ -74,13 +75,26 @@ class Release:
 
     @property
     def kind(self) -> str:
-        """Which counts it holds: "profile" or "quotient"."""
+        """Which counts it holds: "profile", "quotient" or "crowds"."""
         return self._counts.name
 
     @property
     def blocks(self) -> Array:
         """Each node's block, from 0."""
         return self._counts.blocks
+
+    @property
+    def crowds(self) -> Array | None:
+        """Each node's crowd, from 0. None for the other kinds."""
+        return self._counts.rows if self._counts.has_crowds else None
+
+    @property
+    def crowd(self) -> int:
+        """The fewest nodes behind any of its numbers: 1 for a profile."""
+        fewest = [self._counts.smallest, *(int(g.sizes.min()) for g in self._groupings)]
+        if self._weights and not self._counts.has_crowds:
+            fewest.append(FEWEST_NODES)
+        return min(fewest)
 
     @property
     def attributes(self) -> tuple[str, ...]:
@@ -109,7 +123,7 @@ class Release:
 
     @property
     def profile(self) -> Sparse | None:
-        """Sparse n × k: each node's neighbours, or edges out, by block. None in a quotient."""
+        """Sparse n × k: each node's neighbours, or edges out, by block. None for other kinds."""
         counts = self._counts
         return edges_out(counts.matrix, self.n_blocks) if counts.has_degrees else None
 
@@ -223,6 +237,8 @@ class Release:
 
     def __repr__(self) -> str:
         setting = f"budget {self.budget:g}" if self.budget else f"epsilon {self.epsilon}"
+        if self._counts.has_crowds:
+            setting = f"crowd {self.crowd}"
         return (
             f"<Release: {self.kind}, {self.n_nodes:,} nodes, {self.n_edges:,} "
             f"{edge_noun(self.weighted, self.directed)}s, {self.n_blocks:,} blocks, {setting}>"
@@ -276,7 +292,10 @@ def release_bytes(release: Release) -> bytes:
         "kept": dict(release.kept),
         "labels": release.labels,
         "blocks": release.blocks,
+        **release._counts.further_fields(),
     }
+    if release._counts.has_crowds:  # a tolerance can be one node's degree
+        del fields["epsilon"]
     groupings = {"groupings": list(map(grouping_fields, release._groupings))}
     others: dict[str, Any] = {"directed": True} if release.directed else {}
     others |= {"weights": weight_fields(release._weights)} if release._weights else {}
@@ -289,8 +308,12 @@ def release_bytes(release: Release) -> bytes:
 @memoized
 def node_classes(release: Release) -> tuple[Array, Array]:
     """Return the nodes sorted by all that is said of each, and where each run of equals begins."""
-    rows = release._counts.matrix if release._counts.splits_roles else None
-    if rows is not None and release._weights:
+    counts = release._counts
+    if not counts.has_degrees:
+        order, bounds = structural_order(counts.rows, None)
+        return scrambled(order, release.labels, counts.rows) if counts.has_crowds else order, bounds
+    rows = counts.matrix
+    if release._weights:
         powers = np.nan_to_num(release._weights.tallies[0].powers, nan=-np.inf)
         ranks = np.unique(powers, return_inverse=True)[1].reshape(release.n_nodes, -1)
         rows = sparse.hstack([rows, sparse.csr_array(ranks)], format="csr")

@@ -1,8 +1,11 @@
 """Names and an order for nodes that follow from the release alone."""
 
+import hashlib
+
 import numpy as np
 
 from eprealize.compiled import Array, kernel
+from eprealize.graph.labels import Labels
 from eprealize.graph.sparse import Sparse, csr_parts
 from eprealize.graph.structure import offsets, stable_order
 from eprealize.layers.sorting import Keyed, room_for, sort_by_key
@@ -12,6 +15,19 @@ def pseudonyms(count: int) -> tuple[str, ...]:
     """Return `anon-0001`, `anon-0002` and so on."""
     width = max(4, len(str(count)))
     return tuple(map(f"anon-%0{width}d".__mod__, range(1, count + 1)))
+
+
+def scrambled(order: Array, labels: Labels, groups: Array) -> Array:
+    """Return the nodes by group, in an order within each that sorting names does not give.
+
+    It follows from all labels and groups together. Pseudonyms keep theirs.
+    """
+    if labels == pseudonyms(len(labels)):
+        return order
+    names = [str(label).encode(errors="surrogatepass") for label in labels]
+    secret = hashlib.sha256(b"\0".join(names) + groups.astype("<i8").tobytes()).digest()
+    lots = b"".join(hashlib.blake2s(secret + name, digest_size=8).digest() for name in names)
+    return np.lexsort((np.frombuffer(lots, "<u8"), groups))
 
 
 def structural_order(blocks: Array, profile: Sparse | None) -> tuple[Array, Array]:

@@ -15,6 +15,7 @@ _ADDITIONS: dict[str, Callable[[Fields], object]] = {
     "reciprocity": lambda fields: "reciprocity" in fields["kept"],
     "weights": lambda fields: "weights" in fields,
     "budget": lambda fields: "budget" in fields,
+    "crowds": lambda fields: "crowds" in fields,
 }
 """What "uses" may name in version 2, and how to tell whether a file does."""
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from eprealize.graph.model import Graph
 from eprealize.privacy.audit import Audit, audit, exposed_count
-from eprealize.privacy.limits import RiskFigures, RiskLimits, broken
+from eprealize.privacy.limits import RiskFigures, RiskLimits, binding, broken
 from eprealize.privacy.scoring import Score, best_outsider, scores
 from eprealize.privacy.values import ValueGuess
 from eprealize.release.model import Release
@@ -62,7 +62,9 @@ def verdict_jobs(graph: Graph, recipe: Recipe, seed: int) -> list[Job]:
     return [Job(audited, recipe, None, 1), Job(topic_errors, recipe, seed, assessed_count(graph))]
 
 
-def verdict_of(runner: JobRunner, recipe: Recipe, seed: int, limits: RiskLimits) -> Verdict:
+def verdict_of(
+    runner: JobRunner, recipe: Recipe, seed: int, limits: RiskLimits, audience: str | None = None
+) -> Verdict:
     """Return the verdict from `verdict_jobs`, and do now whatever is left of them."""
     attacked, sampled = map(runner.finished, verdict_jobs(runner.graph, recipe, seed))
     found, release = attacked[0]["audit"], runner.trial(recipe).release
@@ -71,7 +73,7 @@ def verdict_of(runner: JobRunner, recipe: Recipe, seed: int, limits: RiskLimits)
     row |= attack_row(row["certain_edges"] + found.proved, found.scores, found.values)
     if release.budget:  # the predictions take noisy counts as exact, so the measurements count
         row |= {"best_guess": row["scored_guess"], "predicted_overlap": row["overlap"]}
-        limits = {name: most for name, most in limits.items() if name != "max_unique"}
+    limits = binding(limits, audience, runner.graph, release)
     return Verdict(release, limits, found, RiskFigures.of(row), row)
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from eprealize.errors import one_of
+from eprealize.partition.crowding import CROWD
 from eprealize.release.counts import COUNTS
 from eprealize.trial.baselines import BASELINES
 from eprealize.trial.recipe import Recipe
@@ -50,6 +51,7 @@ def varied(recipe: Recipe, method: str, epsilon: int | None) -> Recipe:
     if baseline and BASELINES[baseline].own_roles:
         return Recipe(kind, None, baseline=baseline)
     recipe = replace(recipe, kind=kind, epsilon=epsilon, baseline=baseline, given=None)
+    recipe = recipe.with_crowd(CROWD)
     if not is_steered:
         return replace(recipe, keep=(), attributes=())
     return recipe if recipe.keep or recipe.attributes else replace(recipe, keep=STEERED_KEEP)

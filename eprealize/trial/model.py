@@ -8,6 +8,7 @@ from typing import Any
 from eprealize.errors import whole_number
 from eprealize.graph.model import Graph
 from eprealize.memo import memoized
+from eprealize.partition.crowding import CROWD
 from eprealize.partition.finding import find_partition
 from eprealize.partition.model import Partition
 from eprealize.privacy.attackers import ATTACKERS, OUTSIDERS, AttackInput
@@ -44,7 +45,13 @@ class Trial:
         if recipe.baseline and (own_roles := BASELINES[recipe.baseline].own_roles):
             return own_roles(graph, 1)
         initial = groups_of(graph, recipe.groups) if recipe.groups else None
-        return find_partition(graph, recipe.epsilon, initial=initial, min_block=recipe.min_block)
+        least = max(recipe.min_block, self._crowd) if recipe.has_crowds else recipe.min_block
+        return find_partition(graph, recipe.epsilon, initial=initial, min_block=least)
+
+    @property
+    def _crowd(self) -> int:
+        """A tiny graph is one crowd. A limit on the smallest crowd then fails."""
+        return min(self.recipe.crowd or CROWD, self.graph.n_nodes)
 
     @property
     @memoized
@@ -53,7 +60,9 @@ class Trial:
         if self.recipe.given:
             return self.recipe.given
         kind, keep, attributes = self.recipe.kind, self.recipe.keep, self.recipe.attributes
-        return make_release(self.graph, self.partition, kind, keep=keep, attributes=attributes)
+        return make_release(
+            self.graph, self.partition, kind, keep=keep, attributes=attributes, crowd=self._crowd
+        )
 
     @property
     def risk(self) -> Risk:
@@ -94,7 +103,9 @@ def risk_row(release: Release) -> Row:
     risk = assess_risk(release)
     first, *others = [(figure.column, figure.value(risk)) for figure in FIGURES.values()]
     uniform, bound = ("uniform_overlap", risk.uniform_overlap), risk.is_lower_bound
-    return dict([("blocks", release.n_blocks), first, uniform, *others], is_lower_bound=bound)
+    return dict([("blocks", release.n_blocks), first, uniform, *others], is_lower_bound=bound) | {
+        "crowd": release.crowd
+    }
 
 
 def scored(trial: Trial, synthetic: Graph) -> Row:

@@ -26,7 +26,9 @@ class Recipe:
     A `given` release is used as it is. So a private one is never drawn by trying a recipe.
     """
 
-    kind: str = _option("profile", "profile (per-node counts) or quotient (role averages).")
+    kind: str = _option(
+        "profile", "profile (per-node counts), crowds (their totals) or quotient (role averages)."
+    )
     epsilon: int | None = _option(0, "The tolerance.")
     min_block: int = _option(1, "Pool roles with fewer nodes than this.")
     keep: tuple[str, ...] = _option(
@@ -39,6 +41,7 @@ class Recipe:
         "", "Start from groups: a node attribute, or components. The release shows them.", "initial"
     )
     selector: str = _option("balanced", "How averages become counts: balanced or canonical.")
+    crowd: int = _option(0, "For crowds, their least size. By default 5, or the audience's.")
     baseline: str = ""
     given: "Release | None" = None
 
@@ -50,6 +53,7 @@ class Recipe:
         one_of("kind", self.kind, COUNTS)
         one_of("selector", self.selector, SELECTORS)
         whole_number("min_block", self.min_block, 1)
+        whole_number("crowd", self.crowd)
         whole_number("epsilon", self.epsilon or 0)
         object.__setattr__(self, "keep", chosen_keep(self.keep))
         object.__setattr__(self, "attributes", tuple(self.attributes))
@@ -59,9 +63,20 @@ class Recipe:
         """That of the given release, if it is private."""
         return self.given.budget if self.given else None
 
+    @property
+    def has_crowds(self) -> bool:
+        """Whether its kind of counts has crowds."""
+        from eprealize.release.counts import COUNTS
+
+        return COUNTS[self.kind].has_crowds
+
+    def with_crowd(self, default: int) -> "Recipe":
+        """Return it with a size of crowds only if its kind has any: its own, or `default`."""
+        return replace(self, crowd=(self.crowd or default) if self.has_crowds else 0)
+
     def as_texts(self) -> dict[str, str]:
         """Return each option as it is typed. One that holds nothing is left out."""
-        values = {name: getattr(self, name) for name in OPTIONS}
+        values = {name: getattr(self, name) for name in OPTIONS} | {"crowd": self.crowd or None}
         texts = {n: _joined(v) if isinstance(v, tuple) else str(v) for n, v in values.items()}
         return {name: text for name, text in texts.items() if text and values[name] is not None}
 

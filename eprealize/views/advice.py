@@ -28,13 +28,19 @@ def setting_sentence(recipe: Recipe) -> str:
     """Return a setting in the words of the sidebar."""
     if recipe.budget:
         return f"{METHOD_WORDS[PRIVATE].name}, budget {recipe.budget:g}."
-    parts = [METHOD_WORDS[recipe.kind].name, f"tolerance (ε) {recipe.epsilon}"]
+    parts = [f"Crowds of {recipe.crowd:,}" if recipe.crowd else METHOD_WORDS[recipe.kind].name]
+    if not (recipe.given and recipe.has_crowds):  # such a release does not tell it
+        parts.append(f"tolerance (ε) {recipe.epsilon}")
     return ", ".join(parts + further_settings(recipe)) + "."
 
 
 def further_settings(recipe: Recipe) -> list[str]:
     """Return the words for whatever a recipe sets besides its kind and tolerance."""
-    parts = [f"roles of at least {recipe.min_block:,} nodes"] if recipe.min_block > 1 else []
+    parts = (
+        [f"roles of at least {recipe.min_block:,} nodes"]
+        if recipe.min_block > max(recipe.crowd, 1)
+        else []
+    )
     if kept := listed([*recipe.keep, *(f"“{name}”" for name in recipe.attributes)]):
         parts.append(f"keeping {kept}")
     return [*parts, "with groups kept apart"] if recipe.groups else parts
@@ -58,6 +64,7 @@ def candidate_figures(row: Mapping[Any, Any]) -> dict[str, str]:
         "best_guess": at_least(percent(risk.best_guess), bound),
         "certain_edges": at_least(number(risk.certain_edges), bound),
         "unique_nodes": at_least(number(row["unique_nodes"]), bound),
+        "crowd": number(row["smallest_crowd"]),
         "measured_overlap": percent(row["overlap"]),
     }
     return {TERMS[name].name: text for name, text in texts.items()}

@@ -131,7 +131,7 @@ def linking_sentence(audit: Audit) -> str:
     """Return how many pseudonyms can be matched to people."""
     noisy = " That takes the noisy degrees as exact, so fewer are matched in truth."
     return (
-        f"Someone who knows each node's degree and any attribute matches "
+        f"Someone who knows each node's name, degree, total weight and any attribute matches "
         f"{percent(audit.linked[0])} of the pseudonyms rightly, or "
         f"{percent(audit.linked[ROUGHLY])} if the degrees are known only to within {ROUGHLY:.0%}."
     ) + (noisy if audit.is_noisy else "")

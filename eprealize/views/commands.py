@@ -4,6 +4,7 @@ import re
 import shlex
 import sys
 from collections.abc import Container, Sequence
+from dataclasses import replace
 
 from eprealize.formats.source import Source
 from eprealize.trial.methods import method_of
@@ -53,7 +54,8 @@ def sweep_command(source: Sequence[str], recipes: Sequence[Recipe], count: int, 
     epsilons = sorted({recipe.epsilon for recipe in recipes if recipe.epsilon is not None})
     methods = dict.fromkeys(method_of(recipe) for recipe in recipes)
     chosen = options(epsilons=",".join(map(str, epsilons)), methods=",".join(methods))
-    shared = recipe_options(recipes[0], ("kind", "epsilon")) + options(count=count, seed=seed)
+    first = replace(recipes[0], crowd=max(recipe.crowd for recipe in recipes))
+    shared = recipe_options(first, ("kind", "epsilon")) + options(count=count, seed=seed)
     graph = re.sub("^-", "./-", source[-1])  # or it would be taken for an option
     return command_line(
         ["eprealize", "sweep", graph, *source[:-1], *chosen, *shared, "-o", "sweep.csv"]

@@ -9,6 +9,7 @@ from eprealize.errors import quoted
 from eprealize.graph.model import Graph
 from eprealize.realization.steering.samples import MIXING_REACHED
 from eprealize.release.kept import numbers_like
+from eprealize.release.kept.attributes import LEAST
 from eprealize.release.kept.grouping import Grouping
 from eprealize.release.model import Release, counts_of, groupings_of
 from eprealize.trial.topics import topics_in
@@ -18,6 +19,7 @@ from eprealize.views.templating import filled
 from eprealize.views.words import TERMS, number
 from eprealize.wording import noted
 
+_FEWEST_JUDGED = 30  # nodes; on a smaller graph the verdicts alone could prove edges
 _DROPPED = {"weights": "weights", "directions": "directions", "repeats": "repeats of an edge"}
 
 
@@ -70,7 +72,7 @@ def data_sheet(
             "steps": guarantee.steps_table(release).to_numpy().tolist(),
         }
     else:
-        topics = topics_in(errors).items()
+        topics = topics_in(errors).items() if release.n_nodes >= _FEWEST_JUDGED else ()
         facts |= {
             "dropped": _dropped(original, release),
             "topics": {topic.name: topic.verdict(errors[name]) or "No" for name, topic in topics},
@@ -82,6 +84,8 @@ def data_sheet(
         targets=targets.lines(),
         has_attributes=bool(release.attributes),
         release=release,
+        unit=counts_of(release).unit,
+        rare=max(counts_of(release).least, LEAST),
         count=targets.count,
         version=__version__,
         **facts,

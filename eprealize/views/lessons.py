@@ -1,16 +1,22 @@
 """The pictures of the lessons."""
 
+from functools import cache
+
 import numpy as np
 
+from eprealize.datasets.bundled import load_dataset
 from eprealize.experiments.lessons import examples
 from eprealize.experiments.lessons.stepwise import refinement_steps
-from eprealize.graph.model import Graph
-from eprealize.graph.structure import triangles_and_clustering
+from eprealize.graph.model import Graph, degrees, inverse
+from eprealize.graph.structure import offsets, triangles_and_clustering
+from eprealize.partition.finding import find_partition
 from eprealize.partition.model import profile_of
 from eprealize.realization.enumeration import few_realizations
-from eprealize.realization.sampling import realize
+from eprealize.realization.sampling import draw, realize
+from eprealize.release.making import make_release
 from eprealize.release.model import Release
 from eprealize.utility.epidemics import outbreaks
+from eprealize.utility.score import compare
 from eprealize.views.charts import Figure, chart
 from eprealize.views.film import Frame, Picture, film
 from eprealize.views.layout import on_circle, scene_of
@@ -19,6 +25,7 @@ from eprealize.views.words import METHOD_WORDS, percent
 from eprealize.wording import counted
 
 _STEPS = 8
+_LARGEST_CROWD = 11
 _OUTBREAK_STEPS, _BETA, _RUNS = 30, 0.09, 2000
 _STATE_LOOKS = np.array([0, 5, 2])
 _MAX_COUNTED = 100_000
@@ -168,3 +175,40 @@ def twins_film(keep_triangles: bool) -> str:
     same = "One role, two neighbours each: both have the same release."
     caption = "With the triangles counted, the two releases differ." if keep_triangles else same
     return film([Frame(pictures, caption)], columns=2)
+
+
+@cache
+def crowds_film() -> str:
+    """Line up the Karate club by degree, and draw each crowd together as k grows."""
+    graph = load_dataset("karate")
+    roles, degree = find_partition(graph, graph.n_nodes), degrees(graph)
+    alone = Graph(graph.labels, graph.edges[:0])
+    frames = []
+    for least in range(1, _LARGEST_CROWD + 1):
+        release = make_release(graph, roles, "crowds", crowd=least)
+        crowds = np.asarray(release.crowds)
+        sizes = np.bincount(crowds)
+        mean = np.bincount(crowds, degree) / sizes
+        kinds, look = np.unique(mean[crowds], return_inverse=True)  # equal crowds look the same
+        order, counts = np.argsort(look, kind="stable"), np.bincount(look)
+        turn = (np.arange(len(look)) - offsets(counts)[look[order]])[inverse(order)]
+        across = np.minimum(counts, np.ceil(counts / 6))[look]
+        column = (look - (len(kinds) - 1) / 2) * 4 / len(kinds)
+        places = np.column_stack(
+            [column + 0.17 * (turn % across - (across - 1) / 2), 0.5 - 0.2 * (turn // across)]
+        )
+        texts = np.array(
+            [f"{value:.3g}" if value < 10 else f"{value:.0f}" for value in mean.round(1)]
+        )
+        single = int((counts == 1).sum())
+        score = np.mean([compare(graph, each).score for each in draw(release, 5, 1)])
+        told = f"Each crowd of {least} or more shows only its average." if least > 1 else ""
+        caption = (
+            f"k = {least}. {told or 'Each person shows their number of friends.'} "
+            f"{counted(single, 'person').replace('persons', 'people')} can be picked out. "
+            f"Utility: {score:.2f}."
+        )
+        frames.append(
+            Frame([Picture(alone, places, look, radius=0.085, texts=texts[crowds])], caption)
+        )
+    return film(frames, parameter="k")

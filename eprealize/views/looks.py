@@ -30,7 +30,8 @@ class Looks:
         """Return the look of each role."""
         if recipe.given:
             return np.arange(recipe.given.n_blocks)
-        roles = Recipe(epsilon=recipe.epsilon, min_block=recipe.min_block, groups=recipe.groups)
+        least = max(recipe.min_block, recipe.crowd)
+        roles = Recipe(epsilon=recipe.epsilon, min_block=least, groups=recipe.groups)
         if roles not in self._known:
             # From the few roles of a high tolerance downwards, so that those get the first colours.
             ahead = reversed(slider_steps(self.runner.graph)) if self.is_small else ()

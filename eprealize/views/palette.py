@@ -30,6 +30,8 @@ LOOKS = {
     "quotient": Look("#E69F00", "square"),
     "profile-steered": Look("#56B4E9", "diamond", "dash"),
     "quotient-steered": Look("#CC79A7", "cross", "dash"),
+    "crowds": Look("#AA4499", "pentagon"),
+    "crowds-steered": Look("#44AA99", "hexagram", "dash"),
     "private": Look("#0B7A85", "star-diamond"),
     "sbm": Look("#009E73", "triangle-up", "dot"),
     "configuration": Look("#8C6BB1", "x"),
@@ -40,7 +42,7 @@ LOOKS = {
 
 def look_of(method: str) -> Look:
     """Return a method's look. One that has none of its own is grey."""
-    return LOOKS.get(method, Look(ORIGINAL, "pentagon"))
+    return LOOKS.get(method, Look(ORIGINAL, "octagon"))
 
 
 def role_colour(block: int) -> str:

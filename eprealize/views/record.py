@@ -34,7 +34,13 @@ from eprealize.views.decision import (
     input_facts,
 )
 from eprealize.views.document import document, figure_html, table_html
-from eprealize.views.summaries import extras, graph_lines, release_sentence, risk_texts
+from eprealize.views.summaries import (
+    extras,
+    graph_lines,
+    leaving_words,
+    release_sentence,
+    risk_texts,
+)
 from eprealize.views.topic_charts import verdict_table
 from eprealize.views.tradeoff import summarized, tradeoff_chart
 from eprealize.views.utility_charts import distribution_chart
@@ -83,6 +89,8 @@ def record_page(filed: Filed, runner: JobRunner, verdict: Verdict) -> str:
         "Its SHA-256, as a sorted edge list": hashlib.sha256(graph_bytes(graph, "csv")).hexdigest(),
         "Groups kept apart": groupings(graph).get(recipe.groups, "none"),
         "Release": release_sentence(release),
+        "Words of yours that left": "; ".join(leaving_words(release, decision.keep_labels))
+        or "none",
         "Samples": f"{decision.count:,}, with seed {seed} and the {recipe.selector} selector",
         "Labels in the shared files": "real" if decision.keep_labels else "pseudonyms",
     }

@@ -24,7 +24,13 @@ _NOT_COVERED = (
     "The attackers each know one thing. Someone who combines several, or has a cleverer method, "
     "may find more. A colleague is tried only with the attributes that you loaded.",
     "A second release of the same graph, even at a safer setting, can reveal more.",
+    "The data sheet's yes, roughly and no are facts about the real graph, which no attacker here "
+    "uses. Under 30 nodes they could prove edges, and are left out.",
     "Sharing one sample is no safer than sharing the release: the counts can be read back from it.",
+)
+_OF_CROWDS = (
+    "A crowd does not hide what holds for all of its members, such as having many links. Tables of "
+    "edges between groups can have small counts and zeros."
 )
 DEGREES_ONLY_NOTE = (
     "“Degrees only” would release just each node's degree: its number of neighbours."
@@ -39,7 +45,21 @@ _LISTED = 200
 
 def not_covered(release: Release) -> tuple[str, ...]:
     """Return what the figures, or the guarantee, leave out."""
-    return (*guarantee.NOT_COVERED, _NOT_COVERED[1]) if release.budget else _NOT_COVERED
+    if release.budget:
+        return *guarantee.NOT_COVERED, _NOT_COVERED[1]
+    return _NOT_COVERED if release.crowds is None else (*_NOT_COVERED, _OF_CROWDS)
+
+
+def pseudonym_promise(release: Release) -> str:
+    """Return what pseudonyms do and do not hide."""
+    if release.crowds is not None:
+        return (
+            "Nodes carry pseudonyms. Matching one to a person tells no more than their crowd does."
+        )
+    return (
+        "Nodes carry pseudonyms. That is not anonymity: a unique node may be recognised, and nodes "
+        "that look alike are numbered in the order of their names."
+    )
 
 
 def findings(release: Release, scored_guess: float = 0.0) -> dict[str, str]:
@@ -60,6 +80,9 @@ def findings(release: Release, scored_guess: float = 0.0) -> dict[str, str]:
         if len(risk.unique_nodes)
         else f"Each of the {nodes} has the same role and counts as some other."
     )
+    if release.crowds is not None and release.crowd > 1:
+        unique = f"No node is described alone: every number is about {release.crowd:,} or more."
+        are += " That takes someone who can tell each node's crowd, and so knows its degree."
     if not is_exact:
         proof = "The counts are noisy, so they prove no edge."
         unique = "No node's counts are exact. One with very many edges may still be recognised."
@@ -93,7 +116,7 @@ def node_story(release: Release, node: int) -> str:
     role, sizes, counts = int(release.blocks[node]), release.sizes, counts_of(release)
     rows, k = counts.rows_at(np.arange(release.n_nodes)), release.n_blocks
     row = counts.matrix[[rows[node]]] / np.count_nonzero(rows == rows[node])
-    subject = "It" if counts.has_degrees else "On average, such a node"
+    subject = "It" if counts.has_degrees else f"On average, a node of its {counts.unit}"
     if not exactness_of(release).proves_edges:
         subject = "By the noisy counts, it"
     sentences = []

@@ -48,7 +48,11 @@ def pictured(trial: Trial, synthetic: Graph) -> Row:
         "lines": _lines(synthetic, graph),
         "certain": [np.flatnonzero(shared(edges, certain)) for edges in drawn],
         "roles": release.blocks[nodes].astype(np.int32),
-        "texts": {"blocks": f"{release.n_blocks:,}", **risk_texts(release)},
+        "texts": {
+            "blocks": f"{release.n_blocks:,}",
+            "crowd": "noisy" if release.budget else f"{release.crowd:,}",
+            **risk_texts(release),
+        },
         "guess": guess,
         "is_lower_bound": trial.risk.is_lower_bound,
     }

@@ -12,8 +12,9 @@ from eprealize.privacy.figures import FIGURES
 from eprealize.privacy.predicted_risk import assess_risk
 from eprealize.release.kept.attributes import Values
 from eprealize.release.kept.grouping import Grouping
+from eprealize.release.making import kept_values
 from eprealize.release.model import Release, counts_of, exactness_of, groupings_of
-from eprealize.trial.model import risk_row
+from eprealize.trial.model import Trial, risk_row
 from eprealize.views.guarantee import meaning
 from eprealize.views.words import METHOD_WORDS, TERMS, number, percent, risk_text
 from eprealize.wording import counted
@@ -115,7 +116,7 @@ def release_fields(release: Release) -> dict[str, Any]:
         "kind": release.kind,
         "nodes": release.n_nodes,
         "edges": release.n_edges,
-        "epsilon": release.epsilon,
+        "epsilon": release.epsilon if release.crowds is None else None,
         "budget": release.budget,
         "kept": dict(release.kept),
         "communities": next(
@@ -133,6 +134,13 @@ def release_sentence(release: Release) -> str:
     tolerance = f"at tolerance {release.epsilon:g}"
     if "pooled" in release.origin:
         tolerance = f"whose pooling widened the tolerance to {release.epsilon:g}"
+    if release.crowds is not None:
+        return (
+            f"Totals of {counted(int(release.crowds.max()) + 1, 'crowd')} of {release.crowd:,} "
+            "nodes or more: "
+            f"{counted(release.n_nodes, 'node')} and {edge_count(release)}, in "
+            f"{counted(release.n_blocks, 'role')}."
+        )
     if release.budget:
         return (
             f"Noisy counts of {counted(release.n_nodes, 'node')} and about {edge_count(release)}, "
@@ -174,6 +182,24 @@ def _grouping_sentence(grouping: Grouping) -> str:
     )
 
 
+def merging_sentences(trial: Trial) -> list[str]:
+    """Return `merging_sentence` for each attribute that a setting keeps."""
+    if not (attributes := trial.recipe.attributes) or trial.recipe.given:
+        return []
+    return list(
+        map(merging_sentence, kept_values(trial.graph, attributes, counts_of(trial.release)))
+    )
+
+
+def leaving_words(release: Release, keep_labels: bool) -> list[str]:
+    """Return every word of the user's that the shared files hold, a line for each source."""
+    lines = [f"The labels of all {release.n_nodes:,} nodes"] if keep_labels else []
+    for kept in groupings_of(release):
+        if kept.attribute is not None:
+            lines.append(f"“{kept.attribute}”: {', '.join(map(value_name, kept.values))}")
+    return lines
+
+
 def merging_sentence(kept: Values) -> str:
     """Return which values of an attribute would be shared, and which merged."""
     names = [value_name(value) for value in kept.merged]
@@ -181,9 +207,8 @@ def merging_sentence(kept: Values) -> str:
     if not names:
         return f"{shared}, and none is merged."
     merged = ", ".join(names[:12]) + (f" and {len(names) - 12:,} more" if names[12:] else "")
-    return (
-        f"{shared}. These are rare, and go under “{value_name(kept.values[kept.taker])}”: {merged}."
-    )
+    taker = value_name(kept.values[kept.taker])
+    return f"{shared}. These would set a few nodes apart, and go under “{taker}”: {merged}."
 
 
 def value_name(value: object) -> str:

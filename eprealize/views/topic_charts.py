@@ -9,10 +9,10 @@ import pandas as pd
 
 from eprealize.compiled import Array
 from eprealize.graph.model import Graph, undirected
+from eprealize.privacy.values import kept_attributes
 from eprealize.release.kept.communities import community_of
 from eprealize.release.kept.grouping import dealt_groups, mixing_table
-from eprealize.release.making import kept_values
-from eprealize.release.model import Release, groupings_of
+from eprealize.release.model import Release
 from eprealize.trial.model import Trial
 from eprealize.trial.topics import topics_in
 from eprealize.utility.epidemics import Outbreaks
@@ -53,12 +53,13 @@ def groups_in_both(trial: Trial, synthetic: Graph, attribute: str | None) -> tup
             for graph, found in ((graph, community_of(graph)) for graph in (trial.graph, synthetic))
         )
         return real, other
-    values = next(
-        v for v in kept_values(trial.graph, trial.recipe.attributes) if v.attribute == attribute
+    kept, groups = next(
+        each
+        for each in kept_attributes(trial.graph, trial.release)
+        if each[0].attribute == attribute
     )
-    kept = next(g for g in groupings_of(trial.release) if g.attribute == attribute)
     names = list(map(value_name, kept.values))
-    return Groups(trial.graph, values.groups, names), Groups(
+    return Groups(trial.graph, groups, names), Groups(
         synthetic, dealt_groups(kept, synthetic), names
     )
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 import pandas as pd
 
-from eprealize.privacy.limits import ADJUSTABLE, LIMITS
+from eprealize.privacy.limits import ADJUSTABLE, AUDIENCES, LIMITS
 from eprealize.trial.assessment import Verdict
 from eprealize.trial.topics import is_useful, topics_in
 from eprealize.views.attacks import attacker_name, heavy_sentences
@@ -52,6 +52,9 @@ def sentences(verdict: Verdict) -> list[tuple[str, str]]:
     )
     if release.budget:
         return [(opening(verdict), f"{risk}. {meaning(release.budget)}"), usefulness(row)]
+    if release.crowds is not None and release.crowd > 1:
+        crowds = f"every number is about {release.crowd:,} nodes or more"
+        return [(opening(verdict), f"{risk}, and {crowds}."), usefulness(row)]
     unique = (
         f"{row['unique_nodes']:,} of {counted(release.n_nodes, 'node')} "
         f"{'is' if row['unique_nodes'] == 1 else 'are'} unique"
@@ -100,6 +103,11 @@ def warnings(verdict: Verdict) -> list[str]:
     heavy = heavy_sentences(audit)
     if heavy[1:] or (audit.heavy and audit.heavy[1].found - audit.heavy[0].found >= _MUCH_GAIN):
         found += heavy
+    if audit.dominant:
+        found.append(
+            f"In {counted(audit.dominant, 'crowd')}, one node has over half of all edges, so the "
+            "total tells much about that node."
+        )
     if audit.proved:
         found.append(
             f"Someone who knows the kept attributes can prove "
@@ -111,6 +119,18 @@ def warnings(verdict: Verdict) -> list[str]:
     return found
 
 
+def small_crowds(verdict: Verdict, audience: str | None) -> list[str]:
+    """Return a warning if no limit binds the crowds, and they are smaller than an audience's."""
+    release = verdict.release
+    wanted = AUDIENCES[audience].crowd if audience else 0
+    if release.budget or "min_crowd" in verdict.limits or release.crowd >= wanted:
+        return []
+    return [
+        f"Some numbers are about just {counted(release.crowd, 'node')}. For this audience we "
+        f"suggest --kind crowds --crowd {wanted}."
+    ]
+
+
 def limits_table(verdict: Verdict) -> pd.DataFrame:
     """Return each limit, passed or failed."""
     rows = [
@@ -118,13 +138,13 @@ def limits_table(verdict: Verdict) -> pd.DataFrame:
             limit.term.name,
             "✖ Failed" if name in verdict.broken else "✔ Passed",
             limit.text(limit.value(verdict.figures)),
-            limit.text(most),
+            f"{limit.bound_words} {limit.text(most)}",
             limit.term.meaning,
         )
         for name, most in verdict.limits.items()
         for limit in [LIMITS[name]]
     ]
-    return pd.DataFrame(rows, columns=["Limit", "Result", "Found", "At most", "Meaning"])
+    return pd.DataFrame(rows, columns=["Limit", "Result", "Found", "Allowed", "Meaning"])
 
 
 def verdict_lines(verdict: Verdict) -> list[str]:

@@ -21,6 +21,7 @@ TERMS = {
     "residual": Term("Residual", "How far any node's count is from its role's average."),
     "measured_overlap": Term("Measured overlap", "Share of the real edges in the samples."),
     "gain": LIMITS["max_gain"].term,
+    "crowd": LIMITS["min_crowd"].term,
     "behaviour": Term("Behaviour", "How well what nothing aims at survives, from 0 to 1."),
     "utility": Term("Utility", "How well the statistics survive, from 0 to 1."),
     "wedges": Term("Wedges", "Pairs of edges that meet at a node."),
@@ -67,6 +68,11 @@ def _method_term(method: Method) -> Term:
 
 METHOD_WORDS = {name: _method_term(method) for name, method in METHODS.items()}
 METHOD_WORDS[PRIVATE] = NOISY_COUNTS
+CROWD_SIZE = Term(
+    "Size of crowds (k)",
+    "No number in the release is about fewer nodes than this. Nodes with like counts form a crowd, "
+    "and only its totals are released.",
+)
 MIN_BLOCK = Term(
     "Smallest role",
     "Smaller roles are pooled until they have this many nodes. That removes most certain edges. "

@@ -5,8 +5,10 @@ from typing import Any
 
 import streamlit as st
 
-from eprealize.advice.advising import advice_for, advised_recipe, candidate_recipe
-from eprealize.advice.searching import THOROUGH, SearchSpec
+from eprealize.advice.advising import advice_for, advised_recipe, candidate_recipe, remedy_of
+from eprealize.advice.remedies import Remedy
+from eprealize.advice.spec import THOROUGH, SearchSpec
+from eprealize.privacy.limits import ADJUSTABLE
 from eprealize.progress import reporting_to
 from eprealize.release.kept import summaries_for
 from eprealize.trial.recipe import Recipe
@@ -28,8 +30,9 @@ def adviser(session: Session) -> None:
         groups=now.groups,
         selector=now.selector,
     )
-    spec = SearchSpec(session.limits, base, session.choices.seed)
-    if st.button("Find the best setting", type="primary"):
+    spec = SearchSpec(session.limits, base, session.choices.seed, audience=session.choices.audience)
+    is_pressed = st.button("Find the best setting", type="primary")
+    if is_pressed or st.session_state.pop("search_again", False):
         bar = st.progress(0.0, "Starting")
         with reporting_to(bar.progress):
             found = advice_for(session.graph, spec)
@@ -45,7 +48,12 @@ def adviser(session: Session) -> None:
     recipe = advised_recipe(advice, base)
     say = st.success if advice.fits and advice.is_useful else st.warning
     say(f"**{words.advice_opening(advice)}:** {literal(words.setting_sentence(recipe))}")
-    st.caption(advice.reason)
+    st.caption(literal(advice.reason))
+    if remedy := remedy_of(advice):
+        label = f"{literal(remedy.words)}, and search again"
+        st.button(
+            label, "remedy", on_click=_take, args=[session, remedy], icon=":material/lightbulb:"
+        )
     rows = advice.candidates.query("chosen or fits").sort_values(
         "chosen", ascending=False, kind="stable"
     )
@@ -55,6 +63,15 @@ def adviser(session: Session) -> None:
     with st.expander("All settings that were sampled"):
         table = words.candidates_table(advice)
         show_table(table, "candidates")
+
+
+def _take(session: Session, remedy: Remedy) -> None:
+    spec, now = remedy.spec, session.limits
+    changed = {name: bound for name, bound in spec.limits.items() if bound != now.get(name)}
+    own = dict(session.choices.limits) | changed
+    limits = tuple((name, own[name]) for name in ADJUSTABLE if name in own)
+    session.choose(limits=limits, attributes=spec.base.attributes, groups=spec.base.groups)
+    st.session_state["search_again"] = True
 
 
 def _choice(session: Session, recipe: Recipe, row: Mapping[Any, Any]) -> None:

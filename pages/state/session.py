@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from eprealize.advice.advising import Advice
-from eprealize.advice.searching import SearchSpec
+from eprealize.advice.spec import SearchSpec
 from eprealize.compiled import Array
 from eprealize.datasets.bundled import DATASETS, load_dataset
 from eprealize.datasets.families import FAMILIES, random_graph
@@ -16,6 +16,7 @@ from eprealize.formats.report import ImportReport
 from eprealize.formats.source import source_of
 from eprealize.graph.model import Graph
 from eprealize.hosting.runs import end_if_overtaken
+from eprealize.partition.crowding import CROWD
 from eprealize.partition.finding import epsilon_at
 from eprealize.privacy.limits import ADJUSTABLE, RiskLimits, limits_for
 from eprealize.release.kept import summaries_for
@@ -124,7 +125,8 @@ class Session:
         """The verdict on the current setting, once it is measured."""
         if not (jobs := self.verdict_jobs) or not self.runner.has_done(jobs):
             return None
-        return verdict_of(self.runner, self.recipe, self.choices.seed, self.limits)
+        chosen = self.choices
+        return verdict_of(self.runner, self.recipe, chosen.seed, self.limits, chosen.audience)
 
     @property
     def standing(self) -> Standing:
@@ -366,7 +368,13 @@ class Session:
         groups = recipe.groups if recipe.groups in groupings(self.graph) else ""
         usable = [c for c in recipe.attributes if isinstance(offered(self.graph).get(c), Values)]
         keep = tuple(name for name in recipe.keep if name in summaries_for(self.graph))
+        recipe = recipe.with_crowd(self.crowd)
         return replace(recipe, epsilon=epsilon, groups=groups, keep=keep, attributes=tuple(usable))
+
+    @property
+    def crowd(self) -> int:
+        """The size of crowds, if the setting has any: the visitor's, or what the limits ask for."""
+        return self.choices.recipe.crowd or int(self.limits.get("min_crowd") or CROWD)
 
     @property
     def trial(self) -> Trial:
@@ -382,7 +390,8 @@ class Session:
     ) -> list[Job]:
         """Return the job of the current setting, then those of other tolerances and methods."""
         current = self.recipe
-        others = [varied(current, method, epsilon) for epsilon in epsilons for method in methods]
+        base = current if current.budget else replace(current, crowd=self.crowd)
+        others = [varied(base, method, epsilon) for epsilon in epsilons for method in methods]
         return [self.job(recipe, measure) for recipe in dict.fromkeys([current, *others])]
 
     def job(self, recipe: Recipe, measure: Measure = scored) -> Job:

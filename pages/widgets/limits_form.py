@@ -30,7 +30,7 @@ def ask_for_limits(session: Session) -> None:
         bounds = (0.0, 100.0, None, 1.0, "%g") if limit.is_share else (0, None, None)
         unit = f" ({limit.unit.strip()})" if limit.is_share else ""
         column.number_input(
-            f"{limit.term.name}{unit}, at most",
+            f"{limit.term.name}{unit}, {limit.bound_words}",
             *bounds,
             help=limit.term.meaning,
             placeholder="No limit",

@@ -13,8 +13,8 @@ from eprealize.trial.methods import PRIVATE
 from eprealize.trial.tolerances import percentile_of, slider_steps
 from eprealize.views.advice import further_settings
 from eprealize.views.guarantee import VOIDED, spent_sentence
-from eprealize.views.summaries import edge_count, merging_sentence, release_sentence
-from eprealize.views.words import METHOD_WORDS, MIN_BLOCK, TOLERANCE
+from eprealize.views.summaries import edge_count, merging_sentences, release_sentence
+from eprealize.views.words import CROWD_SIZE, METHOD_WORDS, MIN_BLOCK, TOLERANCE
 from eprealize.wording import counted, listed
 from pages.state.choices import MAX_SAMPLES, MAX_SEED, OWN_FILE, omissions
 from pages.state.session import TITLES, Session
@@ -23,6 +23,7 @@ from pages.widgets.mirroring import bound, mirror
 from pages.widgets.saving import download
 
 _MIN_BLOCKS = (1, 2, 3, 5, 10, 15, 20, 30, 50, 100)
+_CROWDS = (4, 5, 6, 8, 10, 15, 20, 30, 50)
 
 
 def graph_picker(session: Session) -> None:
@@ -48,6 +49,8 @@ def settings(session: Session) -> None:
         return
     with above:
         _tolerance(session)
+    if session.recipe.has_crowds:
+        _crowd(session)
     if session.recipe.given:
         st.caption("The record's own release is in use, until you change the setting.")
     with st.expander("Keep more", key="keep_more"):
@@ -65,6 +68,12 @@ def _link_note(session: Session) -> None:
             f":material/link_off: This page's address does not carry {omissions(omitted)}. To "
             "return to it or pass it on, save the decision on Publish."
         )
+
+
+def _crowd(session: Session) -> None:
+    sizes = sorted({2, 3, session.crowd, *(k for k in _CROWDS if k <= session.graph.n_nodes)})
+    shown = mirror("choice_crowd", session.crowd, lambda crowd: session.choose(crowd=crowd))
+    st.select_slider(CROWD_SIZE.name, sizes, help=CROWD_SIZE.meaning, **shown)
 
 
 def _keep(session: Session) -> None:
@@ -100,7 +109,12 @@ def _finer(session: Session) -> None:
 
 
 def _kind(session: Session) -> None:
-    kinds, chosen = [*COUNTS, PRIVATE], session.choices
+    kinds, chosen = (
+        [*sorted(COUNTS, key=lambda kind: not COUNTS[kind].splits_roles), PRIVATE],
+        session.choices,
+    )
+
+    symbols = [f"{c.term.name.lower()} as {c.symbols}" for c in COUNTS.values() if c.symbols]
 
     def changed(kind: str) -> None:
         session.choose(**{"budget": 1.0} if kind == PRIVATE else {"budget": None, "kind": kind})
@@ -110,7 +124,7 @@ def _kind(session: Session) -> None:
         kinds,
         format_func=lambda kind: METHOD_WORDS[kind].name,
         help="  \n".join(f"**{METHOD_WORDS[k].name}:** {METHOD_WORDS[k].meaning}" for k in kinds)
-        + f"  \nThe paper calls the first two {listed([c.symbols for c in COUNTS.values()])}.",
+        + f"  \nThe paper has {listed(symbols)}.",
         **mirror("choice_kind", PRIVATE if chosen.budget else chosen.recipe.kind, changed),
     )
     if session.ledger.total and not chosen.budget:
@@ -165,8 +179,8 @@ def _attributes(session: Session) -> None:
     for found in map(choices.__getitem__, chosen):
         if isinstance(found, str):
             st.warning(literal(f"Not kept. {found}"))
-        else:
-            st.caption(literal(merging_sentence(found)))
+    for sentence in merging_sentences(session.trial):
+        st.caption(literal(sentence))
 
 
 def _groups(session: Session) -> None:

@@ -29,7 +29,7 @@ def steered(release: Release, order: Array, edges: Array, seed: np.uint64, effor
     goal = Goal(inner.blocks, release.kept, groupings_of(release), release.directed)
     random, counts = np.random.default_rng(int(seed)), counts_of(inner)
     start = Graph(release.labels, edges, directed=release.directed)
-    if counts.has_degrees:
+    if counts.splits_roles:
         found = _steered(goal, start, random, effort)
     else:
         free = Freedom(goal.blocks, averaged(counts.totals, counts.sizes), release.epsilon)

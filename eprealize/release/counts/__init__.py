@@ -1,7 +1,10 @@
-"""The kinds of release, each a class of counts. No other code asks which kind it has."""
+"""The kinds of release, each a class of counts. Other code asks what a class can do."""
 
 from eprealize.release.counts.base import Counts
+from eprealize.release.counts.crowds import CrowdCounts
 from eprealize.release.counts.profile import ProfileCounts
 from eprealize.release.counts.quotient import QuotientCounts
 
-COUNTS: dict[str, type[Counts]] = {kind.name: kind for kind in (ProfileCounts, QuotientCounts)}
+COUNTS: dict[str, type[Counts]] = {
+    kind.name: kind for kind in (ProfileCounts, QuotientCounts, CrowdCounts)
+}

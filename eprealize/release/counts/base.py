@@ -1,9 +1,9 @@
 """What every kind of counts can do."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 from scipy import sparse
@@ -41,6 +41,7 @@ class Counts(ABC):
     unit: ClassVar[str]  # what a row of `matrix` describes
     has_degrees: ClassVar[bool]  # it tells each node's own
     splits_roles: ClassVar[bool]  # it can tell the members of a role apart
+    has_crowds: ClassVar[bool] = False  # one least size holds for all of the release
     promise: ClassVar[str]  # what every sample keeps, for the data sheet
     file_field: ClassVar[str]
     file_lists: ClassVar[tuple[str, str, str]]
@@ -55,15 +56,15 @@ class Counts(ABC):
 
     @classmethod
     @abstractmethod
-    def of(cls, blocks: Array, profile: Sparse) -> Self:
-        """Return what this kind tells about a graph with these blocks and this profile."""
+    def of(cls, blocks: Array, profile: Sparse, rows: Array) -> Self:
+        """Return what this kind tells of a profile. `rows` counts only if a kind `has_crowds`."""
 
     @classmethod
     @abstractmethod
     def from_lists(
-        cls, blocks: Array, rows: Array, columns: Array, counts: Array, directed: bool = False
+        cls, blocks: Array, rows: Array, columns: Array, counts: Array, fields: Mapping[str, Any]
     ) -> Self:
-        """Undo `to_lists`, or raise `InputError` for an entry that cannot be."""
+        """Undo `to_lists` for a file with these `fields`, or raise `InputError`."""
 
     @abstractmethod
     def rows_at(self, nodes: Array) -> Array:
@@ -102,6 +103,25 @@ class Counts(ABC):
     @abstractmethod
     def open_layers(self, epsilon: float, limit: int) -> Iterator[OpenLayer]:
         """Yield the parts in which graphs that fit can differ, or raise `TooManyError`."""
+
+    def further_fields(self) -> dict[str, Any]:
+        """Return what a file needs besides the blocks and the lists."""
+        return {}
+
+    @property
+    def rows(self) -> Array:
+        """Each node's row of `matrix`."""
+        return self.rows_at(np.arange(len(self.blocks)))
+
+    @property
+    def smallest(self) -> int:
+        """The fewest nodes that a row describes."""
+        return int(np.bincount(self.rows).min())
+
+    @property
+    def least(self) -> int:
+        """The fewest nodes that anything kept with these counts may be about."""
+        return self.smallest if self.has_crowds else 1
 
     @property
     def sizes(self) -> Array:

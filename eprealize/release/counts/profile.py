@@ -1,7 +1,7 @@
 """The profile release: each node's number of neighbours in each block."""
 
-from collections.abc import Iterator
-from typing import Self
+from collections.abc import Iterator, Mapping
+from typing import Any, Self
 
 import numpy as np
 from scipy import sparse
@@ -36,14 +36,14 @@ class ProfileCounts(Counts):
     file_field, file_lists = "profile", ("node", "block", "count")
 
     @classmethod
-    def of(cls, blocks: Array, profile: Sparse) -> Self:
+    def of(cls, blocks: Array, profile: Sparse, rows: Array) -> Self:
         return cls(blocks, profile)
 
     @classmethod
     def from_lists(
-        cls, blocks: Array, rows: Array, columns: Array, counts: Array, directed: bool = False
+        cls, blocks: Array, rows: Array, columns: Array, counts: Array, fields: Mapping[str, Any]
     ) -> Self:
-        sizes = np.tile(np.bincount(blocks), 1 + directed)
+        sizes = np.tile(np.bincount(blocks), 2 if fields.get("directed") is True else 1)
         cls._check_places(shape := (len(blocks), len(sizes)), rows, columns, counts)
         check_size(len(blocks), int(counts.sum(dtype=float)) // 2)
         cls._refuse(counts > sizes[columns], "has more neighbours than the block has nodes")

@@ -1,8 +1,8 @@
 """The quotient release: only the average number of neighbours between blocks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from scipy import sparse
@@ -43,14 +43,14 @@ class QuotientCounts(Counts):
     file_field, file_lists = "layers", ("first", "second", "edges")
 
     @classmethod
-    def of(cls, blocks: Array, profile: Sparse) -> Self:
+    def of(cls, blocks: Array, profile: Sparse, rows: Array) -> Self:
         return cls(blocks, block_totals(blocks, profile))
 
     @classmethod
     def from_lists(
-        cls, blocks: Array, rows: Array, columns: Array, counts: Array, directed: bool = False
+        cls, blocks: Array, rows: Array, columns: Array, counts: Array, fields: Mapping[str, Any]
     ) -> Self:
-        sizes = np.bincount(blocks)
+        sizes, directed = np.bincount(blocks), fields.get("directed") is True
         cls._check_places(shape := (len(sizes), len(sizes)), rows, columns, counts)
         check_size(len(blocks), int(counts.sum(dtype=float)))
         cls._refuse((rows > columns) & (not directed), "has its higher block first")

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from eprealize.compiled import Array
 from eprealize.errors import NotRealizableError
-from eprealize.graph.sparse import Sparse
+from eprealize.graph.sparse import Sparse, rows_of
 from eprealize.graph.structure import offsets, stable_order
 
 SELECTORS = ("balanced", "canonical")
@@ -20,22 +20,33 @@ def select_profile(blocks: Array, totals: Sparse, selector: str) -> Sparse:
     `canonical` gives the remainder to the block's first nodes. `balanced` deals it round-robin
     across layers, so that no node collects the extras.
     """
-    sizes = np.bincount(blocks)
-    block = np.repeat(np.arange(len(sizes)), np.diff(totals.indptr))
-    share, extra = np.divmod(totals.data, sizes[block])
-    dealt = offsets(extra)
-    cursor = (dealt[:-1] - dealt[totals.indptr[block]]) * (selector == "balanced")
+    sizes, block = np.bincount(blocks), rows_of(totals)
+    cursor = turns(blocks, totals) if selector == "balanced" else 0 * block
     if totals.shape[1] > len(sizes):
         # Inside a block, a single edge or a single gap must not start and end at one node.
         starts, ends = (np.flatnonzero(totals.indices == block + k) for k in (0, len(sizes)))
         cursor[ends] += (cursor[ends] - cursor[starts]) % sizes[block[ends]] == 0
+    return spread(blocks, totals, cursor)
+
+
+def turns(groups: Array, totals: Sparse) -> Array:
+    """Return where each total's extra ends begin, if they go round each group in turn."""
+    group = rows_of(totals)
+    dealt = offsets(totals.data % np.bincount(groups)[group])
+    return dealt[:-1] - dealt[totals.indptr[group]]
+
+
+def spread(groups: Array, totals: Sparse, cursor: Array) -> Sparse:
+    """Share out each total evenly in its group, with the extras from the member at `cursor` on."""
+    sizes, block = np.bincount(groups), rows_of(totals)
+    share, extra = np.divmod(totals.data, sizes[block])
     reached = np.where(share > 0, sizes[block], extra)
     entry = np.repeat(np.arange(totals.nnz), reached)
     turn = np.arange(len(entry)) - offsets(reached)[entry]
     member = offsets(sizes)[block][entry] + (cursor[entry] + turn) % sizes[block][entry]
     counts = share[entry] + (turn < extra[entry])
-    places = (stable_order(blocks)[member], totals.indices[entry])
-    return sparse.csr_array((counts, places), shape=(len(blocks), totals.shape[1]))
+    places = (stable_order(groups)[member], totals.indices[entry])
+    return sparse.csr_array((counts, places), shape=(len(groups), totals.shape[1]))
 
 
 def with_other_ends(edges: Sparse, directed: bool) -> Sparse:

@@ -1,6 +1,8 @@
 """A node attribute as groups: its values, with rare ones merged and numbers in bands."""
 
 import math
+import re
+from collections import Counter
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from itertools import pairwise
@@ -11,14 +13,16 @@ import numpy as np
 from eprealize.compiled import Array
 from eprealize.errors import InputError, quoted
 from eprealize.graph.labels import natural_order
-from eprealize.graph.model import Graph, undirected
+from eprealize.graph.model import Graph, degrees, undirected
 from eprealize.memo import memoized
+from eprealize.release.kept.differencing import homes_apart
 from eprealize.release.kept.grouping import Grouping, mixing_table, pooled
 
 LEAST = 5
 """A value that fewer nodes have is rare."""
 _OTHER = "(other)"
 _MAX_BANDS = 50
+_OF_A_PERSON = re.compile("manager|supervis|boss|reports.?to|mentor|advis[eo]r|leader|vorgesetzt")
 
 
 class Values(NamedTuple):
@@ -31,12 +35,12 @@ class Values(NamedTuple):
     taker: int
 
 
-def values_of(graph: Graph, choice: str) -> Values:
-    """Return an attribute as it would be kept. `NAME:4` puts its numbers in four bands."""
-    name, bands = split_choice(graph, choice)
-    column = list(map(_plain, graph.attributes[name]))
-    if bands:
-        column = _banded(name, column, bands)
+def values_of(graph: Graph, choice: str, least: int = 1, published: Sequence[Array] = ()) -> Values:
+    """Return an attribute as it would be kept. `NAME:4` puts its numbers in four bands.
+
+    No value then has fewer than `least` nodes, or differs by fewer from a group in `published`.
+    """
+    name, column = _column(graph, choice)
     distinct, groups = value_numbers(column)
     home = pooled(groups, LEAST)
     is_rare = home != np.arange(len(home))
@@ -49,6 +53,13 @@ def values_of(graph: Graph, choice: str) -> Values:
             f"The attribute {quoted(name)} would single people out: it has {len(distinct):,} "
             f"values, and most nodes share theirs with fewer than {LEAST - 1} others.{way}"
         )
+    if named := _people_named(graph, name, [distinct[i] for i in np.flatnonzero(~is_rare)]):
+        raise InputError(
+            f"The attribute {quoted(name)} names people of the network, such as {quoted(named)}, "
+            "and its values would be shared. Replace them by codes for teams, or leave it out."
+        )
+    home = homes_apart(groups, published, least, max(least, LEAST))
+    is_rare = home != np.arange(len(home))
     used, groups = np.unique(home[groups], return_inverse=True)
     other = _OTHER
     while other in distinct:
@@ -74,11 +85,15 @@ def real_groups(graph: Graph, kept: Grouping) -> Array | None:
     """
     for bands in ["", *(f":{count}" for count in range(2, _MAX_BANDS + 1))]:
         with suppress(InputError):
-            found = values_of(graph, f"{kept.attribute}{bands}")
-            if np.array_equal(np.bincount(found.groups), kept.sizes) and np.array_equal(
-                mixing_table(undirected(graph).edges, found.groups, len(kept.sizes)), kept.mixing
-            ):
-                return found.groups
+            position = {value: at for at, value in enumerate(kept.values)}
+            column = _column(graph, f"{kept.attribute}{bands}")[1]
+            groups = np.array([position.get(value, -1) for value in column])
+            missing = kept.sizes - np.bincount(groups[groups >= 0], None, len(kept.sizes))
+            groups[groups < 0] = missing.argmax()  # all merged values are under one
+            mixing = mixing_table(undirected(graph).edges, groups, len(kept.sizes))
+            is_whole = np.array_equal(np.bincount(groups), kept.sizes)
+            if is_whole and np.array_equal(mixing, kept.mixing):
+                return groups
     return None
 
 
@@ -109,6 +124,47 @@ def split_choice(graph: Graph, choice: str) -> tuple[str, int]:
     known = ", ".join(map(quoted, graph.attributes))
     way = f"choose from {known}" if known else "add a node table"
     raise InputError(f"The nodes have no attribute {quoted(choice)}; {way}.")
+
+
+def _column(graph: Graph, choice: str) -> tuple[str, list[Hashable]]:
+    name, bands = split_choice(graph, choice)
+    column = list(map(_plain, graph.attributes[name]))
+    return name, _banded(name, column, bands) if bands else column
+
+
+def _people_named(graph: Graph, name: str, shared: list[Hashable]) -> str:
+    """Return a value that is some node's label or name. A code can be one by chance."""
+    texts = {_folded(value): str(value) for value in shared if value is not None}
+    node_of = _nodes_by_name(graph)
+    found = [text for text in texts if text in node_of]
+    if words := [text for text in found if len(text) > 2 and math.isnan(_number(text))]:
+        return texts[words[0]]
+    if not found or len(found) < 0.8 * len(texts):
+        return ""
+    named = np.array([node_of.get(_folded(_plain(value)), -1) for value in graph.attributes[name]])
+    edges = undirected(graph).edges
+    tied = (named[edges] == edges[:, ::-1]).sum() / max((named >= 0).sum(), 1)
+    by_chance = degrees(undirected(graph))[named[named >= 0]].mean() / graph.n_nodes
+    is_tied = tied > max(0.5, (1 + by_chance) / 2)
+    return texts[found[0]] if is_tied or _OF_A_PERSON.search(name.casefold()) else ""
+
+
+@memoized
+def _nodes_by_name(graph: Graph) -> dict[str, int]:
+    """A column of text that differs for nearly all nodes holds names too."""
+    found: dict[str, int] = {}
+    for column in graph.attributes.values():
+        counts = Counter(value for value in column if isinstance(value, str))
+        if len(counts) > 0.8 * graph.n_nodes:
+            once = (
+                (v, node) for node, v in enumerate(column) if isinstance(v, str) and counts[v] == 1
+            )
+            found |= {_folded(value): node for value, node in once if math.isnan(_number(value))}
+    return found | {_folded(label): node for node, label in enumerate(graph.labels)}
+
+
+def _folded(value: object) -> str:
+    return " ".join(sorted(str(value).casefold().replace(",", " ").split()))
 
 
 def is_numeric(column: Sequence[Any]) -> bool:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from eprealize.compiled import Array
 from eprealize.graph.model import Graph
@@ -38,8 +38,7 @@ class Summary(NamedTuple):
 
     numbers: Mapping[str, Number]
     measure: Callable[[Graph], Sequence[float]]
-    grouping: Callable[[Graph, Array, bool], Array] | None = (
-        None  # each node's group, given initial ones
-    )
+    about: Literal["everyone", "groups", "tallies"]  # whom each of its numbers is about
+    grouping: Callable[[Graph, Array, bool], Array] | None = None  # given the initial groups
     applies: Callable[[Graph], bool] = lambda _: True
     needs: str = ""  # what to do if it does not apply

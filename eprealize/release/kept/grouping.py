@@ -1,6 +1,7 @@
 """How some groups of nodes look, and not who is in them."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -50,17 +51,19 @@ def summarized(
     groups: Array,
     attribute: str | None = None,
     values: tuple[Hashable, ...] = (),
+    least: int = 1,
 ) -> Grouping:
-    """Return what may be published about a group number for each node."""
+    """Return what may be published about a group for each node. No count is under `least` but 0."""
+    hides = partial(_hides, least=least)
     count, sizes = int(groups.max()) + 1, np.bincount(blocks)
     roles = np.flatnonzero(sizes >= LEAST_ROLE)
     counted = np.isin(blocks, roles)
     rows = np.zeros((len(roles), count), np.int64)
     np.add.at(rows, (np.searchsorted(roles, blocks[counted]), groups[counted]), 1)
-    listed = sorted(np.flatnonzero(list(map(_hides, rows))), key=lambda i: -sizes[roles[i]])
+    listed = sorted(np.flatnonzero(list(map(hides, rows))), key=lambda i: -sizes[roles[i]])
     rest = np.bincount(groups) - rows[listed].sum(axis=0)
     # The rest follows by subtraction, so it must hide its members as well as a listed role does.
-    while listed and not _hides(rest):
+    while listed and not hides(rest):
         rest += rows[listed.pop()]
     listed.sort()
     members = np.vstack([rows[listed], rest])
@@ -85,20 +88,22 @@ def misplaced_share(mixing: Array, wanted: Array) -> float:
     return float(np.triu(np.abs(mixing - wanted)).sum() / max(2 * np.triu(wanted).sum(), 1))
 
 
-def pooled(groups: Array, least: int) -> Array:
+def pooled(groups: Array, least: int, barred: Sequence[int] = ()) -> Array:
     """Return, for each group, its own number or that of the group which takes it in.
 
-    Those under `least` nodes, or beyond `MAX_GROUPS`, form one new group, numbered last. If that is
-    too small itself, the smallest of the others takes them.
+    Those under `least` nodes, `barred` or beyond `MAX_GROUPS` form one new group, numbered last. If
+    that is too small itself, the smallest of the others takes them.
     """
     sizes = np.bincount(groups)
     falling = np.argsort(-sizes, kind="stable")[: MAX_GROUPS - 1]
-    staying = falling[sizes[falling] >= least]
+    staying = falling[(sizes[falling] >= least) & ~np.isin(falling, barred)]
     is_enough = len(groups) - sizes[staying].sum() >= least or not len(staying)
     home = np.full(len(sizes), len(sizes) if is_enough else staying[-1])
     home[staying] = staying
     return home
 
 
-def _hides(members: Array) -> bool:
+def _hides(members: Array, least: int) -> bool:
+    if ((members > 0) & (members < least)).any():
+        return False
     return bool(members.sum() >= LEAST_ROLE and members.max() <= MOST_ALIKE * members.sum())

@@ -13,4 +13,5 @@ SUMMARY = Summary(
         "clustering": Number(_SHARE, lambda _: (0, 1), is_whole=False),
     },
     triangles_and_clustering,
+    "everyone",
 )

@@ -1,6 +1,7 @@
 """Weights, told only coarsely: exact ones are fingerprints.
 
 A *tally* has the weight of each node, layer or cell of a mixing table, rounded to a power of 1.25.
+But for a profile's strengths, no edge counts for more than half of any figure.
 """
 
 from collections.abc import Sequence
@@ -9,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eprealize.compiled import Array, portable
-from eprealize.graph.model import Graph
+from eprealize.graph.model import Graph, edge_keys
 from eprealize.graph.sparse import entries_at, numbered
 from eprealize.release.counts.base import Counts
 from eprealize.release.kept.base import Summary
@@ -18,11 +19,14 @@ from eprealize.release.kept.grouping import Grouping
 BASE = 1.25
 LEAST_AT_NODE, LEAST = 3, 5
 """With fewer edges, a node, or a layer, cell or class, would tell single weights."""
+FEWEST_NODES = 3
+"""So few can have `LEAST` edges among them, with directions. Crowds see to it that more do."""
 _CLASSES = 30
 
 SUMMARY = Summary(
     {},
     lambda _: (),
+    "tallies",
     applies=lambda graph: graph.weights is not None,
     needs="weights; read the graph with weight set",
 )
@@ -79,8 +83,9 @@ class Places(NamedTuple):
 
     def least(self) -> list[int]:
         """Return, for each tally, the edges that a place needs for a figure of its own."""
-        at_row = LEAST_AT_NODE if self.counts.has_degrees else LEAST
-        return [at_row, *[LEAST] * (1 + len(self.groupings))]
+        least = max(LEAST, self.counts.least)
+        at_row = LEAST_AT_NODE if self.counts.has_degrees else least
+        return [at_row, *[least] * (1 + len(self.groupings))]
 
     def at(self, pairs: Array, groups: Sequence[Array]) -> list[Array]:
         """Return, for each tally, a column or two with the places of some pairs, or -1.
@@ -103,21 +108,32 @@ def _among(first: Array, second: Array, size: int, ends: Array) -> Array:
     return entries_at(numbered(first, second, (size, size)), *ends.T)[:, None] - 1
 
 
-def coarse_weights(graph: Graph, places: Places, groups: Sequence[Array]) -> Weights:
-    """Return what may be published about a graph's weights."""
+def coarse_weights(
+    graph: Graph, places: Places, groups: Sequence[Array], rank: Array | None = None
+) -> Weights:
+    """Return what may be published about a graph's weights. Crowds need each node's `rank`."""
     # Rising, so that no sum depends on the order of the nodes.
-    order = np.argsort(weights := np.asarray(graph.weights), kind="stable")
-    rising, tallies = weights[order], []
-    at_places = places.at(graph.edges[order], groups)
-    for at, edges, least in zip(at_places, places.edges(), places.least(), strict=True):
-        totals = np.bincount(at.ravel(), rising.repeat(at.shape[1]), len(edges))
-        is_few = edges < least
-        few = np.sort(totals[is_few]).sum() / max(edges[is_few].sum(), 1)
+    weights, crowd = np.asarray(graph.weights), places.counts.least
+    ties = () if rank is None else edge_keys(rank[graph.edges], graph.directed)[None]
+    order = np.lexsort((*ties, weights))
+    rising, pairs, least = weights[order], graph.edges[order], max(LEAST, crowd)
+    counts = _class_sizes(pairs, least, crowd)
+    of_class = np.repeat(np.arange(len(counts)), counts)[:, None]
+    means = _totals(of_class, rising, len(counts)) / counts
+    usual = (means * counts).sum() / len(rising) if len(rising) else 1
+    tallies = []
+    for at, edges, fewest in zip(
+        places.at(pairs, groups), places.edges(), places.least(), strict=True
+    ):
+        is_few = edges < fewest
+        totals = _totals(at, rising, len(edges), is_capped=fewest != LEAST_AT_NODE)
         powers = np.where(is_few, np.nan, _power(np.where(is_few, 1, totals)))
-        tallies.append(Tally(powers, int(_power(few or 1))))
-    counts = _class_sizes(len(rising))
-    means = np.add.reduceat(rising, counts.cumsum() - counts) / counts
-    if len(rising) < LEAST:
+        pooled = pairs[is_few[at].any(axis=1)]
+        rest = usual  # where the pooled edges are too few for a figure of their own
+        if len(pooled) >= least and len(np.unique(pooled)) >= crowd:
+            rest = _totals(np.where(is_few[at], 0, 1), rising, 2)[0] / edges[is_few].sum()
+        tallies.append(Tally(powers, int(_power(rest))))
+    if len(rising) < least:
         means = portable.powers(BASE, _power(means))
     rounded = np.array([float(f"{mean:.3g}") for mean in means])
     return Weights(
@@ -125,17 +141,35 @@ def coarse_weights(graph: Graph, places: Places, groups: Sequence[Array]) -> Wei
     )
 
 
+def _totals(at: Array, weights: Array, size: int, is_capped: bool = True) -> Array:
+    """Return the weight at each place, with that of its heaviest edge capped at all the others'."""
+    place, part = at.ravel(), weights.repeat(at.shape[1])
+    if not is_capped:
+        return np.bincount(place, part, size)
+    edge, heaviest = np.arange(len(place)) // at.shape[1], np.zeros(size, np.int64)
+    np.maximum.at(heaviest, place, edge)  # the weights rise
+    is_top = edge == heaviest[place]
+    top, others = (np.bincount(place, part * mask, size) for mask in (is_top, ~is_top))
+    return np.where(others > 0, others + np.minimum(top, others), 1)
+
+
 def _power(values: Array | float) -> Array:
     return np.round(np.log(values) / np.log(BASE))
 
 
-def _class_sizes(n_edges: int) -> Array:
-    """Cut by rank alone, finest at the top, into classes of `LEAST` edges or more."""
+def _class_sizes(pairs: Array, least: int, crowd: int) -> Array:
+    """Cut by rank, finest at the top, into classes of `least` edges among `crowd` nodes or more."""
+    n_edges, falling = len(pairs), pairs[::-1]
+
+    def is_enough(begin: int, end: int) -> bool:
+        among = falling[begin : min(end, begin + crowd**2)]
+        return end - begin >= least and len(np.unique(among)) >= crowd
+
     shares = np.linspace(0, 1, _CLASSES + 1)[1:]
-    rising = portable.geometric(LEAST, max(n_edges, LEAST), _CLASSES)
+    rising = portable.geometric(least, max(n_edges, least), _CLASSES)
     wanted = np.sqrt(rising * n_edges * shares * shares * shares)
     cuts = [0]
-    for cut in [LEAST, *wanted.astype(int).tolist()]:
-        if cuts[-1] + LEAST <= cut <= n_edges - LEAST:
+    for cut in [least, *wanted.astype(int).tolist()]:
+        if is_enough(cuts[-1], cut) and is_enough(cut, n_edges):
             cuts.append(cut)
     return np.diff([*cuts, n_edges] if n_edges else cuts).astype(np.int64)[::-1]

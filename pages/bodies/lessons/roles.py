@@ -4,7 +4,7 @@ import streamlit as st
 
 from eprealize.datasets.bundled import load_dataset
 from eprealize.experiments.lessons.examples import OFFICE
-from eprealize.views.lessons import refinement_film, shapes_film, twins_film
+from eprealize.views.lessons import crowds_film, refinement_film, shapes_film, twins_film
 from pages.bodies.lessons.controls import instruct, show_film, tolerance
 
 
@@ -30,6 +30,15 @@ def hiding() -> None:
         "the role averages are released. More and more graphs fit."
     )
     show_film(shapes_film(epsilon), "One graph of each shape that fits the release.")
+
+
+def crowds() -> None:
+    """Let people melt into crowds."""
+    instruct(
+        "These are the members of a club, lined up by their number of friends. Drag k, and see "
+        "them melt into crowds. Only each crowd's total is released."
+    )
+    show_film(crowds_film(), "The members of a club, drawn together into crowds as k grows.")
 
 
 def blind_spot() -> None:

@@ -1,0 +1,41 @@
+"""What the adviser is asked."""
+
+from typing import NamedTuple
+
+from eprealize.graph.model import Graph
+from eprealize.privacy.limits import RiskLimits, binding
+from eprealize.release.model import Release
+from eprealize.trial.recipe import Recipe
+
+
+class Aim(NamedTuple):
+    """What a search ranks by, and how hard it looks."""
+
+    scores_behaviour: bool
+    attacks_in_full: bool  # whether or not a limit needs it
+    sampled: int  # settings of the likeliest lane
+    choices: int  # fitting settings to offer
+    tries_roles: bool = True  # and not just the highest tolerance
+
+
+THOROUGH, UTILITY_ALONE = Aim(True, True, 4, 3), Aim(False, False, 6, 1)
+GLANCE = Aim(True, True, 1, 1, tries_roles=False)
+
+
+class SearchSpec(NamedTuple):
+    """`base` has what may be kept, and the attributes that must be."""
+
+    limits: RiskLimits
+    base: Recipe
+    seed: int
+    aim: Aim = THOROUGH
+    audience: str | None = None
+
+    @property
+    def crowd(self) -> int:
+        """The size of crowds that it asks for, or 1."""
+        return int(self.limits.get("min_crowd") or 1)
+
+    def binding(self, graph: Graph, release: Release) -> RiskLimits:
+        """Return the limits that apply to a release."""
+        return binding(self.limits, self.audience, graph, release)
