@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import eprealize as ep
+from eprealize.advice.advising import remedy_of
 from eprealize.privacy.limits import AUDIENCES
 from eprealize.utility.unscored import unscored
 from tests.support import EXTREMES
@@ -58,6 +59,24 @@ def test_what_is_safe_for_the_public_may_be_of_little_use(people):
     assert (advice.fits, advice.is_useful, len(advice.risk.unique_nodes)) == (True, False, 0)
     assert "little use" in advice.reason
     assert "unique nodes" in advice.reason
+    assert "The one change that helps most: ask for crowds of 5." in advice.reason
+
+
+@pytest.mark.parametrize(("name", "utility"), [("hospital", 0.84), ("uk_faculty", 0.88)])
+def test_the_public_gets_useful_crowds_of_ten(people, name, utility):
+    advice = ep.advise(people(name), audience="public", seed=1)
+    assert (advice.kind, advice.release.crowd, advice.is_useful) == ("crowds", 10, True)
+    assert advice.utility >= utility
+
+
+@pytest.mark.slow
+def test_a_best_guess_that_is_asked_for_binds_crowds_too_and_the_way_on_is_to_raise_it():
+    graph = ep.load_dataset("les-miserables")
+    advice = ep.advise(graph, audience="public", max_guess=0.15, keep=["triangles"], seed=1)
+    remedy = remedy_of(advice)
+    assert (advice.fits, remedy.words[:32]) == (False, "Raise the limit on best guess to")
+    bound = remedy.spec.limits["max_guess"]
+    assert ep.advise(graph, audience="public", max_guess=bound, keep=["triangles"], seed=1).fits
 
 
 @pytest.mark.slow

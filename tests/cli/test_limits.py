@@ -100,3 +100,20 @@ def test_the_data_sheet_has_verdicts_and_no_figure_that_the_release_lacks(run):
     numbers = set(re.findall(r"\d[\d.]*\d|\d", sheet))
     assert numbers == {"77", "254", "1", "36", "2", ep.__version__}
     assert "at least 0" not in Path("report/private-to-keep/report.html").read_text("utf-8")
+
+
+def test_advice_for_an_audience_is_crowds_that_report_passes_and_others_get_a_warning(run):
+    said = run("advise contacts.csv --audience public --keep triangles --seed 1").out
+    options = said.split("As options: ")[1].splitlines()[0]
+    assert {"--kind=crowds", "--crowd=10", "--min-crowd=10"} <= set(options.split())
+    older = " ".join(word for word in options.split() if "crowd=" not in word)
+    for number, line in enumerate((options, older)):
+        fields = json.loads(
+            run(f"report contacts.csv {line} --audience public -n 1 -o {number} --json").out
+        )
+        assert (fields["crowd"], fields["epsilon"], fields["broken"]) == (10, None, [])
+    assert "tolerance" not in Path("0/to-share/datasheet.txt").read_text(encoding="utf-8")
+    plain = run("report contacts.csv -e 99 --audience partner -n 1 -o plain")
+    assert (plain.code, "about just 1 node" in plain.out) == (0, True)
+    assert run("report contacts.csv -e 99 --min-crowd 5 -n 1 -o bound").code == 1
+    assert "goes with --kind crowds" in run("release contacts.csv -e 3 --crowd 5").err

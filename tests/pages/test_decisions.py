@@ -168,3 +168,15 @@ def test_uploads_are_refused_if_streamlit_lacks_a_private_part(monkeypatch):
     app = started().switch_page("pages/load.py").run()
     assert "Uploads are switched off" in app.error[0].value
     assert not app.file_uploader
+
+
+def test_the_way_on_is_one_button_and_publish_lists_the_words_that_leave():
+    app = started(
+        graph="made-up-ties", samples="1", attributes="job", max_guess="0.05", view="Advice"
+    )
+    press(on(app, "tradeoff"), "Find the best setting")
+    assert "Nothing fits" in all_text(app)
+    press(press(app, "Raise the limit on best guess"), "Use this setting")
+    session = session_of(on(app, "publish"))
+    assert (session.release.crowd, session.verdict.broken) == (5, [])
+    assert all(job in all_text(app) for job in set(session.graph.attributes["job"]))

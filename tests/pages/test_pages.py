@@ -166,7 +166,7 @@ def test_kept_attributes_reach_every_view_but_never_the_link():
     assert app.switch_page("pages/publish.py").run().checkbox[-1].disabled
 
 
-@pytest.mark.parametrize("kind", ["profile", "quotient"])
+@pytest.mark.parametrize("kind", ["profile", "quotient", "crowds"])
 def test_a_log_keeps_its_directions_and_counts_on_every_view_until_told_otherwise(kind):
     pairs = np.random.default_rng(1).zipf(1.3, (600, 2)) % 30
     log = "\n".join(["from,to", *(f"p{u},p{v}" for u, v in pairs)]).encode()
@@ -203,7 +203,7 @@ def test_limits_are_in_the_link_and_bind_on_every_page():
         "max_certain",
     ]
     said = set()
-    app = started(epsilon="17", samples="1", max_overlap="0.1")
+    app = started(epsilon="17", samples="1", max_overlap="0.1", min_crowd="none")
     for script in ("pages/risk.py", "pages/tradeoff.py", "pages/publish.py"):
         app.switch_page(script).run()
         while app.session_state["session"].runner.progress() < 1:
@@ -284,7 +284,7 @@ def test_a_private_release_is_drawn_by_its_button_alone_and_each_draw_adds_up(mo
 def test_the_guarantee_offers_to_drop_weights_and_remembers_an_ordinary_download():
     app = upload(started(samples="1"), graph_bytes(load_dataset("made-up-contacts"), "csv"))
     session = app.session_state["session"]
-    session.choose(limits=(("max_gain", None), ("max_certain", None)))
+    session.choose(limits=(("max_gain", None), ("max_certain", None), ("min_crowd", None)))
     settled(app.switch_page("pages/publish.py")).text_input(key="purpose").set_value("study").run()
     settled(press(app, "Download what to share"))
     assert [each.sha256 for each in session.ledger.downloads] == [

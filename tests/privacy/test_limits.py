@@ -14,12 +14,13 @@ COLUMNS = {
     "gain": "max_gain", "best_guess": "max_guess", "scored_guess": "max_guess",
     "predicted_overlap": "max_overlap", "overlap": "max_overlap", "certain_edges": "max_certain",
     "proved_edges": "max_certain", "unique_share": "max_unique", "exposed_nodes": "max_exposed",
+    "crowd": "min_crowd",
 }  # fmt: skip
 
 
 @pytest.mark.parametrize("column", COLUMNS)
 def test_a_figure_that_is_missing_or_nan_fails_its_limit(column):
-    limits, row = dict.fromkeys(LIMITS, 1), dict.fromkeys(COLUMNS, 0.0)
+    limits, row = dict.fromkeys(LIMITS, 1), dict.fromkeys(COLUMNS, 1.0)
     assert broken(limits, RiskFigures.of(row)) == []
     assert broken(limits, RiskFigures.of(row | {column: math.nan})) == [COLUMNS[column]]
     del row[column]
