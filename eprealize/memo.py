@@ -1,8 +1,9 @@
 """Results that live as long as the immutable object that they were computed from."""
 
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Hashable
 from functools import wraps
-from typing import TypeVar
+from typing import Any, TypeVar
 
 Owner = TypeVar("Owner")
 Result = TypeVar("Result")
@@ -13,7 +14,7 @@ def memoized(compute: Callable[[Owner], Result]) -> Callable[[Owner], Result]:
 
     @wraps(compute)
     def lookup(owner: Owner) -> Result:
-        memo = vars(owner).setdefault("_memo", {})
+        memo = _memo(owner)
         if lookup not in memo:
             memo[lookup] = compute(owner)
         return memo[lookup]
@@ -21,11 +22,29 @@ def memoized(compute: Callable[[Owner], Result]) -> Callable[[Owner], Result]:
     return lookup
 
 
+def once(compute: Callable[..., Result]) -> Callable[..., Result]:
+    """Like `memoized`, for long work: further arguments are a key, and a second thread waits."""
+
+    @wraps(compute)
+    def lookup(owner: object, *key: Hashable) -> Result:
+        lock, results = _memo(owner).setdefault((lookup, *key), (threading.Lock(), []))
+        with lock:
+            if not results:
+                results.append(compute(owner, *key))
+        return results[0]
+
+    return lookup
+
+
 def remember(lookup: Callable[[Owner], Result], owner: Owner, result: Result) -> None:
     """Set what a memoized function returns for an object."""
-    vars(owner).setdefault("_memo", {})[lookup] = result
+    _memo(owner)[lookup] = result
 
 
 def without_memo(owner: object) -> dict[str, object]:
     """Return the state to pickle: the fields alone."""
     return {name: value for name, value in vars(owner).items() if name != "_memo"}
+
+
+def _memo(owner: object) -> dict[Hashable, Any]:
+    return vars(owner).setdefault("_memo", {})

@@ -17,6 +17,7 @@ from eprealize.views.risk_words import not_covered, pseudonym_promise
 from eprealize.views.summaries import extras, leaving_words
 from eprealize.views.verdict import opening
 from eprealize.views.words import released
+from pages.bodies.earlier_form import ask_about_earlier
 from pages.bodies.frame import link, page
 from pages.state.session import Session
 from pages.widgets.downloads import real_labels_box
@@ -115,6 +116,7 @@ with page("Publish", QUESTION, needs_original=True, has_verdict=True) as session
             show_limits(verdict)
         if verdict and verdict.broken and not recipe.budget:
             link(session, "Trade-off", "Get advice on a safer setting", view="Advice")
+    ask_about_earlier(session)
     ask_to_go_beyond(session)
     ask_for_details(session)
     archives(session, verdict)
@@ -122,4 +124,5 @@ with page("Publish", QUESTION, needs_original=True, has_verdict=True) as session
     if session.ledger.downloads:
         with st.expander("What has left so far"):
             st.dataframe(downloads_table(session.ledger), hide_index=True)
+            st.caption("If one at another setting was sent, give its record as an earlier release.")
     st.caption(literal(" ".join([*extras(session.release), *not_covered(session.release)])))

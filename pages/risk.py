@@ -1,14 +1,17 @@
 """Risk: what would this give away, and about whom?"""
 
+import re
+
 import streamlit as st
 
 from eprealize.privacy.overlap import shared
 from eprealize.privacy.predicted_risk import assess_risk
-from eprealize.trial.assessment import Insider, Verdict
+from eprealize.trial.assessment import AboutNode, Insider, Verdict
 from eprealize.trial.jobs import Job
 from eprealize.views import attacks, risk_words
 from eprealize.views.drawing import draw_graph
 from eprealize.views.layout import scene_of
+from eprealize.views.person import guesses_table, person_page, person_sections
 from eprealize.views.summaries import extras
 from eprealize.views.words import percent
 from pages.bodies.frame import link, page
@@ -16,6 +19,7 @@ from pages.state.session import Session
 from pages.widgets.elements import literal, open_tab, show_chart, show_drawing, show_table
 from pages.widgets.headline import figure_row, risk_figures, scored_guess
 from pages.widgets.live import is_done
+from pages.widgets.saving import download
 from pages.widgets.verdict_box import show_limits, show_verdict
 
 
@@ -65,6 +69,7 @@ def exposed(session: Session) -> None:
     with left:
         text = st.text_input("Find a node", placeholder="Part of its name")
         found = table[table["Node"].str.contains(text, case=False, regex=False)]
+        found = found.sort_values("Node", key=lambda names: names != text, kind="stable")
         key = f"exposed_{hash((session.recipe, session.choices.graph_key, text))}"
         picked = show_table(
             found,
@@ -94,6 +99,25 @@ def exposed(session: Session) -> None:
     suspects = risk_words.suspects_table(release, node, graph if session.has_original else None)
     if not suspects.empty:
         show_table(suspects, "private-neighbours", height=min(250, 38 + 35 * len(suspects)))
+    if session.has_original and (text or picked):
+        page_to_send(session, node)
+
+
+def page_to_send(session: Session, node: int) -> None:
+    """Show and offer the page for one person. Unlike the tables above, it names nobody else."""
+    name = str(session.release.labels[node])
+    with st.container(border=True, key="person"):
+        st.subheader(f"A page to send to {literal(name)}", anchor=False)
+        session.want([job := Job(AboutNode(node), session.recipe, None, 1)])
+        if not is_done(session, [job]):
+            return
+        person = session.runner.rows(job)[0]["person"]
+        for title, sentences in person_sections(person).items():
+            st.markdown(f"**{title}.** {literal(' '.join(sentences))}")
+        if person.scores:
+            st.dataframe(guesses_table(person), hide_index=True)
+        file_name = f"about-{re.sub(r'[^0-9A-Za-z]+', '-', name)[:60]}.html"
+        download("Download this page", lambda: person_page(person), file_name)
 
 
 def attack(session: Session, verdict: Verdict | None) -> None:

@@ -8,13 +8,13 @@ from eprealize.release.counts import COUNTS
 from eprealize.trial.measures import matched
 from eprealize.trial.methods import PAPER_METHODS, method_name, method_of
 from eprealize.trial.tolerances import sweep_steps
-from eprealize.views.tradeoff import RISK_AXES, summarized, summary_table
+from eprealize.views.tradeoff import GUESSES, RISK_AXES, summarized, summary_table
 from eprealize.views.utility_charts import calibration_chart
 from eprealize.views.words import PREDICTORS, TERMS
 from pages.bodies.adviser import adviser
 from pages.bodies.frame import page
 from pages.state.session import Session
-from pages.widgets.elements import open_tab, show_chart, show_table
+from pages.widgets.elements import literal, open_tab, show_chart, show_table
 from pages.widgets.headline import headline
 from pages.widgets.live import offer_rows, rows_so_far, show_live
 from pages.widgets.plot import sweep_jobs, tradeoff_plot
@@ -48,6 +48,7 @@ def comparison(session: Session) -> None:
         summary = summarized(rows_so_far(session, jobs))
         show_table(summary_table(summary), "trade-off", summary)
         offer_rows(session, jobs)
+        st.caption(literal(GUESSES))
 
 
 def calibration(session: Session) -> None:

@@ -12,6 +12,7 @@ from hypothesis import HealthCheck, settings
 from eprealize import read_graph
 from eprealize.datasets.bundled import load_dataset, needs_download
 from eprealize.hosting.warmup import is_compiled
+from eprealize.trial.jobs import JobRunner
 
 # No deadline: the first example of a test may compile kernels.
 settings.register_profile(
@@ -54,6 +55,21 @@ def pytest_runtest_makereport():
 @pytest.hookimpl(wrapper=True)
 def pytest_make_collect_report():
     return _fail_if_skipped((yield))
+
+
+@pytest.fixture(autouse=True)
+def no_work_left_behind(monkeypatch):
+    """Background jobs would go on for half a minute, and slow the tests that follow."""
+    runners, want = set(), JobRunner.want
+
+    def noted(runner, jobs):
+        runners.add(runner)
+        want(runner, jobs)
+
+    monkeypatch.setattr(JobRunner, "want", noted)
+    yield
+    for runner in runners:
+        want(runner, [])
 
 
 @pytest.fixture(scope="session")

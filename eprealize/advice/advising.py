@@ -11,7 +11,10 @@ from eprealize.advice.reasons import reason, remedy_sentence
 from eprealize.advice.remedies import Remedy, best_remedy
 from eprealize.advice.searching import Search
 from eprealize.advice.spec import THOROUGH, UTILITY_ALONE, SearchSpec
+from eprealize.decision.history import history_of
+from eprealize.files import FilePath
 from eprealize.graph.model import Graph, check_graph
+from eprealize.privacy.differences import difference_sentences
 from eprealize.privacy.limits import limits_for
 from eprealize.privacy.predicted_risk import Risk
 from eprealize.release.kept import checked_keep, summaries_for
@@ -22,7 +25,7 @@ from eprealize.trial.model import chosen_seed
 from eprealize.trial.recipe import Recipe
 from eprealize.trial.topics import is_useful, mean_score
 
-_ADVISED = ("kind", "epsilon", "min_block", "keep", "attributes", "crowd")
+_ADVISED = ("kind", "epsilon", "min_block", "keep", "attributes", "crowd", "roles_from")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,6 +50,8 @@ class Advice:
         gain: The highest gain of any attacker, or NaN likewise.
         is_useful: False if the scores average under 0.8: safe, perhaps, but of little use.
         crowd: For `make_release`, or 0 if the kind has no crowds.
+        roles_from: The earlier release, from 1, whose roles and crowds it has, or 0. If there is
+            one, take `release` and do not make it again.
     """
 
     release: Release | None
@@ -65,6 +70,7 @@ class Advice:
     gain: float = math.nan
     is_useful: bool = True
     crowd: int = 0
+    roles_from: int = 0
     _remedy: Remedy | None = None
 
     def __repr__(self) -> str:
@@ -89,12 +95,13 @@ def advise(
     keep: Iterable[str] | None = None,
     audience: str | None = None,
     min_crowd: int | None = None,
+    earlier: Iterable[Release | FilePath] = (),
 ) -> Advice:
     """Search tolerance, minimum block size, release kind and steering for the most useful release.
 
     Many settings are screened, the most promising ones sampled, and the best of those attacked in
     full. They rank by the mean of utility and behaviour. On a graph without directions and weights,
-    a call with none of the last six arguments goes by utility alone, and keeps at most triangles
+    a call with none of the last seven arguments goes by utility alone, and keeps at most triangles
     and components. The search is our own, and not exhaustive.
 
     Args:
@@ -110,6 +117,8 @@ def advise(
         audience: "partner" or "public", for our suggested limits, with crowds of 5 or 10. Each
             limit that is given replaces the audience's.
         min_crowd: No number may be about fewer nodes. Above 1, the search is among crowds.
+        earlier: Releases about the same people, under the graph's labels, or the paths of their
+            records. The limits then bind all together, and it prefers what adds least.
 
     Returns:
         The best setting that fits, or else the nearest, which comes without a release.
@@ -129,10 +138,11 @@ def advise(
     chosen = (attributes,) if isinstance(attributes, str) else tuple(attributes)
     kept_values(graph, chosen)  # refuses a bad one before the search
     asked = max_gain, max_unique, keep, audience, min_crowd
-    is_thorough = bool(chosen) or any(given is not None for given in asked)
+    before = history_of(graph, earlier).releases
+    is_thorough = bool(chosen or before) or any(given is not None for given in asked)
     is_thorough |= graph.directed or graph.weights is not None
     allowed = keep if keep is not None else summaries_for(graph) if is_thorough else STEERED_KEEP
-    base = Recipe(keep=checked_keep(graph, allowed), attributes=chosen)
+    base = Recipe(keep=checked_keep(graph, allowed), attributes=chosen, earlier=before)
     aim = THOROUGH if is_thorough else UTILITY_ALONE
     return advice_for(graph, SearchSpec(limits, base, chosen_seed(seed), aim, audience))
 
@@ -154,6 +164,7 @@ def advice_for(graph: Graph, spec: SearchSpec) -> Advice:
             "confirmed": recipe in search.confirmed,
             "kind": recipe.kind,
             "crowd": recipe.crowd,
+            "roles_from": recipe.roles_from,
             "smallest_crowd": found["crowd"],
             "keep": recipe.keep,
             "broken": tuple(search.broken(recipe)),
@@ -162,7 +173,9 @@ def advice_for(graph: Graph, spec: SearchSpec) -> Advice:
     )
     fits = not search.broken(best)
     remedy, why = None, reason(search, best)
-    if spec.aim.attacks_in_full and not (fits and is_useful(row)):
+    if trial.joint.differences:  # no setting mends that
+        why = " ".join(difference_sentences(trial.joint.differences))
+    elif spec.aim.attacks_in_full and not (fits and is_useful(row)):
         remedy = best_remedy(search, best)
         why += remedy_sentence(remedy)
     return Advice(

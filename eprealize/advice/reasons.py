@@ -14,7 +14,7 @@ def reason(search: Search, best: Recipe) -> str:
     row = search.rows[best]
     tried = f"{counted(len(search.screened), 'setting')} were screened"
     if names := search.broken(best):
-        causes = (_cause(search, name, LIMITS[name].value(search.figures(best))) for name in names)
+        causes = (_cause(search, best, name) for name in names)
         return " ".join([f"{tried}, and none stays within the limits.", *causes])
     score = "mean of utility and behaviour" if "behaviour" in row else "utility"
     sentences = [
@@ -28,6 +28,8 @@ def reason(search: Search, best: Recipe) -> str:
         sentences.append(f"Another {failed} scored higher, but broke a limit when measured.")
     if len(better) > failed:
         sentences.append("Settings with more roles scored about the same, and tell more.")
+    if best.roles_from:
+        sentences.append("It has the roles and crowds of an earlier release, and so adds least.")
     if not is_useful(row):
         sentences.append(
             f"Under {LEAST_SCORE}, samples are of little use. {_in_the_way(search)}".strip()
@@ -44,12 +46,15 @@ def remedy_sentence(remedy: Remedy | None) -> str:
     return f" The one change that helps most: {change}. That scores about {remedy.score:.2f}."
 
 
-def _cause(search: Search, name: str, value: float) -> str:
-    limit = LIMITS[name]
+def _cause(search: Search, best: Recipe, name: str) -> str:
+    limit, bound = LIMITS[name], search.limits(best)[name]
+    value = limit.value(search.figures(best))
     verb = "needed" if limit.is_least else "allowed"
-    figures = f"{limit.text(value)} where {limit.text(search.spec.limits[name])} is {verb}"
+    figures = f"{limit.text(value)} where {limit.text(bound)} is {verb}"
     binding = f"The limit on {limit.term.name.lower()} binds"
     sentence = f"{binding}: the nearest setting has {figures}. {limit.cause}"
+    if search.spec.base.earlier:
+        sentence += " That is with the earlier releases, which cannot be taken back."
     if name in ("max_guess", "max_overlap"):
         sentence += f" Here a blind guess finds {blind_guess(search.graph):.1%}."
     return sentence

@@ -5,15 +5,21 @@ from bisect import bisect_left
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from eprealize.advice.spec import SearchSpec
+from eprealize.compiled import Array
 from eprealize.graph.model import Graph
 from eprealize.partition.finding import with_min_block
 from eprealize.privacy.attack import odds_attack
-from eprealize.privacy.attackers import AttackInput
+from eprealize.privacy.attack_input import AttackInput
+from eprealize.privacy.earlier import degrees_release
+from eprealize.privacy.joint import joint_of
 from eprealize.privacy.limits import RiskFigures, RiskLimits, broken, excess
-from eprealize.privacy.scoring import degrees_release, scores
+from eprealize.privacy.scoring import scores
 from eprealize.release.counts import COUNTS
 from eprealize.release.making import make_release
+from eprealize.release.model import Release
 from eprealize.trial.assessment import predicted_row
 from eprealize.trial.model import Row, Trial
 from eprealize.trial.recipe import Recipe
@@ -46,24 +52,48 @@ def screen(graph: Graph, recipe: Recipe, spec: SearchSpec) -> list[Screened]:
     sizes = [crowd, *(size for size in _MIN_BLOCKS if crowd < size <= graph.n_nodes / 2)]
     for least in sizes:
         partition = with_min_block(graph, refined, least)
-        checksum = zlib.crc32(partition.blocks.tobytes())
-        if found and found[-1].blocks == checksum:
+        if found and found[-1].blocks == _checksum(partition.blocks):
             continue
         for kind, size in _kinds(crowd, partition.n_blocks, graph.n_nodes):
-            release = make_release(graph, partition, kind, crowd=size)
-            row, limits = predicted_row(release), spec.binding(graph, release)
-            if {"max_gain", "max_guess"} & set(limits) and not broken(
-                limits, RiskFigures.at_least(row)
-            ):
-                own, control = (
-                    float(odds_attack(graph, r).precision(graph.n_edges))
-                    for r in (release, degrees_release(graph))
-                )
-                row |= {"scored_guess": own, "gain": own - control}
-            over = excess(limits, RiskFigures.at_least(row), graph.n_edges)
             setting = replace(recipe, kind=kind, min_block=least).with_crowd(size)
-            found.append(Screened(setting, row, checksum, over))
+            found.append(
+                _screened(graph, make_release(graph, partition, kind, crowd=size), setting, spec)
+            )
     return found
+
+
+def screen_reuse(
+    graph: Graph, plain: Recipe, spec: SearchSpec, known: list[Screened]
+) -> list[Screened]:
+    """Return the risk of the counts with each earlier release's roles and crowds."""
+    found = []
+    for number, earlier in enumerate(plain.earlier, 1):
+        if not (before := earlier.release).budget:
+            setting = replace(plain, kind=before.kind, roles_from=number).with_crowd(before.crowd)
+            item = _screened(graph, Trial(graph, setting).release, setting, spec)
+            # Where a tolerance gives the same roles, name it.
+            same = next((s.recipe for s in known[::-1] if s.blocks == item.blocks), plain)
+            setting = replace(setting, epsilon=same.epsilon, min_block=same.min_block)
+            found.append(item._replace(recipe=setting))
+    return found
+
+
+def _screened(graph: Graph, release: Release, setting: Recipe, spec: SearchSpec) -> Screened:
+    joint = joint_of(graph, release, setting.earlier)
+    row, limits = predicted_row(release, joint), spec.binding(graph, release, joint)
+    is_open = not broken(limits, RiskFigures.at_least(row))
+    if is_open and {"max_gain", "max_guess"} & set(limits):
+        own, control = (
+            float(odds_attack(graph, r).precision(graph.n_edges))
+            for r in (release, degrees_release(graph))
+        )
+        row |= {"scored_guess": own, "gain": own - control}
+    over = excess(limits, RiskFigures.at_least(row), graph.n_edges)
+    return Screened(setting, row, _checksum(release.blocks), over)
+
+
+def _checksum(blocks: Array) -> int:
+    return zlib.crc32(blocks.astype(np.int64).tobytes())
 
 
 def _kinds(crowd: int, n_blocks: int, n_nodes: int) -> list[tuple[str, int]]:
@@ -77,9 +107,11 @@ def _kinds(crowd: int, n_blocks: int, n_nodes: int) -> list[tuple[str, int]]:
 
 def fitting(screened: list[Screened]) -> list[Recipe]:
     """Return the distinct settings within the limits, most telling first, or else the nearest."""
-    distinct: dict[tuple[str, int, int], Screened] = {}
+    distinct: dict[tuple[str, int, int, int], Screened] = {}
     for item in sorted(screened, key=lambda s: (s.recipe.min_block, s.recipe.epsilon)):
-        distinct.setdefault((item.recipe.kind, item.recipe.crowd, item.blocks), item)
+        distinct.setdefault(
+            (item.recipe.kind, item.recipe.crowd, item.recipe.roles_from, item.blocks), item
+        )
     ranked = sorted(distinct.values(), key=lambda s: -s.row["predicted_overlap"])
     nearest = min(ranked[::-1], key=lambda s: s.excess)
     return [item.recipe for item in ranked if not item.excess] or [nearest.recipe]
@@ -100,7 +132,7 @@ def shortlist(graph: Graph, ranked: list[Recipe], limits: RiskLimits, count: int
 
 def _may_fit(trial: Trial, max_gain: float) -> bool:
     """Attack with a short vote, which can rule a setting out but not in."""
-    inputs = AttackInput(trial.graph, trial.release)
+    inputs = AttackInput(trial.graph, trial.release).after(trial.recipe.earlier)
     if any(score.gain > max_gain for score in scores(inputs)):
         return False
     inputs = AttackInput.of(trial.graph, trial.release, is_rough=True)

@@ -5,15 +5,20 @@ from dataclasses import replace
 from functools import partial
 from statistics import fmean, stdev
 
-from eprealize.advice.screening import Screened, fitting, screen, shortlist, tolerances
+from eprealize.advice.screening import (
+    Screened,
+    fitting,
+    screen,
+    screen_reuse,
+    shortlist,
+    tolerances,
+)
 from eprealize.advice.spec import SearchSpec
 from eprealize.graph.model import Graph
 from eprealize.privacy.attack import odds_attack
-from eprealize.privacy.audit import further_proofs
+from eprealize.privacy.audit import findings_of
 from eprealize.privacy.limits import RiskFigures, RiskLimits, broken, excess
 from eprealize.privacy.overlap import edge_overlap
-from eprealize.privacy.scoring import scores
-from eprealize.privacy.values import value_guesses
 from eprealize.progress import steps
 from eprealize.release.counts import COUNTS
 from eprealize.trial.assessment import assessed_count, attack_row, predicted_row
@@ -27,7 +32,7 @@ from eprealize.utility.score import compare
 _COSTLY = 1_500_000  # edges times mean degree, beyond which a steered sample takes seconds
 _MARGIN = 0.02
 """On a costly graph, roles must gain this much. The score is then that of a single sample, and
-roles make the vote five times as long."""
+roles make the vote five times as long. So must roles or crowds that no earlier release has."""
 
 
 class Search:
@@ -54,6 +59,7 @@ class Search:
         done = in_parallel(graph, partial(screen, spec=self.spec), starts)
         for _, found in steps(done, len(starts), "Predicting the risk of many settings"):
             self.screened += found
+        self.screened += screen_reuse(graph, starts[-1], self.spec, self.screened)
         for lanes in self._rounds(fitting(self.screened)):
             listing = in_parallel(graph, self._shortlist, lanes)
             chosen = dict(steps(listing, len(lanes), "Finding where the limits are reached"))
@@ -82,7 +88,8 @@ class Search:
 
     def limits(self, recipe: Recipe) -> RiskLimits:
         """Return the limits that apply to a sampled setting."""
-        return self.spec.binding(self.graph, self.trial(recipe).release)
+        trial = self.trial(recipe)
+        return self.spec.binding(self.graph, trial.release, trial.joint)
 
     def _rounds(self, ranked: list[Recipe]) -> Iterator[list[tuple[Recipe, ...]]]:
         """Yield lanes: settings that differ in their roles alone. The likeliest to win go first.
@@ -97,8 +104,9 @@ class Search:
             tuple(
                 replace(r, keep=keep, attributes=attributes)
                 for r in ranked
-                if r.kind == kind and r.crowd == crowd
+                if (r.kind, r.crowd, r.roles_from) == (kind, crowd, source)
             )
+            for source in sorted({recipe.roles_from for recipe in ranked}, reverse=True)
             for crowd in sorted({recipe.crowd for recipe in ranked})
             for kind, counts in COUNTS.items()
             for keep in dict.fromkeys(keeps if counts.splits_roles else [allowed, ()])
@@ -107,7 +115,8 @@ class Search:
         if self._is_costly or not self.spec.aim.tries_roles:
             yield from ([lane] for lane in lanes)
         elif self.spec.aim.attacks_in_full:
-            alike = [lane for lane in lanes if lane[0].crowd == lanes[0][0].crowd]
+            first = lanes[0][0].crowd, lanes[0][0].roles_from
+            alike = [lane for lane in lanes if (lane[0].crowd, lane[0].roles_from) == first]
             yield from (lanes[:1], alike[1:], lanes[len(alike) :])
         else:
             yield lanes
@@ -122,7 +131,9 @@ class Search:
         samples = list(trial.samples(self._count, self.spec.seed, threads=1))
         guess = float(odds_attack(graph, trial.release).precision(graph.n_edges))
         return (
-            self._scores(trial, samples, 1) | {"scored_guess": guess} | predicted_row(trial.release)
+            self._scores(trial, samples, 1)
+            | {"scored_guess": guess}
+            | predicted_row(trial.release, trial.joint)
         )
 
     def _scores(self, trial: Trial, samples: list[Graph], behaving: int) -> Row:
@@ -157,11 +168,7 @@ class Search:
     def _confirm(self, trial: Trial, row: Row) -> None:
         graph, seed, aim, limits = self.graph, self.spec.seed, self.spec.aim, self.spec.limits
         if aim.attacks_in_full:
-            inputs = trial.attack_input
-            proved = row["certain_edges"] + further_proofs(inputs)
-            row |= attack_row(
-                proved, list(scores(inputs)), value_guesses(graph, trial.release, inputs.votes)
-            )
+            row |= attack_row(row["certain_edges"], findings_of(trial.attack_input))
         elif "max_guess" in limits:
             row["scored_guess"] = trial.scored_guess
         if not aim.attacks_in_full:  # it keeps no attribute, by which more could be proved
@@ -181,6 +188,7 @@ class Search:
         def rank(recipe: Recipe) -> tuple[float, float]:
             row = self.rows[recipe]
             has_roles = self._is_costly and self.spec.aim.attacks_in_full and row["blocks"] > 1
-            return self._over(recipe), _MARGIN * has_roles - mean_score(row)
+            adds = has_roles + self.trial(recipe).joint.adds_counts
+            return self._over(recipe), _MARGIN * adds - mean_score(row)
 
         return sorted(self.rows, key=rank)

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from eprealize.graph.model import Graph
+from eprealize.privacy.joint import Joint
 from eprealize.privacy.limits import RiskLimits, binding
 from eprealize.release.model import Release
 from eprealize.trial.recipe import Recipe
@@ -23,7 +24,7 @@ GLANCE = Aim(True, True, 1, 1, tries_roles=False)
 
 
 class SearchSpec(NamedTuple):
-    """`base` has what may be kept, and the attributes that must be."""
+    """`base` has what may be kept, the attributes that must be, and the earlier releases."""
 
     limits: RiskLimits
     base: Recipe
@@ -36,6 +37,6 @@ class SearchSpec(NamedTuple):
         """The size of crowds that it asks for, or 1."""
         return int(self.limits.get("min_crowd") or 1)
 
-    def binding(self, graph: Graph, release: Release) -> RiskLimits:
+    def binding(self, graph: Graph, release: Release, joint: Joint) -> RiskLimits:
         """Return the limits that apply to a release."""
-        return binding(self.limits, self.audience, graph, release)
+        return binding(self.limits, self.audience, graph, release, joint)

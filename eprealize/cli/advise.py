@@ -8,6 +8,7 @@ from typer import Exit, Option
 
 from eprealize.cli.options import (
     AsJson,
+    EarlierRecords,
     Force,
     GraphOptions,
     KeepLabels,
@@ -32,6 +33,7 @@ def advise(
     attributes: Annotated[
         list[str] | None, Option(help=OPTIONS["attributes"].metadata["help"])
     ] = None,
+    earlier: EarlierRecords = None,
     seed: Seed = None,
     output: Annotated[
         Path | None, Option("--output", "-o", help="Write the advised release here.")
@@ -72,6 +74,7 @@ def advise(
             attributes=chosen,
             keep=allowed,
             audience=limits.audience,
+            earlier=earlier or (),
             **limits.own(max_certain),
         )
         recipe = advised_recipe(advice, Recipe())
@@ -84,6 +87,7 @@ def advise(
         save_release(advice.release, output, key_path, force)
     others = [row for row in candidates if row["fits"] and row["confirmed"] and row is not best]
     as_options = recipe_options(recipe, ["selector"]) + options(min_crowd=limits.crowd or None)
+    as_options += [word for path in earlier or () for word in options(earlier=path)]
     lines = [
         f"{advice_opening(advice)}: {setting_sentence(recipe)}",
         *(f"{name}: {text}" for name, text in candidate_figures(best).items()),
@@ -93,7 +97,8 @@ def advise(
     ]
     names = ("fits", "epsilon", "min_block", "kind", "keep", "overlap", "utility", "reason")
     fields = {
-        name: getattr(advice, name) for name in (*names, "attributes", "is_useful", "crowd")
+        name: getattr(advice, name)
+        for name in (*names, "attributes", "is_useful", "crowd", "roles_from")
     } | {
         **{name: best.get(name) for name in ("behaviour", "gain", "scored_guess")},
         "best_guess": advice.risk.best_guess,

@@ -1,5 +1,6 @@
 """The options that say what `release` and `report` make: a tolerance, or a budget."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -44,8 +45,10 @@ class Setting(Tolerance):
         stored: Path | None = None,
         key: Path | None = None,
         crowd: int = 0,
+        earlier: Sequence[Path] = (),
     ) -> "tuple[Graph, Decision]":
         """Read the graph, and draw the private release or open the `stored` one, if asked to."""
+        from eprealize.decision.history import history_of
         from eprealize.decision.ledger import Ledger, new_draw, stored_draw
         from eprealize.decision.model import Approval, Decision
         from eprealize.differential.making import check_plain
@@ -56,9 +59,8 @@ class Setting(Tolerance):
             if self.spent or self.public_nodes or key:
                 raise InputError("--spent, --public-nodes and --key go with a private release.")
             graph = source.load()
-            return graph, Decision.on(
-                graph, _with_crowds(graph, flags.recipe(graph, self.on(graph)), crowd)
-            )
+            recipe = _with_crowds(graph, flags.recipe(graph, self.on(graph)), crowd)
+            return graph, Decision.on(graph, recipe).after(history_of(graph, earlier))
 
         self._check(flags, stored)
         graph = source.load()
@@ -69,17 +71,21 @@ class Setting(Tolerance):
                 "--nodes, or declare the list public with --public-nodes."
             )
         recipe, ledger = flags.recipe(graph), Ledger(number_between("--spent", self.spent, 0))
+        history = history_of(graph, earlier)  # before a draw that would be spent in vain
         with progress_bar():
             if stored:
                 made = stored_draw(graph, *stored_release(graph, stored, key))
             else:
                 made = new_draw(graph, self.budget or 0, recipe.groups)
-        ledger = ledger.after_drawing(made)
+        ledger = ledger.merged(history.ledger)
+        ledger = ledger.after_opening(made) if stored else ledger.after_drawing(made)
         for sentence in (node_list, guarantee.spent_sentence(ledger), *guarantee.NOT_COVERED):
             note(sentence)
         recipe = Recipe(groups=recipe.groups, selector=recipe.selector, given=made)
         approval = Approval(nodes_declared_public=self.public_nodes)
-        return graph, replace(Decision.on(graph, recipe), approval=approval, ledger=ledger)
+        return graph, replace(Decision.on(graph, recipe), approval=approval, ledger=ledger).after(
+            history
+        )
 
     def _check(self, flags: RecipeFlags, stored: Path | None) -> None:
         from eprealize.decision.ledger import NO_ATTRIBUTES
@@ -95,8 +101,8 @@ class Setting(Tolerance):
             raise InputError(NO_ATTRIBUTES)
         exact = {"epsilon": self.epsilon, "percentile": self.percentile} | {
             name: given
-            for name in ("kind", "min_block", "keep", "crowd")
-            if (given := vars(flags)[flag_of(name)]) not in (None, OPTIONS[name].default)
+            for name in ("kind", "min_block", "keep", "crowd", "roles_from")
+            if (given := vars(flags).get(flag_of(name))) not in (None, OPTIONS[name].default)
         }
         if name := next((name for name, given in exact.items() if given is not None), None):
             raise InputError(

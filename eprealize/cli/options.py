@@ -19,6 +19,10 @@ if TYPE_CHECKING:
     from eprealize.graph.model import Graph
 
 AsJson = Annotated[bool, Option("--json", help="Print the result as JSON.")]
+EarlierRecords = Annotated[
+    list[Path] | None,
+    Option(help="The private record of an earlier release about these people. The latest will do."),
+]
 Force = Annotated[bool, Option("--force", help="Replace files that exist.")]
 KeepLabels = Annotated[
     bool, Option("--keep-labels", help="Write the real labels in place of pseudonyms.")
@@ -59,6 +63,9 @@ class GraphOptions:
     weighted: Annotated[
         bool, Option("--weighted", help="Read the file's own weights, or count repeated rows.")
     ] = False
+    without: Annotated[
+        Path | None, Option(help="A text file of nodes to leave out, one name a line.")
+    ] = None
 
     def read(self, filed: "ReadOptions | None" = None) -> tuple["Graph", "ImportReport | None"]:
         """Return the graph, and the import report of a file. `filed` replaces the overrides."""
@@ -66,6 +73,7 @@ class GraphOptions:
         from eprealize.datasets.families import FAMILIES, random_graph
         from eprealize.files import read_bytes
         from eprealize.formats.doubt import DoubtError
+        from eprealize.formats.leaving_out import left_out
         from eprealize.formats.reading import import_graph
 
         family, *counts = self.graph.split(":")
@@ -80,7 +88,7 @@ class GraphOptions:
                 raise InputError(f"{self.graph} has no directions.")
             if self.options.is_weighted and graph.weights is None:
                 raise InputError(f"{self.graph} has no weights.")
-            return graph, None
+            return left_out(graph, (filed or self.options).without), None
         if self.graph.isalpha() and not Path(self.graph).exists():
             raise InputError(
                 f"There is no file {quoted(self.graph)}; the data sets are {', '.join(DATASETS)}."
@@ -94,6 +102,7 @@ class GraphOptions:
     @property
     def options(self) -> "ReadOptions":
         """The overrides, as the reader takes them."""
+        from eprealize.formats.leaving_out import names_in
         from eprealize.formats.report import ReadOptions
 
         columns: Any = self.columns and tuple(
@@ -101,7 +110,8 @@ class GraphOptions:
         )
         delimiter = " " if self.delimiter == "blank" else self.delimiter
         guesses = self.input_format, self.encoding, delimiter, self.header, columns, self.sheet
-        return ReadOptions(*guesses, self.directed, self.weight or self.weighted or None)
+        names = names_in(text_in(self.without).splitlines()) if self.without else ()
+        return ReadOptions(*guesses, self.directed, self.weight or self.weighted or None, names)
 
     def load(self, filed: "ReadOptions | None" = None) -> "Graph":
         """Return the graph, and tell the user what reading it assumed and changed."""
@@ -109,9 +119,23 @@ class GraphOptions:
 
         with working("Reading the graph"):
             graph, report = self.read(filed)
-        for sentence in [*report.assumptions, *with_flags(report).changes] if report else []:
+        own = [*noted(graph.notes, "left out"), *noted(graph.notes, "unmatched")]
+        for sentence in [*report.assumptions, *with_flags(report).changes] if report else own:
             note(sentence)
         return graph
+
+
+def text_in(path: Path) -> str:
+    """Return the text of a small file, as any editor saves it."""
+    from eprealize.files import read_bytes
+
+    content = read_bytes(path)
+    if content[:2] in (b"\xff\xfe", b"\xfe\xff"):
+        return content.decode("utf-16", "replace")
+    try:
+        return content.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return content.decode("cp1252", "replace")
 
 
 def _as_flag(name: str, value: str) -> str:

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 def release(
     source: GraphOptions,
     setting: Setting,
-    flags: Annotated[RecipeFlags, recipe_flags("selector")],
+    flags: Annotated[RecipeFlags, recipe_flags("selector", "roles_from")],
     output: Annotated[Path, Option("--output", "-o", help="The release file.")] = Path(
         "release.json"
     ),

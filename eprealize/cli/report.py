@@ -11,6 +11,7 @@ from typer import Context, Exit, Option
 from eprealize.cli.choosing import Setting, StoredKey, note_merging
 from eprealize.cli.options import (
     AsJson,
+    EarlierRecords,
     Force,
     GraphOptions,
     KeepLabels,
@@ -54,6 +55,7 @@ def report(
     decision: Annotated[
         Path | None, Option(help="A private record, whose reading, setting and limits are used.")
     ] = None,
+    earlier: EarlierRecords = None,
     keep_labels: KeepLabels = False,
     force: Force = False,
     as_json: AsJson = False,
@@ -94,7 +96,7 @@ def report(
         # Before the work, and before a draw that would be spent in vain.
         shared = shared_names(count, changes["formats"], bool(vars(flags)["attributes"]))
         folders.check_folder(output, shared, force)
-        graph, decided = setting.chosen(source, flags, release, key, limits.crowd)
+        graph, decided = setting.chosen(source, flags, release, key, limits.crowd, earlier or ())
         runner, own = JobRunner(graph), limits.own(max_certain)
         note_merging(runner.trial(decided.recipe))
         bounds = limits_for(graph, limits.audience, own, with_crowd=False)

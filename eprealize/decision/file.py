@@ -2,23 +2,29 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field, fields, is_dataclass, replace
 from types import UnionType
-from typing import Any, get_args, get_origin
+from typing import Any, TypeVar, get_args, get_origin
 
 from eprealize.decision.model import Decision
 from eprealize.errors import InputError, quoted
+from eprealize.privacy.earlier import Earlier
+from eprealize.release.loading import parse_release
+from eprealize.release.model import Release, release_bytes
 from eprealize.trial.recipe import OPTIONS, Recipe
 
 FORMAT, VERSION = "eprealize-decision", 1
+_LIST = "eprealize-history"
+Content = TypeVar("Content")
 
 
 @dataclass(frozen=True)
 class Filed:
     """A decision as it was saved. Once it is published, `checksums` are those of the shared files.
 
-    A release that the recipe is given lies in a file of its own, if `has_stored_release`.
+    A release that the recipe is given lies in a file of its own, if `has_stored_release`. So do
+    the earlier releases.
     """
 
     decision: Decision
@@ -26,6 +32,12 @@ class Filed:
     date: str
     has_stored_release: bool = False
     checksums: dict[str, str] = field(default_factory=dict)
+    n_earlier: int = 0
+
+
+@dataclass(frozen=True)
+class _Listed:
+    releases: tuple[Earlier, ...]
 
 
 def is_decision(content: bytes) -> bool:
@@ -49,13 +61,28 @@ def decision_bytes(filed: Filed) -> bytes:
 
 def parse_decision(content: bytes, name: str) -> Filed:
     """Undo `decision_bytes`, with `name` leading any error."""
+    return _parsed(Filed, FORMAT, content, name)
+
+
+def releases_bytes(releases: Iterable[Earlier]) -> bytes:
+    """Return the content of the file that lists what was sent."""
+    entries = [vars(each) | {"release": release_bytes(each.release).decode()} for each in releases]
+    return json.dumps({"format": _LIST, "version": VERSION, "releases": entries}).encode() + b"\n"
+
+
+def parse_releases(content: bytes, name: str) -> tuple[Earlier, ...]:
+    """Undo `releases_bytes`."""
+    return _parsed(_Listed, _LIST, content, name).releases
+
+
+def _parsed(kind: type[Content], format: str, content: bytes, name: str) -> Content:
     try:
         given = json.loads(content)
-        if not isinstance(given, dict) or given.pop("format", None) != FORMAT:
-            raise InputError("It is no decision file.")
+        if not isinstance(given, dict) or given.pop("format", None) != format:
+            raise InputError(f"It is no {format.removeprefix('eprealize-')} file.")
         if _typed(int, given.pop("version", None), "version") > VERSION:
             raise InputError("It was saved by a newer eprealize; upgrade to open it.")
-        return _typed(Filed, given, "")
+        return _typed(kind, given, "")
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
     except (ValueError, OverflowError, RecursionError):
@@ -73,7 +100,9 @@ def _typed(kind: Any, value: Any, name: str) -> Any:
             except InputError as error:
                 errors.append(error)
         raise errors[0]
-    if is_dataclass(kind) and isinstance(value, dict):
+    if kind is Release and isinstance(value, str):
+        return parse_release(value.encode(), name)
+    if is_dataclass(kind) and kind is not Release and isinstance(value, dict):
         return _built(kind, value)
     if origin in (dict, Mapping) and isinstance(value, dict):
         return {key: _typed(parts[1], each, key) for key, each in value.items()}

@@ -10,6 +10,7 @@ from eprealize.differential.making import check_plain, private_release
 from eprealize.errors import InputError
 from eprealize.graph.labels import Key
 from eprealize.graph.model import Graph
+from eprealize.privacy.earlier import Earlier, checked_earlier
 from eprealize.privacy.scoring import in_order_of
 from eprealize.progress import steps
 from eprealize.release.model import Release, release_bytes
@@ -79,6 +80,23 @@ class Ledger:
             tuple(dict.fromkeys([*self.downloads, *other.downloads])),
             self.is_voided or other.is_voided,
         )
+
+
+@dataclass(frozen=True)
+class History:
+    """Releases that have left, oldest first, and the ledger of their records."""
+
+    releases: tuple[Earlier, ...] = ()
+    ledger: Ledger = Ledger()
+
+    def on(self, graph: Graph, more: "History | None" = None) -> "History":
+        """Return these and `more`, each once, or refuse one that is about other people."""
+        more = more or History()
+        releases = checked_earlier(graph, [*self.releases, *more.releases])
+        ledger = self.ledger.merged(more.ledger)
+        if any(not each.release.budget for each in releases):
+            ledger = replace(ledger, is_voided=True)
+        return History(releases, ledger)
 
 
 def new_draw(graph: Graph, budget: float, groups: str = "") -> Release:

@@ -1,9 +1,9 @@
 """A decision: all that the pages, the commands and the record need to make the same files."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from eprealize.decision.fingerprint import Fingerprint, fingerprint_of
-from eprealize.decision.ledger import Ledger
+from eprealize.decision.ledger import History, Ledger
 from eprealize.errors import InputError, one_of, whole_number
 from eprealize.formats.report import ReadOptions
 from eprealize.formats.source import Source, source_of
@@ -60,9 +60,13 @@ class Decision:
         """How to read its graph from a file, even if it was made in Python."""
         if self.source.edges:
             return self.source.options
-        return ReadOptions(
-            directed=self.fingerprint.directed, weight=bool(self.fingerprint.weights)
-        )
+        is_weighted = bool(self.fingerprint.weights)
+        return replace(self.source.options, directed=self.fingerprint.directed, weight=is_weighted)
+
+    def after(self, history: History) -> "Decision":
+        """Return it with earlier releases, whose budgets then count too."""
+        recipe = replace(self.recipe, earlier=history.releases)
+        return replace(self, recipe=recipe, ledger=self.ledger.merged(history.ledger))
 
     @classmethod
     def on(cls, graph: Graph, recipe: Recipe) -> "Decision":

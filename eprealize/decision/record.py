@@ -9,22 +9,24 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from eprealize.decision.file import Filed, is_decision, parse_decision
+from eprealize.decision.file import Filed, is_decision, parse_decision, parse_releases
 from eprealize.decision.fingerprint import differences, fingerprint_of
 from eprealize.decision.key import parse_key
 from eprealize.decision.model import Decision
 from eprealize.errors import InputError
 from eprealize.files import MAX_BYTES, FilePath, read_bytes
 from eprealize.formats.source import source_of
+from eprealize.privacy.earlier import Earlier
 from eprealize.privacy.scoring import matched_release
-from eprealize.release.loading import parse_release
+from eprealize.release.loading import is_release, parse_release
 from eprealize.release.model import release_bytes
 from eprealize.trial.jobs import JobRunner
 
 SHARE, KEEP = "to-share", "private-to-keep"
 DECISION, STORED, SENT = "decision.json", "stored-release.json", "sent-release.json"
 KEY, SCRIPT, REPORT = "pseudonym-key.csv", "make_again.py", "report.html"
-NAMES = DECISION, STORED, SENT, KEY, SCRIPT, REPORT
+HISTORY, RELEASE = "history.json", "release.json"
+NAMES = DECISION, STORED, SENT, HISTORY, KEY, SCRIPT, REPORT
 _NO_ARCHIVE = zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError, ValueError
 
 
@@ -33,6 +35,7 @@ class Record(NamedTuple):
 
     filed: Filed
     files: Mapping[str, bytes]
+    releases: tuple[Earlier, ...]  # the earlier ones, and then its own if that has left
 
 
 def is_record(path: Path) -> bool:
@@ -48,25 +51,33 @@ def is_record(path: Path) -> bool:
     return False
 
 
-def read_record(path: FilePath) -> Record:
-    """Return the record in a folder or an archive, or around a decision file."""
+def record_files(path: FilePath) -> dict[str, bytes]:
+    """Return the files of a record: in a folder or an archive, or around a decision file."""
     folder = Path(path)
     if folder.is_file() and not is_decision(content := read_bytes(folder)):
-        files = named_members(content, NAMES, MAX_BYTES)
-    else:
-        own = {DECISION: folder} if folder.is_file() else {}
-        folder = folder.parent if own else folder / KEEP if (folder / KEEP).is_dir() else folder
-        paths = {name: folder / name for name in NAMES} | own
-        files = {name: read_bytes(each) for name, each in paths.items() if each.is_file()}
-    if record := _record_of(files, str(path)):
-        return record
-    raise InputError(f"There is no record at {path}: give a {KEEP} folder or archive.")
+        return named_members(content, NAMES, MAX_BYTES)
+    own = {DECISION: folder} if folder.is_file() else {}
+    folder = folder.parent if own else folder / KEEP if (folder / KEEP).is_dir() else folder
+    paths = {name: folder / name for name in NAMES} | own
+    return {name: read_bytes(each) for name, each in paths.items() if each.is_file()}
+
+
+def files_in(content: bytes, limit: int) -> dict[str, bytes]:
+    """Return the files of the record that a file is, or none if it is something else."""
+    files = {DECISION: content} if is_decision(content) else named_members(content, NAMES, limit)
+    return files if files.keys() & {DECISION, SCRIPT, KEY} else {}
+
+
+def read_record(path: FilePath) -> Record:
+    """Return the record at a path."""
+    if not (files := record_files(path)).keys() & {DECISION, SCRIPT, KEY}:
+        raise InputError(f"There is no record at {path}: give a {KEEP} folder or archive.")
+    return record_of(files, str(path))
 
 
 def record_in(content: bytes, name: str, limit: int) -> Record | None:
     """Return the record that a file is, or None if it is something else."""
-    files = {DECISION: content} if is_decision(content) else named_members(content, NAMES, limit)
-    return _record_of(files, name)
+    return record_of(files, name) if (files := files_in(content, limit)) else None
 
 
 def named_members(content: bytes, names: Collection[str], limit: int) -> dict[str, bytes]:
@@ -82,26 +93,35 @@ def named_members(content: bytes, names: Collection[str], limit: int) -> dict[st
     return found
 
 
-def _record_of(files: Mapping[str, bytes], name: str) -> Record | None:
+def release_among(content: bytes, limit: int, name: str = RELEASE) -> bytes | None:
+    """Return a file's content if it is a release, or the release of this name in an archive."""
+    content = named_members(content, [name], limit).get(name, content)
+    return content if is_release(content) else None
+
+
+def record_of(files: Mapping[str, bytes], name: str) -> Record:
+    """Return the record in some files, with `name` leading any error."""
     if DECISION not in files:
-        if SCRIPT in files or KEY in files:
-            raise InputError(
-                f"{name} is a private record with no {DECISION}, as those made before eprealize "
-                f"0.3.0 are. Its {REPORT} lists the setting, and {SCRIPT} makes the files again."
-            )
-        return None
+        raise InputError(
+            f"{name} is a private record with no {DECISION}, as those made before eprealize "
+            f"0.3.0 are. Its {REPORT} lists the setting, and {SCRIPT} makes the files again."
+        )
     filed = parse_decision(files[DECISION], name)
     needed = {
         STORED: filed.has_stored_release,
         SENT: bool(filed.checksums),
+        HISTORY: bool(filed.checksums or filed.n_earlier),
         KEY: bool(filed.checksums) and not filed.decision.keep_labels,
     }
     if missing := [each for each, is_needed in needed.items() if is_needed and each not in files]:
         raise InputError(f"{name}: The decision needs {missing[0]} with it; give the whole record.")
-    if filed.has_stored_release:
-        recipe = replace(filed.decision.recipe, given=parse_release(files[STORED], STORED))
-        filed = replace(filed, decision=replace(filed.decision, recipe=recipe))
-    return Record(filed, {each: files[each] for each in (SENT, KEY) if needed[each]})
+    releases = parse_releases(files[HISTORY], HISTORY) if needed[HISTORY] else ()
+    if len(releases) != filed.n_earlier + bool(filed.checksums):
+        raise InputError(f"{name}: Its {HISTORY} belongs to another decision.")
+    given = parse_release(files[STORED], STORED) if filed.has_stored_release else None
+    recipe = replace(filed.decision.recipe, given=given, earlier=releases[: filed.n_earlier])
+    filed = replace(filed, decision=replace(filed.decision, recipe=recipe))
+    return Record(filed, {each: files[each] for each in (SENT, KEY) if needed[each]}, releases)
 
 
 def reopened(record: Record, runner: JobRunner) -> tuple[Decision, list[str]]:

@@ -1,12 +1,14 @@
 """Reading a graph from a file of any known format."""
 
 import re
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
 from pathlib import Path
 
 from eprealize.errors import InputError, one_of, quoted, whole_number
 from eprealize.files import MAX_BYTES, FilePath, read_bytes
+from eprealize.formats.leaving_out import left_out, names_in
 from eprealize.formats.networks.gexf import read_gexf
 from eprealize.formats.networks.gml import read_gml
 from eprealize.formats.networks.graphml import read_graphml
@@ -31,6 +33,7 @@ from eprealize.formats.source import DataFile, Source, with_source
 from eprealize.formats.tables.reader import add_node_table, read_table
 from eprealize.formats.tables.suspect_labels import label_doubts
 from eprealize.graph.model import MAX_NODES, Graph
+from eprealize.wording import noted
 
 _READERS: dict[str, Callable[[InputFile], Parsed]] = {
     "edgelist": read_table,
@@ -64,6 +67,7 @@ def read_graph(
     nodes: FilePath | None = None,
     directed: bool = False,
     weight: str | bool | None = None,
+    without: Iterable[Hashable] = (),
 ) -> Graph:
     """Return the graph in a file. Its `notes` say what was assumed and what was changed.
 
@@ -83,6 +87,8 @@ def read_graph(
         directed: Keep directions. An edge that the file declares to have none goes both ways.
         weight: The column or edge attribute to keep as weights. True takes the file's own, or else
             counts the rows of each pair. Repeats are summed, and 0 is no edge.
+        without: The names of nodes to leave out, with their edges. One that matches no node gives
+            a warning.
 
     Returns:
         The graph, with any node attributes that the files hold.
@@ -96,8 +102,12 @@ def read_graph(
     ('0', '1', '2')
     """
     options = ReadOptions(format, encoding, delimiter, header, columns, sheet, directed, weight)
+    options = replace(options, without=names_in(without))
     table = None if nodes is None else (read_bytes(nodes), Path(nodes).name)
-    return import_graph(read_bytes(path), Path(path).name, options, table)[0]
+    graph = import_graph(read_bytes(path), Path(path).name, options, table)[0]
+    for note in noted(graph.notes, "unmatched"):
+        warnings.warn(note, stacklevel=2)
+    return graph
 
 
 def import_graph(
@@ -144,8 +154,10 @@ def import_graph(
         add_node_table(parsed, table)
         limits.check_counts(len(parsed.labels))
     files = DataFile.of(content, name), nodes and DataFile.of(*nodes)
-    graph = to_graph(parsed, options, report)
-    return with_source(graph, Source(*files, given, report.has_node_list)), report
+    whole = to_graph(parsed, options, report)
+    graph = left_out(with_source(whole, Source(*files, given, report.has_node_list)), given.without)
+    report.changes += graph.notes[len(whole.notes) :]
+    return graph, report
 
 
 def _known_format(given: str | None) -> str | None:

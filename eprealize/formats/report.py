@@ -16,7 +16,7 @@ class ReadOptions:
     """Overrides for the reader's guesses. None leaves the choice to the reader.
 
     `columns` holds two names or two positions, counted from 0. `directed` and `weight` say what to
-    keep, as for `read_graph`.
+    keep, and `without` whom to leave out, as for `read_graph`.
     """
 
     format: str | None = None
@@ -27,6 +27,7 @@ class ReadOptions:
     sheet: str | int | None = None
     directed: bool = False
     weight: str | bool | None = None
+    without: tuple[str, ...] = ()
 
     @property
     def is_weighted(self) -> bool:

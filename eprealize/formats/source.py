@@ -30,6 +30,7 @@ class Source:
     options: ReadOptions = field(default_factory=ReadOptions)
     has_node_list: bool = False
     public: str = ""
+    left_out: tuple[str, ...] = ()  # the labels that `options.without` matched
 
     @property
     def name(self) -> str:

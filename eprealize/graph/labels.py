@@ -46,6 +46,14 @@ def _sortable(match: re.Match[str]) -> str:
     return f"0{len(digits):07}{digits}"
 
 
+def positions_in(labels: Labels, others: Labels) -> Array:
+    """Return, for each of `others`, its position in `labels` or -1. Labels count as text."""
+    if labels == others:
+        return np.arange(len(labels))
+    position = {str(label): index for index, label in enumerate(labels)}
+    return np.array([position.get(str(label), -1) for label in others], np.int64)
+
+
 def pair_up(labels: Labels, others: Labels, key: Key | None = None) -> Array:
     """Return, for each of `others`, the position of the same node in `labels`.
 

@@ -321,6 +321,23 @@ def renumbered(graph: Graph, position: Array, labels: Labels) -> Graph:
     return replace(moved, attributes=columns, notes=graph.notes)
 
 
+def subgraph(graph: Graph, is_kept: Array) -> Graph:
+    """Return a graph with all of its nodes, and only some of its edges."""
+    weights = None if graph.weights is None else graph.weights[is_kept]
+    return replace(graph, edges=graph.edges[is_kept], weights=weights)
+
+
+def induced(graph: Graph, is_kept: Array) -> Graph:
+    """Return a graph with only some of its nodes, and the edges among them."""
+    among, kept = subgraph(graph, np.logical_and(*is_kept[graph.edges].T)), np.flatnonzero(is_kept)
+    return replace(
+        among,
+        labels=tuple(graph.labels[node] for node in kept),
+        edges=np.searchsorted(kept, among.edges),
+        attributes={n: tuple(column[i] for i in kept) for n, column in graph.attributes.items()},
+    )
+
+
 def undirected(graph: Graph) -> Graph:
     """Return a graph without directions. The weights of a mutual pair are summed."""
     return _flattened(graph) if graph.directed else graph

@@ -21,6 +21,7 @@ from eprealize.datasets.bundled import load_dataset
 from eprealize.graph.model import Graph
 from eprealize.privacy.attack import odds_attack
 from eprealize.privacy.audit import audit
+from eprealize.privacy.features import Features
 from eprealize.release.kept import summaries_for
 from eprealize.trial.methods import varied
 from eprealize.trial.model import Trial, scored
@@ -49,6 +50,8 @@ _STAGES: list[tuple[str, int, Callable[[Trial], object]]] = [  # with their shar
         19,
         lambda t: _sample(load_dataset("davis"), Recipe(epsilon=99, keep=summaries_for(t.graph))),
     ),
+    ("forming crowds", 3, lambda t: _sample(load_dataset("davis"), Recipe("crowds", 99))),
+    ("learning", 2, lambda t: Features(t.graph, [], 0).at(t.graph.edges)),
     ("the block model", 2, lambda t: _sample(t.graph, varied(t.recipe, "sbm", 1))),
 ]
 

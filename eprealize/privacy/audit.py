@@ -4,13 +4,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from eprealize.graph.model import Graph, end_counts
+from eprealize.compiled import Array
+from eprealize.graph.labels import positions_in
+from eprealize.graph.model import Graph, end_counts, sorted_edges
 from eprealize.privacy.attack import Attack
-from eprealize.privacy.attackers import AttackInput, outsider_attacks
+from eprealize.privacy.attack_input import AttackInput
+from eprealize.privacy.attackers import outsider_attacks
+from eprealize.privacy.earlier import degrees_release
 from eprealize.privacy.linking import ROUGHLY, linked_share
+from eprealize.privacy.listing import best_odds
 from eprealize.privacy.overlap import shared
+from eprealize.privacy.pairs import is_sampled
 from eprealize.privacy.predicted_risk import assess_risk
-from eprealize.privacy.scoring import Score, degrees_release, heavy_scores, is_estimate, scores
+from eprealize.privacy.scoring import Score, best_guess, heavy_scores, is_estimate, scores
 from eprealize.privacy.strengths import Heavy
 from eprealize.privacy.values import ValueGuess, proved_edges, value_guesses
 from eprealize.release.model import Release, exactness_of
@@ -19,19 +25,48 @@ MOST_KNOWN = 0.9
 _CURVE_POINTS = 120
 
 
-class Audit(NamedTuple):
-    """Small enough to keep. Limits bind all of `scores`."""
+class Findings(NamedTuple):
+    """What the limits bind. `untried` are attributes of earlier releases that the graph lacks."""
 
     scores: list[Score]
-    informed: Score  # the insider who has `MOST_KNOWN` of the edges
+    best_guess: float
     values: list[ValueGuess]
-    linked: dict[float, float]  # by how far the known degrees may be off
     proved: int  # edges beyond the certain ones that someone who knows the kept values can prove
+    proved_jointly: int  # and beyond those, with the earlier releases
+    untried: list[str]
+
+
+class Audit(NamedTuple):
+    """Small enough to keep."""
+
+    findings: Findings
+    informed: Score  # the insider who has `MOST_KNOWN` of the edges
+    linked: dict[float, float]  # by how far the known degrees may be off
     curves: tuple[Attack, Attack]  # the outsider's, and that of its control
     is_estimate: bool
     heavy: tuple[Heavy, Heavy] | None  # control and found, if edges have weights
     is_noisy: bool = False
     dominant: int = 0  # crowds in which one node has over half of the edges
+
+    @property
+    def scores(self) -> list[Score]:
+        """Those that limits bind."""
+        return self.findings.scores
+
+
+def findings_of(inputs: AttackInput) -> Findings:
+    """Run the attacks that limits bind."""
+    original, singles = inputs.original, inputs.singles
+    is_certain = shared(original.edges, assess_risk(inputs.release).certain_edges)
+    is_proved = is_certain | proved_edges(original, inputs.release)
+    return Findings(
+        list(scores(inputs)),
+        best_guess(inputs),
+        guessed_values(inputs),
+        int((is_proved & ~is_certain).sum()),
+        int((_proved_jointly(inputs, singles) & ~is_proved).sum()),
+        [name for name in inputs.named if name not in original.attributes],
+    )
 
 
 def audit(inputs: AttackInput) -> Audit:
@@ -41,12 +76,11 @@ def audit(inputs: AttackInput) -> Audit:
     own, plain = (
         _thinned(outsider_attacks(each)[0], original.n_edges) for each in (inputs, control)
     )
+    told = [one.drawn or one.release for one in inputs.singles]
     return Audit(
-        list(scores(inputs)),
+        findings_of(inputs),
         next(scores(inputs._replace(known=MOST_KNOWN), ["insider"])),
-        value_guesses(original, release, inputs.votes),
-        {error: linked_share(original, inputs.drawn or release, error) for error in (0.0, ROUGHLY)},
-        further_proofs(inputs),
+        {error: max(linked_share(original, r, error) for r in told) for error in (0.0, ROUGHLY)},
         (own, plain),
         is_estimate(inputs),
         heavy_scores(inputs),
@@ -55,10 +89,37 @@ def audit(inputs: AttackInput) -> Audit:
     )
 
 
-def further_proofs(inputs: AttackInput) -> int:
-    """Return how many edges only a full cell of a mixing table proves."""
-    proved = inputs.original.edges[proved_edges(inputs.original, inputs.release)]
-    return int((~shared(proved, assess_risk(inputs.release).certain_edges)).sum())
+def guessed_values(inputs: AttackInput) -> list[ValueGuess]:
+    """Return, for each attribute that some release keeps, the guess that exposes most."""
+    singles, found = inputs.singles, []
+    for one in singles:
+        others = [other.release for other in singles if other is not one and not other.drawn]
+        found += value_guesses(inputs.original, one.release, one.votes, others)
+    rising = sorted(found, key=lambda guess: (len(guess.exposed), guess.found))
+    worst = {guess.attribute: guess for guess in rising}
+    return [worst[name] for name in sorted(worst)]
+
+
+def _proved_jointly(inputs: AttackInput, singles: list[AttackInput]) -> Array:
+    """Mark the edges that an earlier release proves, or that all counts prove together."""
+    original = inputs.original
+    is_proved = np.zeros(original.n_edges, bool)
+    for one in singles[1:]:
+        is_proved |= proved_edges(original, one.release)
+    for other in (each for each in inputs.earlier if not each.release.budget):
+        position = positions_in(original.labels, other.release.labels)
+        ends = position[assess_risk(other.release).certain_edges]
+        if original.directed == other.release.directed:
+            is_proved |= shared(
+                original.edges, sorted_edges(ends[(ends >= 0).all(axis=1)], original.directed)
+            )
+    exact = tuple(each for each in inputs.earlier if each.is_exact)
+    if exact and not inputs.drawn and not is_sampled(best_odds(inputs.release)):
+        candidates = inputs._replace(earlier=exact, knows_degrees=False).candidates()
+        is_proved |= shared(
+            original.edges, sorted_edges(candidates.ends[candidates.proved()], original.directed)
+        )
+    return is_proved
 
 
 def exposed_count(guesses: list[ValueGuess]) -> int:

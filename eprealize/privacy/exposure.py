@@ -7,7 +7,7 @@ from eprealize.layers.odds import listed_pairs
 from eprealize.memo import memoized
 from eprealize.privacy.listing import best_odds
 from eprealize.privacy.predicted_risk import assess_risk
-from eprealize.release.model import Release, node_classes
+from eprealize.release.model import Release, class_of
 
 LIKELY = 0.5 - 1e-6  # a fitted half may fall just short
 
@@ -33,10 +33,8 @@ def top_chances(release: Release) -> Array:
 
 def look_alikes(release: Release) -> Array:
     """Return, for each node, how many others the release describes in just the same way."""
-    order, bounds = node_classes(release)
-    counts = np.empty(release.n_nodes, np.int64)
-    counts[order] = np.repeat(np.diff(bounds) - 1, np.diff(bounds))
-    return counts
+    classes = class_of(release)
+    return np.bincount(classes)[classes] - 1
 
 
 def chances_at(release: Release, node: int) -> Array:

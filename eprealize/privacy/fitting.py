@@ -1,14 +1,17 @@
 """Odds from a prior: the chance x·y·s / (1 + x·y·s), with x and y scaled to fit the counts."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from eprealize.compiled import Array, inline_kernel
 from eprealize.graph.model import Graph
-from eprealize.graph.sparse import entries_at
+from eprealize.graph.sparse import entries_at, rows_of
 from eprealize.privacy.attack import Attack
+from eprealize.privacy.earlier import Aligned
 from eprealize.privacy.listing import chances_of
 from eprealize.privacy.pairs import Pairs
 from eprealize.release.model import Release, counts_of
@@ -16,21 +19,40 @@ from eprealize.release.model import Release, counts_of
 _MAX_ROUNDS = 50
 _TOLERANCE = 0.004  # of the edge ends
 _LOG_ODDS = 40.0
+_DOUBT = 0.05  # the share of the edges that may lie where an inexact table has none
 _LEVELS = 200  # to each unit of log odds
 
 Clue = Callable[[Array, Array], Array]
 """From pairs of nodes and their chances by the counts to a prior that uses more of the release."""
 
 
+Table = tuple[Array, Array]
+"""Each node's group, and the numbers of edges between the groups."""
+
+
+class Margin(NamedTuple):
+    """The cells of a table that count each pair, and the `wanted` sums. NaN asks for nothing."""
+
+    cells: Array
+    wanted: Array
+
+
 class CandidatePairs:
     """The pairs among which an attacker seeks the edges that `is_known` leaves.
 
-    The fit sees the weights of `pairs` and the release's counts, and no real edge. The score counts
-    each edge sought, and the weights of the pairs that are none.
+    The fit sees the weights of `pairs` and the counts of the release and the `others`, and no real
+    edge. The score counts each edge sought, and the weights of the pairs that are none; with a
+    `node`, just those that it is in.
     """
 
     def __init__(
-        self, original: Graph, release: Release, pairs: Pairs, is_known: Array | None = None
+        self,
+        original: Graph,
+        release: Release,
+        pairs: Pairs,
+        is_known: Array | None = None,
+        others: Sequence[Aligned] = (),
+        node: int | None = None,
     ) -> None:
         edges, counts, n = original.edges, counts_of(release), original.n_nodes
         is_known = np.zeros(len(edges), bool) if is_known is None else is_known
@@ -43,13 +65,37 @@ class CandidatePairs:
         (self.ends, self.weight), self.chance = listed.where(is_open), chance[is_open]
         self.hits = state[is_open] == 3
         self.guesses = np.where(state[is_open] == 0, self.weight, self.hits)
-        self.cells = counts.cells_at(self.ends)
-        used = counts.cells_at(self.known)
-        seen = np.bincount(used[used >= 0], None, counts.matrix.nnz)
-        self.wanted = counts.matrix.data - seen
+        if node is not None:
+            is_own = (self.ends == node).any(axis=1)
+            self.hits, self.guesses = self.hits & is_own, self.guesses * is_own
+        self._is_directed = original.directed
+        self._unknown = 1 - len(self.known) / max(len(edges), 1)
+        seen = _tallied(counts.cells_at(self.known), counts.matrix.nnz)
+        wanted = counts.matrix.data - seen
         if release.budget and len(self.known):  # the known edges tell of degrees too
-            share = len(self.known) / len(edges)
-            self.wanted = (1 - share) * (counts.matrix.data + seen / share) / 2
+            wanted = self._unknown * (counts.matrix.data + seen / (1 - self._unknown)) / 2
+        self.margins = [Margin(counts.cells_at(self.ends), wanted), *map(self._margin, others)]
+
+    def _margin(self, other: Aligned) -> Margin:
+        """Counts with noise, or of a changed graph, are scaled and rule out nothing."""
+        counts, nodes = counts_of(other.release), other.nodes
+        if counts.directed and not self._is_directed:
+            out, into = counts.matrix[:, : counts.n_blocks], counts.matrix[:, counts.n_blocks :]
+            counts = replace(counts, matrix=(out + into).sorted_indices())
+        size, ends = counts.matrix.nnz, nodes[self.ends]
+        is_shared = (ends >= 0).all(axis=1)
+        cells = np.full(ends.shape, size + 1)
+        cells[is_shared] = counts.cells_at(ends[is_shared]) % (size + 1)  # no count is the next
+        known = nodes[self.known]
+        seen = _tallied(counts.cells_at(known[(known >= 0).all(axis=1)]), size)
+        if other.is_exact:
+            return Margin(cells, np.append(counts.matrix.data - seen, [0, np.nan]))
+        total = 2 * (self.weight * self.chance)[is_shared].sum() + seen.sum() * self._unknown
+        present = np.bincount(counts.rows_at(nodes[nodes >= 0]), None, counts.matrix.shape[0])
+        told = counts.matrix.data * (present / np.bincount(counts.rows))[rows_of(counts.matrix)]
+        told *= total / max(told.sum(), 1)
+        left = np.maximum(told - seen, _DOUBT * told) + 1e-6
+        return Margin(cells, np.append(left, [_DOUBT * total * self._unknown + 1e-6, np.nan]))
 
     def starts(self, clues: Iterable[Clue]) -> Iterator[Array]:
         """Yield the odds of each pair from the counts, and then those with each clue."""
@@ -57,25 +103,32 @@ class CandidatePairs:
         for clue in clues:
             yield clue(self.ends, self.chance)
 
-    def attack(
-        self, prior: Array, groups: Array | None = None, mixing: Array | None = None
-    ) -> Attack:
+    def attack(self, prior: Array, tables: Sequence[Table] = ()) -> Attack:
         """Return the attack that goes by `fitted`."""
-        return self.ranked(self.fitted(prior, groups, mixing))
+        return self.ranked(self.fitted(prior, tables))
 
-    def fitted(
-        self, prior: Array, groups: Array | None = None, mixing: Array | None = None
-    ) -> Array:
-        """Return a prior's odds, fitted to the counts and any table of edges between `groups`."""
-        cells, wanted = self.cells, self.wanted
-        if groups is not None and mixing is not None:
-            ends = np.sort(groups[self.ends], axis=1)
-            cell = len(wanted) + ends[:, 0] * len(mixing) + ends[:, 1]
-            table = (
-                np.triu(mixing) * wanted.sum() / max(2 * np.triu(mixing).sum(), 1)
-            )  # mutual: two
-            cells, wanted = np.column_stack([cells, cell]), np.append(wanted, table)
-        return _fitted(prior, self.weight, cells, wanted.astype(float))
+    def fitted(self, prior: Array, tables: Sequence[Table] = ()) -> Array:
+        """Return a prior's odds, fitted to all counts and to any tables of edges between groups."""
+        margins = list(self.margins)
+        for groups, mixing in tables:
+            ends, table = np.sort(groups[self.ends], axis=1), np.triu(mixing).ravel()
+            # Scaled, since a mutual pair is two edges.
+            wanted = table * self.margins[0].wanted.sum() / max(2 * table.sum(), 1)
+            margins.append(Margin(ends[:, :1] * len(mixing) + ends[:, 1:], wanted))
+        return _fitted(prior, self.weight, *_joined(margins))
+
+    def proved(self) -> Array:
+        """Mark the pairs that must be edges, by filling and emptying cells in turn."""
+        cells, wanted = _joined(self.margins)
+        is_edge, is_open = self.chance == 1, (self.chance < 1) & (self.weight > 0)
+        while True:
+            left = wanted - _tallied(cells[is_edge & (self.weight > 0)], len(wanted))
+            room = _tallied(cells[is_open], len(wanted))
+            is_gap, is_sure = (left == 0)[cells].any(axis=1), (left == room)[cells].any(axis=1)
+            if not (is_open & (is_gap | is_sure)).any():
+                return is_edge & (self.weight > 0)
+            is_edge |= is_open & is_sure & ~is_gap
+            is_open &= ~(is_gap | is_sure)
 
     def ranked(self, odds: Array, is_hit: Array | None = None) -> Attack:
         """Return the attack that goes by falling odds. It may seek only some of the edges."""
@@ -92,12 +145,24 @@ def odds_of(chance: Array) -> Array:
     return chance / np.maximum(1 - chance, 1e-12)
 
 
+def _tallied(cells: Array, size: int) -> Array:
+    return np.bincount(cells[cells >= 0], None, size)
+
+
+def _joined(margins: Sequence[Margin]) -> Margin:
+    if len(margins) == 1:
+        return Margin(margins[0].cells, margins[0].wanted.astype(float))
+    starts = np.cumsum([0, *(len(margin.wanted) for margin in margins)])
+    cells = [margin.cells + start for margin, start in zip(margins, starts, strict=False)]
+    return Margin(np.hstack(cells), np.concatenate([m.wanted for m in margins], dtype=float))
+
+
 def _fitted(prior: Array, weight: Array, cells: Array, wanted: Array) -> Array:
-    factor, odds = (wanted > 0).astype(float), np.empty(len(prior))
-    for _ in range(_MAX_ROUNDS):
+    factor, odds = (~(wanted <= 0)).astype(float), np.empty(len(prior))
+    for _ in range(max(_MAX_ROUNDS, 15 * cells.shape[1])):
         expected, slope = np.zeros((2, len(wanted)))
         _add_up(prior, weight, cells, factor, odds, expected, slope)
-        free = np.flatnonzero(slope > 0)
+        free = np.flatnonzero((slope > 0) & (wanted > 0))
         want, have = wanted[free], expected[free]
         if np.abs(want - have).sum() <= _TOLERANCE * want.sum():
             break

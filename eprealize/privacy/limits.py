@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from eprealize.errors import number_between, one_of, whole_number
 from eprealize.graph.model import Graph, possible_edges
 from eprealize.privacy.figures import FIGURES
+from eprealize.privacy.joint import Joint
 from eprealize.release.model import Release
 from eprealize.wording import Term
 
@@ -24,6 +25,7 @@ class RiskFigures(NamedTuple):
     unique_share: float = math.nan
     exposed_nodes: float = math.nan
     crowd: float = math.nan
+    differences: float = math.nan
 
     @classmethod
     def of(cls, row: Mapping[str, Any]) -> "RiskFigures":
@@ -44,6 +46,7 @@ _COLUMNS = (
     ("unique_share",),
     ("exposed_nodes",),
     ("crowd",),
+    ("small_differences",),
 )
 _OPTIONAL = {"high_overlap": 0}  # the adviser's margin for chance
 
@@ -138,9 +141,15 @@ LIMITS = {
         is_share=False,
         cause="Some nodes have so many edges, or such a role, that only one value fits them.",
     ),
+    "max_differences": Limit(
+        Term("Small differences", "Ways in which just a few nodes differ from an earlier release."),
+        "differences",
+        is_share=False,
+        cause="Subtracting the two releases describes those few.",
+    ),
 }
-"""By the argument of `advise` that sets each. The last is always 0."""
-ADJUSTABLE = tuple(LIMITS)[:-1]
+"""By the argument of `advise` that sets each. The last two are always 0."""
+ADJUSTABLE = tuple(LIMITS)[:-2]
 
 
 class Audience(NamedTuple):
@@ -203,19 +212,23 @@ def limits_for(
     return risk_limits(**{**given, **own}) if given or own else {}
 
 
-def binding(limits: RiskLimits, audience: str | None, graph: Graph, release: Release) -> RiskLimits:
+def binding(
+    limits: RiskLimits, audience: str | None, graph: Graph, release: Release, joint: Joint
+) -> RiskLimits:
     """Return those of the limits that apply to a release.
 
     No node's counts are exact in a private one. And the best guess on large crowds is that of
-    someone who knows the degrees already, so the public's own limit on it is lifted.
+    someone who knows the degrees already, so the public's own limit on it is lifted. An earlier
+    release brings a limit of its own.
     """
     lifted = ["max_unique", "min_crowd"] if release.budget else []
     if audience == "public" and release.crowds is not None:
         public = AUDIENCES[audience]
         is_ours = limits.get("max_guess") == public.limits(graph)["max_guess"]
-        if is_ours and release.crowd >= public.crowd:
+        if is_ours and joint.crowd >= public.crowd:
             lifted.append("max_guess")
-    return {name: bound for name, bound in limits.items() if name not in lifted}
+    applying = {name: bound for name, bound in limits.items() if name not in lifted}
+    return applying | {"max_differences": 0} if joint.others else applying
 
 
 def broken(limits: RiskLimits, figures: RiskFigures) -> list[str]:

@@ -5,7 +5,7 @@ from scipy import sparse
 
 from eprealize.compiled import Array
 from eprealize.graph.model import Graph
-from eprealize.privacy.values import known_groups
+from eprealize.privacy.columns import known_groups
 from eprealize.release.kept.weights import BASE, Places
 from eprealize.release.model import Release, counts_of, node_classes, weights_of
 

@@ -46,9 +46,9 @@ class Risk:
         self.unique_nodes.setflags(write=False)
 
     def __repr__(self) -> str:
-        bound = "at least " if self.is_lower_bound else ""
+        about, bound = ("about ", "at least ") if self.is_lower_bound else ("", "")
         return (
-            f"<Risk: overlap {bound}{self.overlap:.3f}, best guess {bound}{self.best_guess:.3f}, "
+            f"<Risk: overlap {about}{self.overlap:.3f}, best guess {about}{self.best_guess:.3f}, "
             f"{bound}{len(self.certain_edges):,} certain edges, "
             f"{bound}{len(self.unique_nodes):,} unique nodes>"
         )
@@ -65,8 +65,9 @@ def assess_risk(release: Release) -> Risk:
         release: All that the attacker has, besides knowing who each node is.
 
     Returns:
-        The figures. With kept numbers, own groups or pooled blocks, each is a lower bound. A
-        private release has no certain edge; its other figures take the noisy counts as exact.
+        The figures. With kept numbers, own groups or pooled blocks, the two counts are lower bounds
+        and the shares are rough. A private release has no certain edge; its other figures take the
+        noisy counts as exact.
 
     Raises:
         InputError: The argument is no `Release`.

@@ -1,22 +1,22 @@
 """Each attack beside its control: the same attack on a release of degrees only."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from eprealize.errors import InputError, number_between, whole_number
 from eprealize.graph.labels import Key, pair_up
 from eprealize.graph.model import Graph, check_graph, inverse
-from eprealize.memo import memoized
-from eprealize.partition.model import profile_of
-from eprealize.privacy.attackers import ATTACKERS, OUTSIDERS, AttackInput, Outcome
+from eprealize.memo import once
+from eprealize.privacy.attack_input import AttackInput, Outcome
+from eprealize.privacy.attackers import ATTACKERS, OUTSIDERS
+from eprealize.privacy.columns import telling_columns
+from eprealize.privacy.earlier import Earlier, checked_earlier, degrees_release
 from eprealize.privacy.listing import best_odds
 from eprealize.privacy.pairs import is_sampled
 from eprealize.privacy.strengths import Heavy, heavy_ties
 from eprealize.progress import steps
-from eprealize.release.counts.profile import ProfileCounts
 from eprealize.release.model import Release, check_release, has_counts, reordered
 
 _HELP = 0.01  # what an attribute must add to the outsider's share, to count as helping
@@ -47,11 +47,13 @@ def run_attacks(
     known: float = 0.5,
     key: Key | None = None,
     seed: int | None = None,
+    earlier: Iterable[Release] = (),
 ) -> pd.DataFrame:
     """Return the share of the real edges that each attacker finds, with and without the release.
 
     All know who each node is, and name as many pairs as there are edges to find. The "outsider"
-    knows nothing else, the "colleague" one attribute of every node, and the "insider" some edges.
+    knows nothing else, the "colleague" attributes of every node, and the "insider" some edges too,
+    from which it learns. But for a private release, each keeps the degrees that the control has.
     The attacks are our own, and the manual describes them. Above 2,500 nodes the last two may rank
     a sample of the pairs, and `attrs["is_estimate"]` of the table then says so.
 
@@ -61,6 +63,7 @@ def run_attacks(
         known: The share of the edges that the insider has.
         key: From pseudonym to label, if `release` carries pseudonyms.
         seed: For the insider's edges and the samples that vote. By default 0.
+        earlier: Further releases that the attackers have, under the graph's labels.
 
     Returns:
         A row for each attacker, with the shares `blind` (a random guess), `control` (from degrees
@@ -76,7 +79,7 @@ def run_attacks(
     >>> run_attacks(karate, release).loc["outsider"].round(2).tolist()
     [0.14, 0.53, 0.74, 0.21]
     """
-    inputs = attack_input_of(graph, release, known, key, seed)
+    inputs = attack_input_of(graph, release, known, key, seed, earlier)
     rows = worst_of_each(list(scores(inputs)))
     names = ["blind", "control", "found", "gain"]
     table = pd.DataFrame(
@@ -91,13 +94,20 @@ def run_attacks(
 
 
 def attack_input_of(
-    graph: Graph, release: Release, known: float, key: Key | None, seed: int | None
+    graph: Graph,
+    release: Release,
+    known: float,
+    key: Key | None,
+    seed: int | None,
+    earlier: Iterable[Earlier | Release] = (),
 ) -> AttackInput:
     """Check the arguments of `run_attacks`, put the release in the graph's order, and vote."""
     check_graph(graph)
     share = number_between("known", known, 0, 0.99)
     seed = whole_number("seed", 0 if seed is None else seed)
-    return AttackInput.of(graph, matched_release(graph, release, key), seed)._replace(known=share)
+    others = checked_earlier(graph, [earlier] if isinstance(earlier, Release) else earlier)
+    inputs = AttackInput.of(graph, matched_release(graph, release, key), seed)
+    return inputs.after(others)._replace(known=share)
 
 
 def matched_release(graph: Graph, release: Release, key: Key | None) -> Release:
@@ -118,16 +128,25 @@ def in_order_of(graph: Graph, release: Release, key: Key | None) -> Release:
 
 def scores(inputs: AttackInput, attackers: Iterable[str] = ATTACKERS) -> Iterator[Score]:
     """Yield the score of each attacker, and the colleague's for each attribute."""
-    names, controls = list(attackers), _controls(inputs.original)
+    original, names = inputs.original, list(attackers)
     for name in steps(names, len(names), "Scoring the attackers"):
-        known = inputs.known if ATTACKERS[name].knows == "edges" else 0.0
-        if (name, known, inputs.seed) not in controls:
-            degrees = degrees_release(inputs.original)
-            plain = AttackInput(inputs.original, degrees, known=inputs.known, seed=inputs.seed)
-            controls[name, known, inputs.seed] = dict(ATTACKERS[name].attack(plain))
-        for used, (blind, found, sure) in ATTACKERS[name].attack(inputs):
-            _, control, control_sure = controls[name, known, inputs.seed][used]
+        knows = ATTACKERS[name].knows
+        known = inputs.known if knows == "edges" else 0.0
+        adds_columns = telling_columns(original, inputs.named) != telling_columns(original)
+        named = inputs.named if knows == "attribute" and adds_columns else ()
+        controls = _control(original, name, known, inputs.seed, inputs.node, named)
+        for used, outcome in _outcomes(inputs, name).items():
+            _, control, control_sure = controls[used]
+            if not inputs.drawn:  # whoever has the degrees can leave the release aside
+                outcome = Outcome.best([outcome, controls[used]])
+            blind, found, sure = outcome
             yield Score(name, used, known, blind, control, found, int(sure), int(control_sure))
+
+
+def best_guess(inputs: AttackInput) -> float:
+    """Return the share of the real edges that the best outsider finds from the releases alone."""
+    alone = inputs._replace(knows_degrees=False)
+    return max(outcome.found for name in OUTSIDERS for outcome in _outcomes(alone, name).values())
 
 
 def heavy_scores(inputs: AttackInput) -> tuple[Heavy, Heavy] | None:
@@ -136,11 +155,12 @@ def heavy_scores(inputs: AttackInput) -> tuple[Heavy, Heavy] | None:
     if original.weights is None or not original.n_edges:
         return None
     control = heavy_ties(original, degrees_release(original), None, inputs.seed)
-    return control, heavy_ties(original, inputs.release, inputs.rates, inputs.seed)
+    found = (heavy_ties(original, one.release, one.rates, one.seed) for one in inputs.singles)
+    return control, max(found, key=lambda heavy: heavy.found)
 
 
 def best_outsider(found: Iterable[Score]) -> Score:
-    """Return the score of whoever finds most from the release alone: the best guess."""
+    """Return the score of whoever finds most with no edge and no attribute."""
     return max((s for s in found if s.attacker in OUTSIDERS), key=lambda score: score.found)
 
 
@@ -157,13 +177,20 @@ def is_estimate(inputs: AttackInput) -> bool:
     return any(is_sampled(best_odds(r)) for r in (inputs.release, degrees_release(inputs.original)))
 
 
-@memoized
-def degrees_release(graph: Graph) -> Release:
-    """Return the release of each node's degree, or degrees out and in, and nothing else."""
-    blocks = np.zeros(graph.n_nodes, np.int64)
-    return Release(graph.labels, graph.n_nodes, ProfileCounts(blocks, profile_of(graph, blocks)))
+def _outcomes(inputs: AttackInput, attacker: str) -> dict[str, Outcome]:
+    """Whoever has several releases can also go by just one of them."""
+    found = dict(ATTACKERS[attacker].attack(inputs))
+    for single in inputs.singles if inputs.earlier else ():
+        for used, outcome in ATTACKERS[attacker].attack(single):
+            found[used] = Outcome.best([found[used], outcome])
+    return found
 
 
-@memoized
-def _controls(_graph: Graph) -> dict[Hashable, dict[str, Outcome]]:
-    return {}
+@once
+def _control(
+    graph: Graph, attacker: str, known: float, seed: int, node: int | None, named: tuple[str, ...]
+) -> dict[str, Outcome]:
+    plain = AttackInput(
+        graph, degrees_release(graph), known=known, seed=seed, node=node, named=named
+    )
+    return _outcomes(plain, attacker)

@@ -1,7 +1,6 @@
 """What a release tells about attributes, and about edges to someone who knows them."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -11,14 +10,12 @@ from eprealize.compiled import Array
 from eprealize.errors import InputError, quoted
 from eprealize.graph.model import Graph, degrees
 from eprealize.layers.model import pair_counts
-from eprealize.memo import memoized
 from eprealize.privacy.attack import NEARLY_SURE
 from eprealize.privacy.vote import Vote
-from eprealize.release.kept.attributes import is_numeric, real_groups, value_numbers, values_of
+from eprealize.release.kept.attributes import real_groups
 from eprealize.release.kept.grouping import Grouping
 from eprealize.release.model import Release, counts_of, groupings_of
 
-_BANDS = 5
 _FEW_ROLES = 3
 
 
@@ -29,20 +26,8 @@ class ValueGuess(NamedTuple):
     commonest: float
     found: float
     exposed: Array
-
-
-@memoized
-def known_groups(graph: Graph) -> dict[str, list[Array]]:
-    """Return the groups that each attribute gives: its values, and bands of many numbers."""
-    found = {}
-    for name, column in graph.attributes.items():
-        ways = [value_numbers(column)[1]]
-        if ways[0].max() >= 2 * _BANDS and is_numeric(column):
-            with suppress(InputError):
-                ways.append(values_of(graph, f"{name}:{_BANDS}").groups)
-        if ways := [groups for groups in ways if 0 < groups.max() < graph.n_nodes - 1]:
-            found[name] = ways
-    return found
+    own: Array  # the chance that is given to each node's real value
+    shares: Array  # of the nodes with each node's value
 
 
 def kept_attributes(original: Graph, release: Release) -> Iterator[tuple[Grouping, Array]]:
@@ -69,18 +54,27 @@ def proved_edges(original: Graph, release: Release) -> Array:
     return is_proved
 
 
-def value_guesses(original: Graph, release: Release, votes: Sequence[Vote]) -> list[ValueGuess]:
+def value_guesses(
+    original: Graph, release: Release, votes: Sequence[Vote], others: Sequence[Release] = ()
+) -> list[ValueGuess]:
     """Guess each kept attribute from roles, degrees and the tables, and by the dealt values.
 
-    A node is exposed if its value follows nearly surely, and not from being so common.
+    A node is exposed if its value follows nearly surely, and not from being so common. The roles
+    of `others`, which have the same nodes, may tell it too.
     """
     guesses = []
     for kept, real in kept_attributes(original, release):
         name, shares = str(kept.attribute), kept.sizes / original.n_nodes
-        guess, chance = _likeliest(kept, kept.rows_of(release.blocks), degrees(original))
+        chances, kind = _chances(kept, kept.rows_of(release.blocks), degrees(original))
+        guess, chance, own = (
+            chances.argmax(axis=1)[kind],
+            chances.max(axis=1)[kind],
+            chances[kind, real],
+        )
         is_sure, found = chance >= NEARLY_SURE, [shares.max(), np.mean(guess == real)]
         is_exposed = is_sure & (shares[guess] < NEARLY_SURE)
-        by_sizes = _by_sizes(release, real) & (shares[real] < NEARLY_SURE)
+        by_sizes = np.any([_by_sizes(each, real) for each in (release, *others)], axis=0)
+        by_sizes &= shares[real] < NEARLY_SURE
         is_exposed |= by_sizes
         found.append(np.mean(by_sizes | (guess == real)))
         for vote in votes[:1]:
@@ -90,8 +84,10 @@ def value_guesses(original: Graph, release: Release, votes: Sequence[Vote]) -> l
             # Dealing has habits of its own, so its confidence counts only where it is right.
             is_exposed |= (chance >= NEARLY_SURE) & (guess == real) & (shares[real] < NEARLY_SURE)
             found.append(np.mean(guess == real))
+        own = np.where(is_exposed & (guess == real) | by_sizes, np.maximum(own, NEARLY_SURE), own)
+        exposed = np.flatnonzero(is_exposed)
         guesses.append(
-            ValueGuess(name, float(found[0]), float(max(found)), np.flatnonzero(is_exposed))
+            ValueGuess(name, float(found[0]), float(max(found)), exposed, own, shares[real])
         )
     return guesses
 
@@ -117,8 +113,8 @@ def _by_sizes(release: Release, real: Array) -> Array:
     return is_known | (is_known.any() and len(np.unique(real[~is_known])) == 1)
 
 
-def _likeliest(kept: Grouping, rows: Array, degree: Array) -> tuple[Array, Array]:
-    """Return each node's likeliest value and its chance.
+def _chances(kept: Grouping, rows: Array, degree: Array) -> tuple[Array, Array]:
+    """Return the chance of each value for each kind of node, and each node's kind.
 
     They come from the maximum-entropy model with the published members by role, and volumes.
     """
@@ -138,5 +134,4 @@ def _likeliest(kept: Grouping, rows: Array, degree: Array) -> tuple[Array, Array
 
     start = np.log(np.vstack([wanted[:-1] + 1e-3, np.ones_like(wanted[-1])])).ravel()
     fit = optimize.minimize(cost, start, jac=True, method="L-BFGS-B", options={"maxiter": 300})
-    chances = special.softmax(features @ fit.x.reshape(wanted.shape), axis=1)
-    return chances.argmax(axis=1)[kind], chances.max(axis=1)[kind]
+    return special.softmax(features @ fit.x.reshape(wanted.shape), axis=1), kind

@@ -24,7 +24,7 @@ from eprealize.realization.steering.rounds import FULL, QUICK, ROUGH
 from eprealize.realization.steering.samples import steered
 from eprealize.release.kept import NUMBERS, kept_numbers
 from eprealize.release.kept.grouping import dealt_groups
-from eprealize.release.model import Release, counts_of, groupings_of, node_classes
+from eprealize.release.model import Release, class_of, counts_of, groupings_of
 
 VOTES = 60
 _LEAST_SAMPLES, _ROUGH_SAMPLES = 12, 4
@@ -92,9 +92,7 @@ def votes_on(release: Release, seed: int, is_rough: bool = False) -> tuple[Vote,
     if not (release.kept or groupings_of(release)) or not (splits_roles or release.attributes):
         return ()
     release = replace(release, _weights=None)  # no steering of edges looks at them
-    order, bounds = node_classes(release)
-    sizes, classes = np.diff(bounds), np.empty(release.n_nodes, np.int64)
-    classes[order] = np.repeat(np.arange(len(sizes)), sizes)
+    sizes = np.bincount(classes := class_of(release))
     blank = Vote(
         0, classes, sizes, sparse.csr_array((len(sizes),) * 2, dtype=np.int32), {}, release.directed
     )

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from eprealize.decision import record
+from eprealize.decision.history import history_of
 from eprealize.decision.ledger import Ledger
 from eprealize.decision.model import FORMATS, Approval, Decision
 from eprealize.errors import InputError, number_between, quoted
@@ -42,6 +43,7 @@ def publish(
     max_certain: int | None = None,
     max_unique: float | None = None,
     min_crowd: int | None = None,
+    earlier: Iterable[Release | FilePath] = (),
     beyond_limits: bool = False,
     count: int = 5,
     seed: int | None = None,
@@ -70,6 +72,7 @@ def publish(
         max_certain: Likewise.
         max_unique: Likewise.
         min_crowd: Likewise. As in `report`, an audience sets none.
+        earlier: As for `advise`. The new record carries them, so the latest one is enough.
         beyond_limits: Publish even if a limit fails. The record notes it.
         count: How many samples to share.
         seed: For the samples. The record keeps it.
@@ -123,7 +126,7 @@ def publish(
             recipient, purpose, approver, "", bool(beyond_limits), bool(public_nodes)
         ),
         ledger=ledger,
-    )
+    ).after(history_of(graph, earlier))
     verdict = write_publication(JobRunner(graph), decision, Path(folder), force)
     return verdict_fields(verdict) | folder_fields(Path(folder), decision)
 
@@ -172,7 +175,8 @@ def write_publication(runner: JobRunner, decision: Decision, folder: Path, force
 def verdict_fields(verdict: Verdict) -> dict[str, Any]:
     """Return a release's settings and figures, and the limits that it fails."""
     measured = {name: verdict.row[name] for name in ("scored_guess", "gain", "exposed_nodes")}
-    return release_fields(verdict.release) | measured | {"broken": verdict.broken}
+    joint = {"joint_crowd": verdict.joint.crowd, "earlier": len(verdict.joint.others)}
+    return release_fields(verdict.release) | measured | joint | {"broken": verdict.broken}
 
 
 def folder_fields(folder: Path, decision: Decision) -> dict[str, Any]:

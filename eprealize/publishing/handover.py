@@ -9,18 +9,15 @@ from typing import Any
 
 import pandas as pd
 
-from eprealize.decision.record import named_members
 from eprealize.errors import InputError
 from eprealize.formats.reading import read_graph
 from eprealize.formats.spreadsheet import escape_label, table_bytes, unescape_cell
 from eprealize.formats.writing import WITH_ATTRIBUTES, WRITABLE, graph_chunks
 from eprealize.graph.labels import Labels
 from eprealize.graph.model import Graph, aligned
-from eprealize.release.loading import is_release
 from eprealize.release.model import Release, has_counts
 from eprealize.release.pseudonyms import pseudonyms
 
-RELEASE_NAME = "release.json"
 DEALT_NEED_PSEUDONYMS = (
     "Real labels cannot be kept together with attributes: samples get their values at random, "
     "which beside real names would be false statements about people."
@@ -85,12 +82,6 @@ def node_table(labels: Labels, attributes: Mapping[str, Any]) -> bytes:
     ids = [unescape_cell(escape_label(str(label))) for label in labels]  # formulas come next
     table.insert(0, "id_" if "id" in table else "id", ids, True)
     return table_bytes(table)
-
-
-def release_among(content: bytes, limit: int, name: str = RELEASE_NAME) -> bytes | None:
-    """Return a file's content if it is a release, or the release of this name in an archive."""
-    content = named_members(content, [name], limit).get(name, content)
-    return content if is_release(content) else None
 
 
 def zipped(files: Files, *, private: bool = False) -> bytes:

@@ -7,14 +7,14 @@ from datetime import date
 
 from eprealize import __version__
 from eprealize.decision import record
-from eprealize.decision.file import Filed, decision_bytes
+from eprealize.decision.file import Filed, decision_bytes, releases_bytes
 from eprealize.decision.key import key_bytes
 from eprealize.decision.model import Decision
-from eprealize.graph.model import Graph, aligned
+from eprealize.graph.model import Graph, aligned, degrees
+from eprealize.privacy.earlier import Earlier
 from eprealize.publishing.door import cleared, recorded
 from eprealize.publishing.handover import (
     NODE_TABLE,
-    RELEASE_NAME,
     Files,
     check_labels,
     node_table,
@@ -60,7 +60,7 @@ class Publication:
             release, key = release.pseudonymized()
             pseudonym = {label: name for name, label in key.items()}
             samples = (aligned(graph, release.labels, pseudonym) for graph in samples)  # type: ignore[arg-type]
-        yield RELEASE_NAME, release_bytes(release)
+        yield record.RELEASE, release_bytes(release)
         yield NODE_TABLE, node_table(release.labels, {})
         targets = Targets(release)
         for name, content in sample_files(targets.watch(samples), decision.formats):
@@ -82,7 +82,7 @@ class Publication:
         """Yield the record, given the checksums of the shared files."""
         decision, release = self.decision, self.verdict.release
         made = {f"{record.SHARE}/{name}": digest for name, digest in checksums.items()}
-        essential = [sent_name := f"{record.SHARE}/{RELEASE_NAME}"]
+        essential = [sent_name := f"{record.SHARE}/{record.RELEASE}"]
         if not decision.keep_labels:
             release, key = release.pseudonymized()
             yield record.KEY, (content := key_bytes(key))
@@ -91,7 +91,10 @@ class Publication:
         yield record.SENT, (content := release_bytes(release))
         ledger = recorded(decision, self.verdict, sent_name, content, is_release=True)
         filed = _filed(replace(decision, ledger=ledger), checksums)
-        yield from _decision_files(filed)
+        said, graph = decision.approval, self.runner.graph
+        exact = () if release.budget else tuple(degrees(graph).tolist())
+        own = Earlier(self.verdict.release, exact, filed.date, said.recipient, said.purpose)
+        yield from _decision_files(filed, own)
         script = filled(
             "make_again.py.txt",
             graph=repr(decision.source.name),
@@ -112,7 +115,7 @@ def shared_names(count: int, formats: Iterable[str], has_attributes: bool) -> li
     """Return the names that `Publication.shared_files` yields."""
     suffixes = sample_suffixes(formats, has_attributes)
     samples = [sample_name(index, suffix) for index in range(count) for suffix in suffixes]
-    return [RELEASE_NAME, NODE_TABLE, *(f"samples/{name}" for name in samples), _SHEET]
+    return [record.RELEASE, NODE_TABLE, *(f"samples/{name}" for name in samples), _SHEET]
 
 
 def checksums_of(files: Files) -> dict[str, str]:
@@ -122,10 +125,13 @@ def checksums_of(files: Files) -> dict[str, str]:
 
 def _filed(decision: Decision, checksums: Mapping[str, str]) -> Filed:
     is_given = decision.recipe.given is not None
-    return Filed(decision, __version__, date.today().isoformat(), is_given, dict(checksums))
+    today, n_earlier = date.today().isoformat(), len(decision.recipe.earlier)
+    return Filed(decision, __version__, today, is_given, dict(checksums), n_earlier)
 
 
-def _decision_files(filed: Filed) -> Iterator[tuple[str, bytes]]:
+def _decision_files(filed: Filed, *own: Earlier) -> Iterator[tuple[str, bytes]]:
     yield record.DECISION, decision_bytes(filed)
+    if releases := (*filed.decision.recipe.earlier, *own):
+        yield record.HISTORY, releases_bytes(releases)
     if given := filed.decision.recipe.given:
         yield record.STORED, release_bytes(given)

@@ -2,10 +2,14 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.errors import InputError, one_of, whole_number
+from eprealize.graph.labels import positions_in
 from eprealize.graph.model import Graph, check_graph, undirected
 from eprealize.partition.crowding import CROWD, crowds_of
 from eprealize.partition.finding import with_min_block
@@ -26,7 +30,7 @@ from eprealize.release.kept.attributes import Values, split_choice, values_of
 from eprealize.release.kept.differencing import aligned_apart
 from eprealize.release.kept.grouping import Grouping, summarized
 from eprealize.release.kept.weights import Places, coarse_weights
-from eprealize.release.model import Release
+from eprealize.release.model import Release, counts_of
 
 
 def make_release(
@@ -87,12 +91,50 @@ def make_release(
         if "pooled" in origin:
             epsilon = max(epsilon, math.ceil(partition.residual))
         counts = counting.of(blocks, profile, blocks)
+    plain = Release(graph.labels, epsilon, counts, origin)
+    return _with_summaries(graph, plain, initial, wanted, attributes, rank)
+
+
+def release_like(
+    graph: Graph, model: Release, kind: str, keep: Iterable[str], attributes: Iterable[str]
+) -> Release:
+    """Return a release with the roles and crowds of another. New nodes form one more of each."""
+    counting, known = COUNTS[kind], counts_of(model)
+    if counting.has_crowds and not known.has_crowds:
+        raise InputError("That earlier release has no crowds to take.")
+    nodes = positions_in(model.labels, graph.labels)
+    blocks, rows = (
+        np.unique(np.append(groups, len(groups))[nodes], return_inverse=True)[1]
+        for groups in (known.blocks, known.rows)
+    )
+    profile, origin = profile_of(graph, blocks), model.origin
+    counts, rank = counting.of(blocks, profile, rows), None
+    epsilon: float = graph.n_nodes
+    if isinstance(counts, CrowdCounts):
+        counts, rank = counts.numbered(), structural_ranks(graph, blocks)
+    else:
+        residual = math.ceil(Partition(graph.labels, blocks, 0, profile, origin, blocks).residual)
+        epsilon = residual if known.has_crowds else max(model.epsilon, residual)
+    initial = blocks if "initial" in origin else 0 * blocks
+    plain = Release(graph.labels, epsilon, counts, origin)
+    return _with_summaries(graph, plain, initial, checked_keep(graph, keep), attributes, rank)
+
+
+def _with_summaries(
+    graph: Graph,
+    plain: Release,
+    initial: Array,
+    wanted: Sequence[str],
+    attributes: Iterable[str],
+    rank: Array | None,
+) -> Release:
+    counts = counts_of(plain)
     groups, groupings = _groupings(graph, counts, initial, wanted, attributes)
     kept = kept_numbers(graph, [*wanted, "reciprocity"] if groupings and graph.directed else wanted)
     weights = None
     if "weights" in wanted:
         weights = coarse_weights(graph, Places(counts, groupings), groups, rank)
-    return Release(graph.labels, epsilon, counts, origin, kept, groupings, weights)
+    return replace(plain, kept=kept, _groupings=groupings, _weights=weights)
 
 
 def kept_values(

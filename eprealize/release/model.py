@@ -320,6 +320,14 @@ def node_classes(release: Release) -> tuple[Array, Array]:
     return structural_order(release.blocks, rows)
 
 
+def class_of(release: Release) -> Array:
+    """Return the number of each node's run in `node_classes`."""
+    order, bounds = node_classes(release)
+    classes = np.empty(release.n_nodes, np.int64)
+    classes[order] = np.repeat(np.arange(len(bounds) - 1), np.diff(bounds))
+    return classes
+
+
 def structural_layers(release: Release, selector: str = "balanced") -> tuple[Array, Layers]:
     """Return the nodes sorted by block and row, and the layers of the nodes so renumbered."""
     order = node_classes(release)[0]

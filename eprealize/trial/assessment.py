@@ -1,5 +1,6 @@
 """Whether a release is within its limits, and what it is good for."""
 
+import math
 from dataclasses import dataclass
 from statistics import fmean
 from typing import NamedTuple
@@ -8,10 +9,11 @@ import numpy as np
 import pandas as pd
 
 from eprealize.graph.model import Graph
-from eprealize.privacy.audit import Audit, audit, exposed_count
+from eprealize.privacy.audit import Audit, Findings, audit, exposed_count
+from eprealize.privacy.joint import Joint
 from eprealize.privacy.limits import RiskFigures, RiskLimits, binding, broken
-from eprealize.privacy.scoring import Score, best_outsider, scores
-from eprealize.privacy.values import ValueGuess
+from eprealize.privacy.person import person_of
+from eprealize.privacy.scoring import scores
 from eprealize.release.model import Release
 from eprealize.trial.jobs import Job, JobRunner
 from eprealize.trial.model import Row, Trial, risk_row
@@ -30,6 +32,7 @@ class Verdict(NamedTuple):
     audit: Audit
     figures: RiskFigures
     row: Row
+    joint: Joint
 
     @property
     def broken(self) -> list[str]:
@@ -57,6 +60,16 @@ class Insider:
         return {"score": next(scores(trial.attack_input._replace(known=self.known), ["insider"]))}
 
 
+@dataclass(frozen=True)
+class AboutNode:
+    """Measures what the releases tell about one node."""
+
+    node: int
+
+    def __call__(self, trial: Trial, _original: Graph) -> Row:
+        return {"person": person_of(trial.attack_input, trial.joint, self.node)}
+
+
 def verdict_jobs(graph: Graph, recipe: Recipe, seed: int) -> list[Job]:
     """Return what a verdict needs. The attacks always have one seed, so that they agree."""
     return [Job(audited, recipe, None, 1), Job(topic_errors, recipe, seed, assessed_count(graph))]
@@ -67,27 +80,33 @@ def verdict_of(
 ) -> Verdict:
     """Return the verdict from `verdict_jobs`, and do now whatever is left of them."""
     attacked, sampled = map(runner.finished, verdict_jobs(runner.graph, recipe, seed))
-    found, release = attacked[0]["audit"], runner.trial(recipe).release
-    row = predicted_row(release) | pd.DataFrame(sampled).mean().to_dict()
+    found, trial = attacked[0]["audit"], runner.trial(recipe)
+    release = trial.release
+    row = predicted_row(release, trial.joint) | pd.DataFrame(sampled).mean().to_dict()
     row["overlap"] = fmean(each["overlap"] for each in sampled)  # pandas would skip a NaN
-    row |= attack_row(row["certain_edges"] + found.proved, found.scores, found.values)
+    row |= attack_row(row["certain_edges"], found.findings)
     if release.budget:  # the predictions take noisy counts as exact, so the measurements count
         row |= {"best_guess": row["scored_guess"], "predicted_overlap": row["overlap"]}
-    limits = binding(limits, audience, runner.graph, release)
-    return Verdict(release, limits, found, RiskFigures.of(row), row)
+    limits = binding(limits, audience, runner.graph, release, trial.joint)
+    return Verdict(release, limits, found, RiskFigures.of(row), row, trial.joint)
 
 
-def predicted_row(release: Release) -> Row:
-    """Return the figures that limits bind, as far as they follow from the release alone."""
-    row = risk_row(release)
-    return row | {"unique_share": row["unique_nodes"] / release.n_nodes}
+def predicted_row(release: Release, joint: Joint) -> Row:
+    """Return the figures that limits bind, as far as they need no attack."""
+    return risk_row(release) | {
+        "best_guess": joint.best_guess,
+        "unique_nodes": joint.n_unique,
+        "unique_share": joint.n_unique / release.n_nodes,
+        "crowd": joint.crowd,
+        "small_differences": len(joint.differences),
+    }
 
 
-def attack_row(proved: int, found: list[Score], values: list[ValueGuess]) -> Row:
+def attack_row(certain: int, found: Findings) -> Row:
     """Return the other figures that limits bind."""
     return {
-        "scored_guess": best_outsider(found).found,
-        "gain": float(np.max([score.gain for score in found])),
-        "proved_edges": proved,
-        "exposed_nodes": exposed_count(values),
+        "scored_guess": found.best_guess,
+        "gain": math.nan if found.untried else float(np.max([s.gain for s in found.scores])),
+        "proved_edges": certain + found.proved + found.proved_jointly,
+        "exposed_nodes": exposed_count(found.values),
     }

@@ -51,7 +51,7 @@ def varied(recipe: Recipe, method: str, epsilon: int | None) -> Recipe:
     if baseline and BASELINES[baseline].own_roles:
         return Recipe(kind, None, baseline=baseline)
     recipe = replace(recipe, kind=kind, epsilon=epsilon, baseline=baseline, given=None)
-    recipe = recipe.with_crowd(CROWD)
+    recipe = replace(recipe, roles_from=0, earlier=()).with_crowd(CROWD)
     if not is_steered:
         return replace(recipe, keep=(), attributes=())
     return recipe if recipe.keep or recipe.attributes else replace(recipe, keep=STEERED_KEEP)

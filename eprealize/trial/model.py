@@ -5,19 +5,21 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from eprealize.errors import whole_number
+from eprealize.errors import InputError, whole_number
 from eprealize.graph.model import Graph
-from eprealize.memo import memoized
+from eprealize.memo import memoized, once
 from eprealize.partition.crowding import CROWD
 from eprealize.partition.finding import find_partition
 from eprealize.partition.model import Partition
-from eprealize.privacy.attackers import ATTACKERS, OUTSIDERS, AttackInput
+from eprealize.privacy.attack_input import AttackInput
 from eprealize.privacy.figures import FIGURES
+from eprealize.privacy.joint import Joint, joint_of
 from eprealize.privacy.overlap import edge_overlap
 from eprealize.privacy.predicted_risk import Risk, assess_risk
+from eprealize.privacy.scoring import best_guess
 from eprealize.realization.sampling import draw
-from eprealize.release.making import make_release
-from eprealize.release.model import Release, counts_of
+from eprealize.release.making import make_release, release_like
+from eprealize.release.model import Release, counts_of, exactness_of
 from eprealize.trial.baselines import BASELINES
 from eprealize.trial.groups import groups_of
 from eprealize.trial.recipe import Recipe
@@ -38,7 +40,8 @@ class Trial:
     def partition(self) -> Partition:
         """The roles."""
         graph, recipe = self.graph, self.recipe
-        if given := recipe.given:
+        if recipe.given or recipe.roles_from:
+            given = self.release
             profile = counts_of(given).selected(Recipe().selector)
             blocks, epsilon = given.blocks, int(given.epsilon)
             return Partition(given.labels, blocks, epsilon, profile, given.origin, 0 * blocks)
@@ -60,6 +63,12 @@ class Trial:
         if self.recipe.given:
             return self.recipe.given
         kind, keep, attributes = self.recipe.kind, self.recipe.keep, self.recipe.attributes
+        if number := self.recipe.roles_from:
+            if number > len(earlier := self.recipe.earlier) or earlier[number - 1].release.budget:
+                raise InputError(
+                    f"There is no ordinary earlier release {number} to take roles from."
+                )
+            return release_like(self.graph, earlier[number - 1].release, kind, keep, attributes)
         return make_release(
             self.graph, self.partition, kind, keep=keep, attributes=attributes, crowd=self._crowd
         )
@@ -71,16 +80,21 @@ class Trial:
 
     @property
     @memoized
+    def joint(self) -> Joint:
+        """What it gives away together with the earlier releases."""
+        return joint_of(self.graph, self.release, self.recipe.earlier)
+
+    @property
+    @once
     def attack_input(self) -> AttackInput:
         """What the attackers get, with the vote if the release is steered. That takes a while."""
-        return AttackInput.of(self.graph, self.release)
+        return AttackInput.of(self.graph, self.release).after(self.recipe.earlier)
 
     @property
     @memoized
     def scored_guess(self) -> float:
-        """The share of the real edges that the best outsider finds."""
-        attacks = (ATTACKERS[name].attack(self.attack_input) for name in OUTSIDERS)
-        return max(outcome.found for outcomes in attacks for _, outcome in outcomes)
+        """The share of the real edges that the best outsider finds from this release alone."""
+        return best_guess(self.attack_input._replace(earlier=()))
 
     def samples(self, count: int, seed: int, threads: int | None = None) -> Iterator[Graph]:
         """Yield synthetic graphs. The first ones do not depend on `count`."""
@@ -103,9 +117,7 @@ def risk_row(release: Release) -> Row:
     risk = assess_risk(release)
     first, *others = [(figure.column, figure.value(risk)) for figure in FIGURES.values()]
     uniform, bound = ("uniform_overlap", risk.uniform_overlap), risk.is_lower_bound
-    return dict([("blocks", release.n_blocks), first, uniform, *others], is_lower_bound=bound) | {
-        "crowd": release.crowd
-    }
+    return dict([("blocks", release.n_blocks), first, uniform, *others], is_lower_bound=bound)
 
 
 def scored(trial: Trial, synthetic: Graph) -> Row:
@@ -119,4 +131,8 @@ def scored(trial: Trial, synthetic: Graph) -> Row:
         **{f"{name}_error": error for name, error in utility.errors.items()},
         "missed_targets": len(synthetic.notes),
         "scored_guess": trial.scored_guess,
+        "crowd": trial.release.crowd,
+        "plotted_guess": float(
+            exactness_of(trial.release).best_guess(trial.risk.best_guess, trial.scored_guess)
+        ),
     }

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from eprealize.errors import InputError, one_of, quoted, whole_number
 
 if TYPE_CHECKING:
+    from eprealize.privacy.earlier import Earlier
     from eprealize.release.model import Release
 
 
@@ -24,6 +25,7 @@ class Recipe:
 
     With a `baseline`, that method draws the samples. One with roles of its own has no tolerance.
     A `given` release is used as it is. So a private one is never drawn by trying a recipe.
+    Its risk is that together with the `earlier` releases.
     """
 
     kind: str = _option(
@@ -42,8 +44,10 @@ class Recipe:
     )
     selector: str = _option("balanced", "How averages become counts: balanced or canonical.")
     crowd: int = _option(0, "For crowds, their least size. By default 5, or the audience's.")
+    roles_from: int = _option(0, "Take the roles and crowds of this earlier release, from 1.")
     baseline: str = ""
     given: "Release | None" = None
+    earlier: "tuple[Earlier, ...]" = ()
 
     def __post_init__(self) -> None:
         from eprealize.release.counts import COUNTS
@@ -54,6 +58,7 @@ class Recipe:
         one_of("selector", self.selector, SELECTORS)
         whole_number("min_block", self.min_block, 1)
         whole_number("crowd", self.crowd)
+        whole_number("roles_from", self.roles_from)
         whole_number("epsilon", self.epsilon or 0)
         object.__setattr__(self, "keep", chosen_keep(self.keep))
         object.__setattr__(self, "attributes", tuple(self.attributes))
@@ -76,7 +81,8 @@ class Recipe:
 
     def as_texts(self) -> dict[str, str]:
         """Return each option as it is typed. One that holds nothing is left out."""
-        values = {name: getattr(self, name) for name in OPTIONS} | {"crowd": self.crowd or None}
+        values = {name: getattr(self, name) for name in OPTIONS}
+        values |= {name: values[name] or None for name in ("crowd", "roles_from")}
         texts = {n: _joined(v) if isinstance(v, tuple) else str(v) for n, v in values.items()}
         return {name: text for name, text in texts.items() if text and values[name] is not None}
 

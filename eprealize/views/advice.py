@@ -20,6 +20,7 @@ from eprealize.views.words import (
     number,
     percent,
     points,
+    risk_text,
 )
 from eprealize.wording import listed
 
@@ -29,7 +30,9 @@ def setting_sentence(recipe: Recipe) -> str:
     if recipe.budget:
         return f"{METHOD_WORDS[PRIVATE].name}, budget {recipe.budget:g}."
     parts = [f"Crowds of {recipe.crowd:,}" if recipe.crowd else METHOD_WORDS[recipe.kind].name]
-    if not (recipe.given and recipe.has_crowds):  # such a release does not tell it
+    if recipe.roles_from:
+        parts.append(f"as in earlier release {recipe.roles_from}")
+    elif not (recipe.given and recipe.has_crowds):  # such a release does not tell it
         parts.append(f"tolerance (ε) {recipe.epsilon}")
     return ", ".join(parts + further_settings(recipe)) + "."
 
@@ -38,7 +41,7 @@ def further_settings(recipe: Recipe) -> list[str]:
     """Return the words for whatever a recipe sets besides its kind and tolerance."""
     parts = (
         [f"roles of at least {recipe.min_block:,} nodes"]
-        if recipe.min_block > max(recipe.crowd, 1)
+        if recipe.min_block > max(recipe.crowd, 1) and not recipe.roles_from
         else []
     )
     if kept := listed([*recipe.keep, *(f"“{name}”" for name in recipe.attributes)]):
@@ -61,7 +64,7 @@ def candidate_figures(row: Mapping[Any, Any]) -> dict[str, str]:
     measured = {n: v for n, v in row.items() if isinstance(v, Real) and not math.isnan(v)}
     risk = RiskFigures.at_least(measured)
     texts |= {
-        "best_guess": at_least(percent(risk.best_guess), bound),
+        "best_guess": risk_text("best_guess", risk.best_guess, bound),
         "certain_edges": at_least(number(risk.certain_edges), bound),
         "unique_nodes": at_least(number(row["unique_nodes"]), bound),
         "crowd": number(row["smallest_crowd"]),

@@ -9,6 +9,7 @@ import pandas as pd
 
 from eprealize.privacy.attackers import ATTACKERS
 from eprealize.privacy.audit import Audit
+from eprealize.privacy.joint import Joint
 from eprealize.privacy.linking import ROUGHLY
 from eprealize.privacy.scoring import Score
 from eprealize.privacy.strengths import HEAVY
@@ -17,14 +18,14 @@ from eprealize.trial.methods import PRIVATE, method_name
 from eprealize.views.charts import Figure, chart
 from eprealize.views.palette import LOOKS, ORIGINAL, look_of
 from eprealize.views.words import percent, points
-from eprealize.wording import counted
+from eprealize.wording import counted, listed
 
 READING = (
     "Each attacker knows who each node is, and names as many pairs as there are edges to find. "
-    "Such a person knows the degrees already, so the gain is what the release adds to those. It "
-    "is negative where the release alone tells less than they do. An attacker who does not know "
-    "the degrees learns them from per-node counts."
+    "Such a person knows the degrees already, so the gain is what the release adds to those. An "
+    "attacker who does not know the degrees learns them from per-node counts."
 )
+_OF_NOISY = "A private release is attacked without the degrees, so its gain can be negative."
 ESTIMATE = "On a graph of this size, the figures of colleague and insider are estimates."
 FIRST_GUESSES = 3
 _STAGES = "Blind guess", "From degrees alone", "With the release"
@@ -32,7 +33,8 @@ _STAGES = "Blind guess", "From degrees alone", "With the release"
 
 def reading(audit: Audit) -> list[str]:
     """Return how to read the scores."""
-    return [READING, ESTIMATE] if audit.is_estimate else [READING]
+    sentences = [READING, _OF_NOISY] if audit.is_noisy else [READING]
+    return [*sentences, ESTIMATE] if audit.is_estimate else sentences
 
 
 def attacker_name(score: Score, is_short: bool = True) -> str:
@@ -143,9 +145,28 @@ def further_findings(audit: Audit) -> list[str]:
         f"“{guess.attribute}” is guessed rightly for {percent(guess.found)} of the nodes, against "
         f"{percent(guess.commonest)} by naming the commonest value. It follows nearly surely for "
         f"{counted(len(guess.exposed), 'node')} (exposed nodes)."
-        for guess in audit.values
+        for guess in audit.findings.values
     ]
     return values + heavy_sentences(audit)
+
+
+def joint_findings(audit: Audit, joint: Joint) -> list[str]:
+    """Return what earlier releases add, if there are any."""
+    if not joint.others:
+        return []
+    found = [
+        f"The attackers also have {counted(len(joint.others), 'earlier release')}. Together the "
+        f"smallest crowd has {counted(joint.crowd, 'node')}, and {joint.n_unique:,} are unique."
+    ]
+    if proved := audit.findings.proved_jointly:
+        found.append(f"With those, {counted(proved, 'more edge')} can be proved.")
+    if untried := audit.findings.untried:
+        names = listed([f"“{name}”" for name in untried])
+        found.append(
+            f"The gain is not measured: an earlier release keeps {names}, which this graph lacks. "
+            "Load the node table that has it."
+        )
+    return found
 
 
 def heavy_sentences(audit: Audit) -> list[str]:

@@ -36,6 +36,7 @@ def reading_arguments(source: Source) -> tuple[str, ...]:
         columns=given.columns and ",".join(map(str, given.columns)),
         sheet=given.sheet,
         nodes=source.nodes and source.nodes.name,
+        without="left-out.txt" if given.without else None,
         weight=given.weight if isinstance(given.weight, str) else None,
     )
     switches = {"--header": given.header, "--no-header": given.header is False}
@@ -55,7 +56,9 @@ def sweep_command(source: Sequence[str], recipes: Sequence[Recipe], count: int, 
     methods = dict.fromkeys(method_of(recipe) for recipe in recipes)
     chosen = options(epsilons=",".join(map(str, epsilons)), methods=",".join(methods))
     first = replace(recipes[0], crowd=max(recipe.crowd for recipe in recipes))
-    shared = recipe_options(first, ("kind", "epsilon")) + options(count=count, seed=seed)
+    shared = recipe_options(first, ("kind", "epsilon", "roles_from")) + options(
+        count=count, seed=seed
+    )
     graph = re.sub("^-", "./-", source[-1])  # or it would be taken for an option
     return command_line(
         ["eprealize", "sweep", graph, *source[:-1], *chosen, *shared, "-o", "sweep.csv"]

@@ -1,14 +1,18 @@
 """A decision in words and tables, for the record, the Load page and `inspect`."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from eprealize.decision.file import Filed
 from eprealize.decision.ledger import Draw, Ledger
 from eprealize.decision.model import Decision
+from eprealize.privacy.earlier import Earlier
 from eprealize.privacy.limits import AUDIENCES, LIMITS
 from eprealize.views.advice import setting_sentence
 from eprealize.views.commands import command_line, reading_arguments
 from eprealize.views.guarantee import spent_sentence
+from eprealize.views.summaries import release_sentence
 from eprealize.wording import counted, listed
 
 TYPED = {"recipient": "Sent to", "purpose": "Purpose", "approver": "Approved by"}
@@ -29,8 +33,14 @@ def input_facts(decision: Decision) -> dict[str, str]:
     source = decision.source
     files = {"File of edges": source.edges, "Node table": source.nodes}
     facts = {title: f"{f.name} (SHA-256 {f.sha256})" for title, f in files.items() if f}
-    if options := [word for word in reading_arguments(source)[:-1] if word[:8] != "--nodes="]:
+    if options := [
+        word
+        for word in reading_arguments(source)[:-1]
+        if not word.startswith(("--nodes=", "--without="))
+    ]:
         facts["Read with"] = command_line(options)
+    if source.options.without:
+        facts["Left out"] = ", ".join(source.left_out) or "nobody"
     return facts
 
 
@@ -54,6 +64,7 @@ def decision_lines(filed: Filed) -> list[str]:
         "Samples": f"{decision.count:,}, with seed {decision.seed}, as {listed(decision.formats)}",
         "Labels": "real" if decision.keep_labels else "pseudonyms",
         **{title: getattr(decision.approval, name) for name, title in TYPED.items()},
+        "Earlier releases": "; ".join(map(_sending, decision.recipe.earlier)),
         "Budget": spent_sentence(decision.ledger) if decision.ledger.total else "",
     }
     state = "published" if filed.checksums else "saved, and not yet published,"
@@ -61,6 +72,27 @@ def decision_lines(filed: Filed) -> list[str]:
         f"A decision that was {state} on {filed.date}, with eprealize {filed.eprealize}.",
         *(f"{title}: {text}" for title, text in facts.items() if text),
     ]
+
+
+def sent_table(releases: Sequence[Earlier]) -> pd.DataFrame:
+    """Return who was sent what, and when."""
+    return pd.DataFrame(
+        {
+            "Number": number,
+            "Date": each.date or "not known",
+            TYPED["recipient"]: each.recipient or "not stated",
+            TYPED["purpose"]: each.purpose or "not stated",
+            "Release": release_sentence(each.release),
+            "Attributes": ", ".join(each.release.attributes) or "none",
+        }
+        for number, each in enumerate(releases, 1)
+    )
+
+
+def _sending(earlier: Earlier) -> str:
+    return (
+        f"{earlier.date or 'on an unknown date'} to {earlier.recipient or 'an unnamed recipient'}"
+    )
 
 
 def draws_table(ledger: Ledger, own: Draw | None) -> pd.DataFrame:

@@ -9,7 +9,7 @@ from eprealize.decision.file import Filed
 from eprealize.decision.ledger import Draw
 from eprealize.experiments.sweeping import Point, labelled
 from eprealize.formats.writing import graph_bytes
-from eprealize.privacy.scoring import Score, best_outsider
+from eprealize.privacy.scoring import best_outsider
 from eprealize.progress import steps
 from eprealize.release.model import Release
 from eprealize.trial.assessment import Verdict, assessed_count
@@ -32,6 +32,7 @@ from eprealize.views.decision import (
     draws_table,
     graph_name,
     input_facts,
+    sent_table,
 )
 from eprealize.views.document import document, figure_html, table_html
 from eprealize.views.summaries import (
@@ -55,7 +56,9 @@ def record_jobs(recipe: Recipe, runner: JobRunner, seed: int) -> list[Job]:
     """Return what a record needs besides the verdict: this setting, degrees only, and others."""
     tolerances = sweep_steps(runner.graph) if runner.graph.n_edges <= _SWEPT_EDGES else []
     others = [
-        replace(recipe, epsilon=epsilon, keep=(), attributes=(), given=None)
+        replace(
+            recipe, epsilon=epsilon, keep=(), attributes=(), given=None, roles_from=0, earlier=()
+        )
         for epsilon in tolerances
     ]
     return [
@@ -80,7 +83,7 @@ def record_page(filed: Filed, runner: JobRunner, verdict: Verdict) -> str:
         for job in steps(jobs, len(jobs), "Measuring for the record")
     ]
     own, both = measured[0], pd.concat(measured[:2], ignore_index=True)
-    outsider = best_outsider(audit.scores)
+    scored_guesses = audit.findings.best_guess, best_outsider(audit.scores).control
     settings = {
         "Graph": graph_name(decision),
         **input_facts(decision),
@@ -108,6 +111,7 @@ def record_page(filed: Filed, runner: JobRunner, verdict: Verdict) -> str:
         spent=guarantee.spent_sentence(ledger) if ledger.total else "",
         draws=table_html(draws_table(ledger, Draw.of(release))) if release.budget else "",
         downloads=table_html(downloads_table(ledger)) if ledger.downloads else "",
+        earlier=table_html(sent_table(recipe.earlier)) if recipe.earlier else "",
         on_limits=guarantee.on_limits(decision),
         node_list=guarantee.node_list(decision.source, approval.nodes_declared_public),
         steps=table_html(guarantee.steps_table(release)) if release.budget else "",
@@ -120,7 +124,7 @@ def record_page(filed: Filed, runner: JobRunner, verdict: Verdict) -> str:
         exposure=risk_words.EXPOSURE,
         graph_words=GRAPH_WORDS,
         glossary=[TOLERANCE, METHOD_WORDS[method_of(recipe)], *(TERMS[name] for name in _GLOSSARY)],
-        findings=risk_words.findings(release, outsider.found),
+        findings=risk_words.findings(release, audit.findings.best_guess),
         linking=attacks.linking_sentence(audit),
         values=attacks.further_findings(audit),
         reading=attacks.reading(audit),
@@ -128,7 +132,9 @@ def record_page(filed: Filed, runner: JobRunner, verdict: Verdict) -> str:
         scores=table_html(attacks.scores_table([*audit.scores, audit.informed])),
         attacker=risk_words.ATTACKER,
         extras=extras(release),
-        risk=table_html(_risk_table(release, runner.trial(DEGREES_ONLY).release, outsider, both)),
+        risk=table_html(
+            _risk_table(release, runner.trial(DEGREES_ONLY).release, scored_guesses, both)
+        ),
         curve=figure_html(attacks.curve_chart(release, audit)),
         exposed=table_html(risk_words.exposure_table(release).head(10)),
         not_covered=risk_words.not_covered(release),
@@ -155,13 +161,15 @@ def record_page(filed: Filed, runner: JobRunner, verdict: Verdict) -> str:
 
 
 def _risk_table(
-    release: Release, degrees: Release, outsider: Score, measured: pd.DataFrame
+    release: Release, degrees: Release, scored: tuple[float, float], measured: pd.DataFrame
 ) -> pd.DataFrame:
     own, floor = risk_texts(release), risk_texts(degrees)
     names = {name: TERMS[name].name for name in own} | {"best_guess": "Best guess, predicted"}
     rows = [(names[name], own[name], floor[name], TERMS[name].meaning) for name in own]
-    scored = percent(outsider.found), percent(outsider.control)
-    rows.insert(2, ("Best guess, scored", *scored, "The outsider's, as in the table above."))
+    found, control = map(percent, scored)
+    rows.insert(
+        2, ("Best guess, scored", found, control, "What an attack without the degrees found.")
+    )
     overlaps = map(percent, measured["overlap"])
     rows.append(("Edge overlap, measured", *overlaps, "The mean over the samples."))  # type: ignore[arg-type]
     return pd.DataFrame(

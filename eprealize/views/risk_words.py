@@ -21,9 +21,9 @@ ATTACKER = (
 _NOT_COVERED = (
     "This is not differential privacy: only noisy counts give a guarantee against every attacker. "
     "Here a small ε means more risk, not less.",
-    "The attackers each know one thing. Someone who combines several, or has a cleverer method, "
-    "may find more. A colleague is tried only with the attributes that you loaded.",
-    "A second release of the same graph, even at a safer setting, can reveal more.",
+    "Someone who has a cleverer method, or more knowledge, may find more. Colleague and insider "
+    "are tried only with the attributes that you loaded.",
+    "Releases about the same people add up. Only those whose records you gave are counted.",
     "The data sheet's yes, roughly and no are facts about the real graph, which no attacker here "
     "uses. Under 30 nodes they could prove edges, and are left out.",
     "Sharing one sample is no safer than sharing the release: the counts can be read back from it.",

@@ -126,6 +126,7 @@ def release_fields(release: Release) -> dict[str, Any]:
         "directed": release.directed,
         "weighted": release.weighted,
         **risk_row(release),
+        "crowd": release.crowd,
     }
 
 

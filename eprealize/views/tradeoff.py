@@ -8,7 +8,6 @@ import pandas as pd
 
 from eprealize.privacy.figures import FIGURES
 from eprealize.release.counts import COUNTS
-from eprealize.release.exactness import Exact, Noisy
 from eprealize.trial.baselines import BASELINES
 from eprealize.trial.methods import METHODS, PRIVATE
 from eprealize.views.charts import Figure, chart
@@ -20,7 +19,15 @@ RISK_AXES = {
     "best_guess": "Best guess: real edges that an outsider finds",
     "overlap": "Edge overlap: real edges in a sample",
 }
+_COLUMNS = {name: figure.column for name, figure in FIGURES.items()} | {
+    "best_guess": "plotted_guess"
+}
 _LIMITED = ("best_guess", "certain_edges")
+GUESSES = (
+    "In the files, plotted_guess is the best guess shown here: the higher of best_guess, which is "
+    "predicted from the counts, and scored_guess, which an attack found. For a private release it "
+    "is the scored one."
+)
 _SETTING = ["method", "epsilon", "percentile"]
 _TICKS = (0, 0.5, 1, 0.1, 0.2, 0.05, 0.01, 0.3, 0.8, 0.4, 0.6, 0.02, 0.7, 0.9, 0.005, 0.001)
 _LEAST_SPAN = 0.1
@@ -28,10 +35,6 @@ _LEAST_SPAN = 0.1
 
 def summarized(rows: pd.DataFrame) -> pd.DataFrame:
     """Return one row per setting: means over its samples, and `_sd` columns for the spread."""
-    if "scored_guess" in rows:
-        guesses = rows["best_guess"].to_numpy(), rows["scored_guess"].to_numpy()
-        noisy, exact = Noisy.best_guess(*guesses), Exact.best_guess(*guesses)
-        rows = rows.assign(best_guess=np.where(rows["method"] == PRIVATE, noisy, exact))
     groups = rows.drop(columns="sample").groupby(_SETTING, dropna=False)
     spread = groups.std().fillna(0).add_suffix("_sd")
     return pd.concat([groups.mean(), spread, groups.size().rename("samples")], axis=1).reset_index()
@@ -110,12 +113,13 @@ def tradeoff_chart(
     A point's custom data is its method and tolerance. `zoom` spreads the low risks further.
     """
     figure = chart(RISK_AXES[axis], TERMS["utility"].name, height)
-    risks = [*summary[axis], *([] if limit is None else [limit])]
+    column = _COLUMNS[axis] if axis == "best_guess" else axis
+    risks = [*summary[column], *([] if limit is None else [limit])]
     low = min(math.floor(100 * min(risks)) / 100, 1 - _LEAST_SPAN)
     along = _Scale(low, max(*risks, low + _LEAST_SPAN), 0.3 if zoom else 0.6)
     written: list[tuple[float, float]] = []
     for method, part in by_method(summary):
-        across, is_tuned = along(part[axis]), method not in (*BASELINES, PRIVATE)
+        across, is_tuned = along(part[column]), method not in (*BASELINES, PRIVATE)
         series(
             figure,
             method,
@@ -137,7 +141,7 @@ def tradeoff_chart(
             unselected={"marker": {"opacity": 1}},
             cliponaxis=False,
         )
-    ring(figure, along(current[axis]), current["utility"], "Current setting")
+    ring(figure, along(current[column]), current["utility"], "Current setting")
     if limit is not None:
         line = {"line_dash": "dash", "line_color": MARKED, "annotation_text": "Your limit"}
         figure.add_vline(float(along(limit)), **line)
@@ -150,7 +154,7 @@ def summary_table(summary: pd.DataFrame) -> pd.DataFrame:
     summary = pd.concat(part for _, part in by_method(summary))
 
     def risk(name: str) -> list[str]:
-        bounds = zip(summary[FIGURES[name].column], summary["is_lower_bound"], strict=True)
+        bounds = zip(summary[_COLUMNS[name]], summary["is_lower_bound"], strict=True)
         return [risk_text(name, value, bound) for value, bound in bounds]
 
     shown = {
@@ -180,6 +184,6 @@ def _hover(row: dict[Any, Any]) -> str:
             f"<b>{METHOD_WORDS[row['method']].name}{tolerance}</b>",
             f"Utility {row['utility']:.3f} ± {row['utility_sd']:.3f}",
             f"Edge overlap {percent(row['overlap'])} ± {row['overlap_sd']:.1%}",
-            *(f"{TERMS[n].name} {risk_text(n, row[FIGURES[n].column], bound)}" for n in _LIMITED),
+            *(f"{TERMS[n].name} {risk_text(n, row[_COLUMNS[n]], bound)}" for n in _LIMITED),
         ]
     ).replace("<0", "&lt;0")

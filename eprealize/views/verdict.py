@@ -1,14 +1,16 @@
 """The verdict in words, the same on every page and in the record. It may hold user text."""
 
+import math
 from collections.abc import Mapping
 from typing import Literal
 
 import pandas as pd
 
+from eprealize.privacy.differences import difference_sentences
 from eprealize.privacy.limits import ADJUSTABLE, AUDIENCES, LIMITS
 from eprealize.trial.assessment import Verdict
 from eprealize.trial.topics import is_useful, topics_in
-from eprealize.views.attacks import attacker_name, heavy_sentences
+from eprealize.views.attacks import attacker_name, heavy_sentences, joint_findings
 from eprealize.views.guarantee import meaning
 from eprealize.views.words import percent
 from eprealize.wording import counted, listed
@@ -28,7 +30,7 @@ def standing(verdict: Verdict) -> Literal["error", "warning", "success"]:
 
 
 def has_limits(verdict: Verdict) -> bool:
-    """Tell whether any limit was set. That on exposed nodes is always there, and is not enough."""
+    """Tell whether any limit was set. Those that are always there are not enough."""
     return not verdict.limits.keys().isdisjoint(ADJUSTABLE)
 
 
@@ -45,15 +47,14 @@ def sentences(verdict: Verdict) -> list[tuple[str, str]]:
     least, most = (percent(pick(score.found for score in scores)) for pick in (min, max))
     gain = LIMITS["max_gain"].text(row["gain"])
     span = least if least == most else f"{least} to {most}"
-    risk = (
-        f": attackers find {span} of the real edges "
-        f"(a blind guess: {percent(scores[0].blind)}), "
-        f"{f'up to {gain}' if row['gain'] > 0 else 'no'} more than from degrees alone"
-    )
+    who = "attackers with all releases" if verdict.joint.others else "attackers"
+    risk = f": {who} find {span} of the real edges (a blind guess: {percent(scores[0].blind)})"
+    if not math.isnan(row["gain"]):
+        risk += f", {f'up to {gain}' if row['gain'] > 0 else 'no'} more than from degrees alone"
     if release.budget:
         return [(opening(verdict), f"{risk}. {meaning(release.budget)}"), usefulness(row)]
-    if release.crowds is not None and release.crowd > 1:
-        crowds = f"every number is about {release.crowd:,} nodes or more"
+    if release.crowds is not None and verdict.joint.crowd > 1:
+        crowds = f"every number is about {verdict.joint.crowd:,} nodes or more"
         return [(opening(verdict), f"{risk}, and {crowds}."), usefulness(row)]
     unique = (
         f"{row['unique_nodes']:,} of {counted(release.n_nodes, 'node')} "
@@ -82,7 +83,11 @@ def topics_with(verdict: str, row: Mapping[str, float]) -> list[str]:
 
 def warnings(verdict: Verdict) -> list[str]:
     """Return what a low gain could hide."""
-    audit, n_edges, found = verdict.audit, verdict.release.n_edges, []
+    audit, n_edges = verdict.audit, verdict.release.n_edges
+    found = [
+        *difference_sentences(verdict.joint.differences),
+        *joint_findings(audit, verdict.joint),
+    ]
     if verdict.figures.certain_edges and "max_certain" not in verdict.limits:
         found.append(
             f"The release proves {verdict.figures.certain_edges:,.0f} of the "
@@ -108,12 +113,12 @@ def warnings(verdict: Verdict) -> list[str]:
             f"In {counted(audit.dominant, 'crowd')}, one node has over half of all edges, so the "
             "total tells much about that node."
         )
-    if audit.proved:
+    if proved := audit.findings.proved:
         found.append(
             f"Someone who knows the kept attributes can prove "
-            f"{counted(audit.proved, 'more edge')}, since all pairs of two values are linked."
+            f"{counted(proved, 'more edge')}, since all pairs of two values are linked."
         )
-    for guess in (guess for guess in audit.values if len(guess.exposed)):
+    for guess in (guess for guess in audit.findings.values if len(guess.exposed)):
         nodes = counted(len(guess.exposed), "node")
         found.append(f"The “{guess.attribute}” of {nodes} follows nearly surely from the release.")
     return found
@@ -123,10 +128,10 @@ def small_crowds(verdict: Verdict, audience: str | None) -> list[str]:
     """Return a warning if no limit binds the crowds, and they are smaller than an audience's."""
     release = verdict.release
     wanted = AUDIENCES[audience].crowd if audience else 0
-    if release.budget or "min_crowd" in verdict.limits or release.crowd >= wanted:
+    if release.budget or "min_crowd" in verdict.limits or verdict.joint.crowd >= wanted:
         return []
     return [
-        f"Some numbers are about just {counted(release.crowd, 'node')}. For this audience we "
+        f"Some numbers are about just {counted(verdict.joint.crowd, 'node')}. For this audience we "
         f"suggest --kind crowds --crowd {wanted}."
     ]
 

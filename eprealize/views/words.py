@@ -113,11 +113,14 @@ def number(value: float) -> str:
 
 def risk_text(name: str, value: float, is_lower_bound: bool = False) -> str:
     """Return a value of one of the risk figures as it is shown everywhere."""
-    return at_least((percent if FIGURES[name].is_share else number)(value), is_lower_bound)
+    if not FIGURES[name].is_share:
+        return at_least(number(value), is_lower_bound)
+    # A predicted share is no bound: samples and attacks can come out lower.
+    return f"about {percent(value)}" if is_lower_bound else percent(value)
 
 
 def at_least(text: str, is_lower_bound: bool) -> str:
-    """Mark a risk figure that may be higher in truth."""
+    """Mark a count that may be higher in truth."""
     if not is_lower_bound:
         return text
     return "none found" if text == "0" else f"at least {text}"

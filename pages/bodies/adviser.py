@@ -14,6 +14,7 @@ from eprealize.release.kept import summaries_for
 from eprealize.trial.recipe import Recipe
 from eprealize.trial.topics import is_useful
 from eprealize.views import advice as words
+from pages.bodies.earlier_form import ask_about_earlier
 from pages.bodies.frame import link
 from pages.state.session import LastAdvice, Session
 from pages.widgets.elements import literal, show_table
@@ -23,12 +24,14 @@ from pages.widgets.limits_form import ask_for_limits
 def adviser(session: Session) -> None:
     """Ask for limits, search, and offer to apply the result."""
     ask_for_limits(session)
+    ask_about_earlier(session)
     source, now = session.source, session.setting
     base = Recipe(
         keep=summaries_for(session.graph),
         attributes=now.attributes,
         groups=now.groups,
         selector=now.selector,
+        earlier=now.earlier,
     )
     spec = SearchSpec(session.limits, base, session.choices.seed, audience=session.choices.audience)
     is_pressed = st.button("Find the best setting", type="primary")
@@ -42,7 +45,7 @@ def adviser(session: Session) -> None:
     if source.last_advice is None:
         return
     if source.last_advice.spec != spec:
-        st.info("The limits, the seed or what must be kept have changed since the last search.")
+        st.info("What you ask for has changed since the last search.")
         return
     advice = source.last_advice.advice
     recipe = advised_recipe(advice, base)

@@ -9,9 +9,11 @@ import streamlit as st
 from eprealize.decision.record import record_in
 from eprealize.errors import InputError
 from eprealize.formats.doubt import Choice
+from eprealize.formats.leaving_out import names_in
 from eprealize.formats.reading import FORMATS
 from eprealize.hosting.server import FORGETS_WITHIN
 from eprealize.views.summaries import DELIMITERS
+from eprealize.wording import noted
 from pages.bodies.record_form import record_form
 from pages.state.browser import forget_file
 from pages.state.opening import Opening
@@ -83,6 +85,7 @@ def upload_form(session: Session) -> None:
         label = "One row per node, for isolated nodes and attributes such as department. "
         label += "If it is another sheet of the same workbook, give that file again."
         uploader(label, key=_node_key(), on_change=_take_node_table)
+    _ask_whom_to_leave_out(upload)
 
 
 def ask_about_doubt() -> bool:
@@ -172,6 +175,22 @@ def _ask_what_to_keep(upload: Upload) -> None:
         )
         if upload.remark:
             st.warning(literal(upload.remark))
+
+
+def _ask_whom_to_leave_out(upload: Upload) -> None:
+    def changed(text: str) -> None:
+        upload.options = replace(upload.options, without=names_in(text.splitlines()))
+        upload.is_read = False
+
+    with st.expander("Leave people out", bool(upload.options.without)):
+        st.text_area(
+            "Their names, one to a line",
+            help="They go with all their links, before anything is computed. Only your private "
+            "record says who they are.",
+            **mirror("read_without", "\n".join(upload.options.without), changed),
+        )
+        for note in noted(upload.report.changes if upload.report else (), "unmatched"):
+            st.warning(literal(note))
 
 
 def _overrides(upload: Upload) -> None:

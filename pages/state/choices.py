@@ -23,6 +23,7 @@ MAX_SEED = 2**53 - 1  # the most that a browser holds exactly
 LEAST_BUDGET, MOST_BUDGET = 1e-6, 1e9
 CHECKS = 9973
 _OF_RECIPE = (*OPTIONS, "given")
+_OF_ROLES = {"kind", "epsilon", "min_block", "groups", "crowd"}
 _NONE = "none"
 OMISSIONS = {
     "nodes": "the node table",
@@ -33,6 +34,8 @@ OMISSIONS = {
     "groups": "the groups",
     "labels": "the choice of real labels",
     "release": "the stored release",
+    "without": "the people to leave out",
+    "earlier": "the earlier releases",
 }
 """What a link cannot carry: it holds no data of the user's, and decides on sharing none."""
 
@@ -72,7 +75,7 @@ class Choices:
     def by_graph(self) -> dict[str, Any]:
         """The choices that mean something else on another graph."""
         names = "epsilon", "percentile", "min_block", "groups", "attributes", "given", "keep_labels"
-        return {name: self[name] for name in names}
+        return {name: self[name] for name in (*names, "roles_from")}
 
     def __getitem__(self, name: str) -> Any:
         return getattr(self.recipe if name in _OF_RECIPE else self, name)
@@ -82,6 +85,8 @@ class Choices:
         options = {name: changes.pop(name) for name in _OF_RECIPE if name in changes}
         if any(options[name] != self[name] for name in options.keys() - {"selector"}):
             options.setdefault("given", None)  # a stored release belongs to its setting
+        if any(options[name] != self[name] for name in options.keys() & _OF_ROLES):
+            options.setdefault("roles_from", 0)
         return replace(self, recipe=replace(self.recipe, **options), **changes)
 
     def to_query(self) -> dict[str, str]:

@@ -1,13 +1,15 @@
 """What was spent on each graph of a session, and how a link carries that over a reload."""
 
 import hashlib
+import json
 import re
 from dataclasses import dataclass, field
 
-from eprealize.decision.fingerprint import fingerprint_of, ties_digest
+from eprealize.decision.fingerprint import ties_digest
 from eprealize.decision.ledger import Draw, Ledger
 from eprealize.formats.source import source_of
 from eprealize.graph.model import Graph
+from eprealize.memo import memoized
 from eprealize.release.model import Release
 
 _AMOUNT = r"\d{1,17}(?:\.\d{1,20})?(?:e[-+]\d{1,2})?"
@@ -15,7 +17,7 @@ _ENTRY = re.compile(rf"([0-9a-f]{{8}})_([01])_({_AMOUNT})((?:_[0-9a-f]{{12}}x{_A
 
 
 @dataclass
-class History:
+class Spending:
     """A graph's ledger, and those of its draws that are at hand. A link knows it by `mark`."""
 
     mark: str
@@ -29,13 +31,13 @@ class Histories:
     """`linked` has what a link says of graphs not seen yet, by mark. Under "", of the next file."""
 
     linked: dict[str, Ledger] = field(default_factory=dict)
-    _known: dict[str, History] = field(default_factory=dict)
+    _known: dict[str, Spending] = field(default_factory=dict)
 
-    def of(self, graph: Graph) -> History:
+    def of(self, graph: Graph) -> Spending:
         """Return a graph's history. It is the same however its file is read, and for a copy."""
         source, mark = source_of(graph), mark_of(graph)
         keys = [source.public or ties_digest(graph), *(file.sha256 for file in source.files[:1])]
-        history = next((self._known[key] for key in keys if key in self._known), History(mark))
+        history = next((self._known[key] for key in keys if key in self._known), Spending(mark))
         self._known |= dict.fromkeys(keys, history)
         for key in [mark] if source.public else [mark, ""]:
             if key in self.linked:
@@ -49,9 +51,11 @@ class Histories:
         return "~".join(_entry(mark, ledger) for mark, ledger in entries if mark and ledger.total)
 
 
+@memoized
 def mark_of(graph: Graph) -> str:
     """Return a checksum of a public graph's name, or of the nodes, which a draw makes public."""
-    known_by = source_of(graph).public or fingerprint_of(graph).nodes
+    source = source_of(graph)  # with those left out, or it would confirm a guess at them
+    known_by = source.public or json.dumps(sorted([*map(str, graph.labels), *source.left_out]))
     return hashlib.sha256(known_by.encode()).hexdigest()[:8]
 
 

@@ -28,14 +28,16 @@ def is_graph_of(linked: Choices, graph: Graph) -> bool:
 
 def omitted(graph: Graph, recipe: Recipe, choices: Choices) -> list[str]:
     """Return what is set that a link cannot carry, by its name in `OMISSIONS`."""
-    is_set = {"release": recipe.given is not None}
+    is_set = {"release": recipe.given is not None, "earlier": bool(recipe.earlier)}
     if choices.graph == OWN_FILE:
         source = source_of(graph)
         is_set |= {
             "nodes": source.nodes is not None,
             "directions": graph.directed,
             "weights": graph.weights is not None,
-            "reading": replace(source.options, directed=False, weight=None) != ReadOptions(),
+            "reading": replace(source.options, directed=False, weight=None, without=())
+            != ReadOptions(),
+            "without": bool(source.options.without),
             "attributes": bool(recipe.attributes),
             "groups": recipe.groups not in ("", COMPONENTS),
             "labels": choices.keep_labels,

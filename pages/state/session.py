@@ -10,7 +10,7 @@ from eprealize.advice.spec import SearchSpec
 from eprealize.compiled import Array
 from eprealize.datasets.bundled import DATASETS, load_dataset
 from eprealize.datasets.families import FAMILIES, random_graph
-from eprealize.decision.ledger import Draw, Ledger
+from eprealize.decision.ledger import Draw, History, Ledger
 from eprealize.decision.model import Approval, Decision
 from eprealize.formats.report import ImportReport
 from eprealize.formats.source import source_of
@@ -31,7 +31,7 @@ from eprealize.trial.recipe import OPTIONS, Recipe
 from eprealize.views.guarantee import node_list
 from eprealize.views.looks import Looks
 from pages.state.choices import OWN_FILE, Choices
-from pages.state.histories import Histories, History, linked_ledgers, mark_of
+from pages.state.histories import Histories, Spending, linked_ledgers, mark_of
 from pages.state.links import content_of, is_graph_of, omitted
 from pages.state.run import OutgoingFile, Request, Run
 
@@ -66,6 +66,8 @@ class OpenGraph:
     approval: Approval = field(default_factory=Approval)
     rationales: dict[Standing, str] = field(default_factory=dict)
     beyond_limits: Standing | None = None
+    had_earlier: bool = False
+    earlier: History = field(default_factory=History)
 
     @cached_property
     def looks(self) -> Looks:
@@ -162,7 +164,9 @@ class Session:
 
     def restore(self, decision: Decision) -> None:
         """Make a decision on the graph that is shown the current one."""
-        recipe, approval, source = decision.recipe, decision.approval, self.source
+        approval, source = decision.approval, self.source
+        recipe, earlier = replace(decision.recipe, earlier=()), decision.recipe.earlier
+        source.had_earlier, source.earlier = bool(earlier), History(earlier)
         suggested = limits_for(self.graph, decision.audience, {})
         own = [(name, decision.limits.get(name)) for name in ADJUSTABLE]
         self.choices = replace(
@@ -213,6 +217,12 @@ class Session:
         if before:
             before.runner.want([])
             source.approval = before.approval if is_same_file else Approval()
+            if is_same_file:
+                source.had_earlier, source.earlier = before.had_earlier, before.earlier
+            elif before.earlier.releases:
+                self.notices.append(
+                    "If this file has the same people, give the earlier records again."
+                )
         self.own = source
         self.choose(graph=OWN_FILE, check=None)
         self.choose(given=None)
@@ -252,7 +262,8 @@ class Session:
         spent = self.histories.linked.get("", Ledger()).earlier
         omits = tuple(dict.fromkeys([*chosen.omits, *self.omitted]))
         content = chosen.content or (content_of(self.own.runner.graph) if self.own else "")
-        if chosen.graph != OWN_FILE or chosen.budget or draws or spent:  # they tell of the edges
+        # A checksum tells of the edges, and would confirm a guess at who was left out.
+        if chosen.graph != OWN_FILE or chosen.budget or draws or spent or "without" in omits:
             chosen, content = replace(chosen, check=None), ""
         return replace(chosen, content=content, draws=draws, spent=spent, omits=omits).to_query()
 
@@ -308,14 +319,20 @@ class Session:
         return "real" if self.has_original else "certain"
 
     @property
-    def history(self) -> History:
+    def history(self) -> Spending:
         """What was drawn from the graph that is shown, and what has left it."""
         return self.histories.of(self.graph)
 
     @property
     def ledger(self) -> Ledger:
-        """What was spent on the graph that is shown."""
-        return self.history.ledger
+        """What was spent on the graph that is shown, and by its earlier releases."""
+        return self.history.ledger.merged(self.source.earlier.ledger)
+
+    def set_earlier(self, earlier: History) -> None:
+        """Replace the earlier releases of the graph that is shown."""
+        self.source.earlier = earlier
+        if self.choices.recipe.roles_from > len(earlier.releases):
+            self.choose(roles_from=0)
 
     def note(self, ledger: Ledger) -> None:
         """Replace the ledger."""
@@ -351,13 +368,16 @@ class Session:
         """The setting in the sidebar, with the private release or the opened one."""
         drawn = self.history.in_use if self.choices.budget else None
         if self.has_original and drawn and self.fits(drawn):
-            return replace(self.setting, given=drawn, groups="")
+            return replace(self.setting, given=drawn, groups="", roles_from=0)
         return self.setting
 
     @property
     def setting(self) -> Recipe:
         """The recipe, if no private release were wanted."""
-        recipe, percentile = self.choices.recipe, self.choices.percentile
+        percentile, earlier = self.choices.percentile, self.source.earlier.releases
+        recipe = replace(self.choices.recipe, earlier=earlier)
+        if recipe.roles_from > len(earlier):  # as after a reload
+            recipe = replace(recipe, roles_from=0)
         if received := self.runner.received:
             return Recipe(
                 received.kind, int(received.epsilon), selector=recipe.selector, given=received

@@ -7,14 +7,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from eprealize.decision.record import record_in
+from eprealize.decision.record import record_in, release_among
 from eprealize.errors import EprealizeError, InputError
 from eprealize.formats.doubt import Choice, DoubtError
 from eprealize.formats.reading import import_graph
 from eprealize.formats.report import ImportReport, ReadOptions
 from eprealize.graph.model import Graph, check_graph
 from eprealize.hosting.warmup import warm_up
-from eprealize.publishing.handover import release_among
 from eprealize.release.loading import parse_release
 from eprealize.release.model import Release
 from eprealize.trial.jobs import JobRunner

@@ -1,11 +1,11 @@
 """The rows of figures that say what the current setting does."""
 
+import re
 from collections.abc import Mapping
 from statistics import fmean
 
 import streamlit as st
 
-from eprealize.privacy.scoring import best_outsider
 from eprealize.release.model import counts_of, is_steered
 from eprealize.trial.jobs import Job
 from eprealize.trial.methods import DEGREES_ONLY
@@ -17,7 +17,7 @@ from pages.state.session import Session
 from pages.widgets.live import is_done
 
 _RISKS = ("overlap", "best_guess", "certain_edges")
-_LOWER_BOUND = " “At least”: this release tells more than its counts, so the risk may be higher."
+_LOWER_BOUND = " This release tells more than its counts, so the risk may be higher."
 
 
 def figure_row(
@@ -27,7 +27,7 @@ def figure_row(
     columns = st.columns(len(figures), gap="xsmall")
     for column, (name, (value, beside)) in zip(columns, figures.items(), strict=True):
         with column.container(border=True, height="stretch", gap="xxsmall", key=f"figure_{name}"):
-            st.metric(TERMS[name].name, value.replace("at least", ":small[at least]"))
+            st.metric(TERMS[name].name, re.sub("at least|^about", r":small[\g<0>]", value))
             st.caption(f"{meanings[name] if meanings else TERMS[name].meaning}  \n**{beside}**")
 
 
@@ -69,11 +69,12 @@ def scored_guess(session: Session) -> float | None:
     """Return what the outsider finds, 0 without the original, or None while samples still vote."""
     if not session.has_original:
         return 0.0
-    if not is_steered(session.release):
+    if not is_steered(session.release) and not session.recipe.earlier:
         return session.trial.scored_guess
     attacked = session.runner.rows(session.verdict_jobs[0])
-    found = [best_outsider(row["audit"].scores).found for row in attacked]
-    found += [row["scored_guess"] for row in session.runner.rows(session.job(session.recipe))]
+    found = [row["audit"].findings.best_guess for row in attacked]
+    if not session.recipe.earlier:
+        found += [row["scored_guess"] for row in session.runner.rows(session.job(session.recipe))]
     return found[0] if found else None
 
 

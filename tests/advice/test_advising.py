@@ -3,7 +3,6 @@ import pytest
 
 import eprealize as ep
 from eprealize.advice.advising import remedy_of
-from eprealize.privacy.limits import AUDIENCES
 from eprealize.utility.unscored import unscored
 from tests.support import EXTREMES
 
@@ -53,9 +52,9 @@ def test_a_gain_of_five_points_leaves_networks_of_people_useful(people, name):
     assert ep.compare_behaviour(graph, synthetic).errors["epidemic"] <= 0.12
 
 
-def test_what_is_safe_for_the_public_may_be_of_little_use(people):
+def test_with_no_unique_node_only_crowds_are_of_use(people):
     graph = people("hospital")
-    advice = ep.advise(graph, **AUDIENCES["public"].limits(graph), seed=1)
+    advice = ep.advise(graph, max_gain=0.05, max_unique=0, seed=1)
     assert (advice.fits, advice.is_useful, len(advice.risk.unique_nodes)) == (True, False, 0)
     assert "little use" in advice.reason
     assert "unique nodes" in advice.reason
@@ -74,9 +73,11 @@ def test_a_best_guess_that_is_asked_for_binds_crowds_too_and_the_way_on_is_to_ra
     graph = ep.load_dataset("les-miserables")
     advice = ep.advise(graph, audience="public", max_guess=0.15, keep=["triangles"], seed=1)
     remedy = remedy_of(advice)
-    assert (advice.fits, remedy.words[:32]) == (False, "Raise the limit on best guess to")
+    assert (advice.is_useful, remedy.words[:32]) == (False, "Raise the limit on best guess to")
     bound = remedy.spec.limits["max_guess"]
-    assert ep.advise(graph, audience="public", max_guess=bound, keep=["triangles"], seed=1).fits
+    assert ep.advise(
+        graph, audience="public", max_guess=bound, keep=["triangles"], seed=1
+    ).is_useful
 
 
 @pytest.mark.slow

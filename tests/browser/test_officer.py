@@ -21,7 +21,7 @@ def test_from_upload_through_advice_to_both_downloads_and_a_recipient(new_tab, t
     tab.upload(tmp_path / "Secret staff.xlsx")
     tab.go("Risk")
     assert "Anyone can prove" in tab.text
-    assert "Beyond your limits on gain and certain edges" in tab.text
+    assert "Beyond your limits on gain, certain edges and smallest crowd" in tab.text
     expect(tab.figure("certain_edges")).not_to_have_text("0")
     tab.page.get_by_placeholder("Part of its name").fill("person 599")
     tab.page.keyboard.press("Enter")
@@ -42,7 +42,8 @@ def test_from_upload_through_advice_to_both_downloads_and_a_recipient(new_tab, t
     assert len(shared.namelist()) == 3 + 5 * 3
     assert not any(b"Secret" in shared.read(name) for name in shared.namelist())
     assert sorted(private.namelist()) == [
-        *("decision.json", "make_again.py", "pseudonym-key.csv", "report.html", "sent-release.json")
+        *("decision.json", "history.json", "make_again.py", "pseudonym-key.csv", "report.html"),
+        "sent-release.json",
     ]
     assert {entry.external_attr >> 16 & 0o777 for entry in private.infolist()} == {0o600}
 
@@ -106,6 +107,7 @@ def test_hospital_on_the_defaults_and_then_beyond_a_limit(new_tab, people):
         False,
     )
 
+    tab.click("Per-node counts")
     tab.slide(0)
     expect(verdict).to_contain_text("Beyond your limit")
     tab.settle()

@@ -19,7 +19,7 @@ QUICK_CHANGES = """async count => {
     const side = "[data-testid=stSidebar] ";
     const changes = {
         page: () => pick(all(".st-key-menu a").slice(0, -1)).click(),
-        kind: () => pick(all(side + ".st-key-choice_kind input").slice(0, 2)).click(),
+        kind: () => pick(all(side + ".st-key-choice_kind input").slice(0, 3)).click(),
         tolerance: () => press(all(side + "input[type=range]")[0], pick(["PageUp", "PageDown"])),
         graph: async () => {
             const box = all(side + "[role=combobox]")[0];

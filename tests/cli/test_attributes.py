@@ -20,7 +20,7 @@ def staff(run):
 @pytest.mark.slow
 @pytest.mark.parametrize("format", ["csv", "gml", "graphml", "gexf", "net"])
 def test_samples_carry_the_dealt_values_in_the_file_or_beside_it(run, format):
-    assert "rare, and go under “job 2”: job 3, job 4." in run(f"release {STAFF}").err
+    assert "apart, and go under “job 2”: job 3, job 4." in run(f"release {STAFF}").err
     assert run(f"sample release.json -n 1 --seed 1 --format {format}").code == 0
     table = Path("samples/sample-001.nodes.csv")
     assert table.exists() == (format in ("csv", "net"))

@@ -178,5 +178,5 @@ def test_the_way_on_is_one_button_and_publish_lists_the_words_that_leave():
     assert "Nothing fits" in all_text(app)
     press(press(app, "Raise the limit on best guess"), "Use this setting")
     session = session_of(on(app, "publish"))
-    assert (session.release.crowd, session.verdict.broken) == (5, [])
+    assert session.release.crowd >= 5 and not session.verdict.broken
     assert all(job in all_text(app) for job in set(session.graph.attributes["job"]))

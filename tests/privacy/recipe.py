@@ -54,3 +54,54 @@ def insider(graph, release, share, seed):
     prior = ((known / d) @ known + 0.1 * np.outer(d, d) / d.sum()) * (1 - known - np.eye(len(d)))
     wanted = (real - known) @ np.eye(release.n_blocks)[release.blocks]
     return found(fit(prior, wanted, release.blocks), real - known)
+
+
+def _features(known, groupings, u, v):
+    d = known.sum(axis=1)
+    s = known / np.sqrt(np.outer(d, d).clip(1))
+    common, two = known @ known, s @ s
+    tables = [common, (known / d.clip(1)) @ known, common / np.sqrt(np.outer(d, d).clip(1))]
+    tables += [two, two @ s, np.minimum.outer(d, d), np.maximum.outer(d, d)]
+    values, vectors = np.linalg.eigh(s)
+    for rank in (4, 12, 32):
+        top = np.argsort(-np.abs(values))[:rank]
+        scaled = vectors[:, top] * values[top]
+        unit = scaled / (np.linalg.norm(scaled, axis=1, keepdims=True) + 1e-9)
+        tables += [scaled @ vectors[:, top].T, unit @ unit.T]
+    for groups in groupings:
+        of = np.eye(groups.max() + 1)[groups]
+        mixing = of.T @ known @ of / np.outer(of.sum(axis=0), of.sum(axis=0))
+        share = (known @ of / d.clip(1)[:, None])[:, groups]
+        tables += [of @ of.T, mixing[groups][:, groups]]
+        tables += [np.minimum(share, share.T), np.maximum(share, share.T)]
+    return np.column_stack([table[u, v] for table in tables])
+
+
+def learning_insider(graph, release, seed):
+    """Boosted trees on three draws of hidden edges, judging every pair."""
+    from sklearn.ensemble import HistGradientBoostingClassifier
+
+    def matrix(edges):
+        return ep.Graph.from_edges(edges, graph.n_nodes).to_scipy().toarray().astype(float)
+
+    random, real = np.random.default_rng(seed), matrix(graph.edges)
+    columns = graph.attributes.values()
+    groupings = [np.unique(list(map(str, each)), return_inverse=True)[1] for each in columns]
+    chosen = graph.edges[
+        np.random.default_rng([0, seed]).permutation(graph.n_edges) < round(graph.n_edges / 2)
+    ]
+    known, fifth = matrix(chosen), len(chosen) // 5
+    free = np.argwhere(np.triu(1 - known, 1))
+    rows = []
+    for _ in range(3):
+        hidden, rest = np.split(random.permutation(chosen), [fifth])
+        pairs = np.concatenate([hidden, random.choice(free, 20 * fifth)])
+        rows.append(_features(matrix(rest), groupings, *pairs.T))
+    answers = np.tile(np.arange(21 * fifth) < fifth, 3)
+    trees = HistGradientBoostingClassifier(random_state=0).fit(np.concatenate(rows), answers)
+    prior = np.zeros_like(real)
+    prior[*free.T] = np.exp(
+        trees.decision_function(_features(known, groupings, *free.T)).clip(-20, 20)
+    )
+    wanted = (real - known) @ np.eye(release.n_blocks)[release.blocks]
+    return found(fit(prior + prior.T, wanted, release.blocks, rounds=60), real - known)

@@ -88,10 +88,10 @@ def test_a_department_that_is_a_clique_is_proved_by_its_mixing_table():
     shape.add_edges_from(nx.complete_graph(15).edges)
     nx.set_node_attributes(shape, {node: f"d{node // 15}" for node in shape}, "department")
     graph = ep.Graph.from_networkx(shape)
-    assert audited(graph, released(graph)).proved == 0
+    assert audited(graph, released(graph)).findings.proved == 0
     found = audited(graph, released(graph, attributes=["department"]))
     colleague = found.scores[1]
-    assert found.proved == 15 * 14 // 2 <= colleague.sure
+    assert found.findings.proved == 15 * 14 // 2 <= colleague.sure
     assert colleague.gain > 0.01
     advice = ep.advise(graph, attributes=["department"], keep=(), seed=1)
     assert not advice.fits
@@ -115,7 +115,7 @@ def test_values_that_have_nothing_to_do_with_the_edges_expose_nobody_and_help_no
     nx.set_node_attributes(shape, {node: node % 4 for node in shape}, "coin")
     graph = ep.Graph.from_networkx(shape)
     found = audited(graph, released(graph, attributes=["coin"]))
-    assert len(found.values[0].exposed) == 0
+    assert len(found.findings.values[0].exposed) == 0
     assert found.scores[1].found < found.scores[0].found + 0.01
 
 
@@ -190,4 +190,5 @@ def test_linkability_agrees_with_a_count_over_all_nodes(error, by_job):
     fits = np.abs(degree - degree[:, None]) <= error * degree[:, None] + 1e-9
     fits &= (job == job[:, None]) | (not by_job)
     share = linked_share(graph, ep.make_release(graph, partition), error)
-    assert share == pytest.approx((1 / fits.sum(axis=1)).mean())
+    # With exact degrees, sorting the names rebuilds the key.
+    assert share == pytest.approx((1 / fits.sum(axis=1)).mean() if error else 1)

@@ -17,10 +17,10 @@ from tests.support import block_degrees, graphs
 def test_a_sample_has_the_counts_of_its_release(kind, graph, epsilon, least, keep):
     partition = ep.find_partition(graph, epsilon, min_block=least)
     keep = [name for name in keep if SUMMARIES[name].applies(graph)]
-    release = ep.make_release(graph, partition, kind, keep=keep)
+    release = ep.make_release(graph, partition, kind, keep=keep, crowd=min(graph.n_nodes, 3))
     profile = block_degrees(next(ep.sample(release, 1, seed=1)).edges, release.blocks)
     again = COUNTS[kind].of(
-        release.blocks, ep.Release.from_profile(release.blocks, profile).profile
+        release.blocks, ep.Release.from_profile(release.blocks, profile).profile, release.crowds
     )
     assert (again.matrix != counts_of(release).matrix).nnz == 0
 

@@ -48,12 +48,12 @@ LINKS = [  # the last parameter of each is the one under test
     ("partition", "budget=2"),
     ("load", "sent=release"),
     ("risk", "samples=1&about=A guessing attack&known=20"),
-    ("tradeoff", "samples=1&axis=overlap"),
+    ("tradeoff", "samples=1&axis=Edge overlap"),
     *(("tradeoff", f"samples=1&view=Advice&{last}") for last in [
-        "audience=public", *(f"{name}=1" for name in LIMITS), "max_guess=none",
+        "audience=public", *(f"{name}=1" for name in LIMITS), "audience=public&max_guess=none",
     ]),
     ("utility", "samples=1&show=Score"),
-    ("utility", "samples=1&catching=25"),
+    ("utility", "samples=1&catching=25%"),
     ("learn", "lesson=Outbreak"),
     *(("learn", f"lesson=Outbreak&{last}") for last in [
         "outbreak_epsilon=9", "teams=false", "run=2",

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -79,22 +79,34 @@ def value_numbers(column: Sequence[Any]) -> tuple[list[Hashable], Array]:
 
 
 def real_groups(graph: Graph, kept: Grouping) -> Array | None:
-    """Return each node's position among the kept values, if the graph gives that grouping.
+    """Return each node's position among the kept values, if the graph gives that grouping."""
+    for groups in _placings(graph, kept):
+        mixing = mixing_table(undirected(graph).edges, groups, len(kept.sizes))
+        if np.array_equal(np.bincount(groups), kept.sizes) and np.array_equal(mixing, kept.mixing):
+            return groups
+    return None
 
-    A release does not say how many bands were asked for, so each number is tried.
-    """
-    for bands in ["", *(f":{count}" for count in range(2, _MAX_BANDS + 1))]:
-        with suppress(InputError):
-            position = {value: at for at, value in enumerate(kept.values)}
+
+def nearest_groups(graph: Graph, kept: Grouping) -> Array | None:
+    """Return the same for a graph that has changed since, or None if it lacks the attribute."""
+
+    def gap(groups: Array) -> int:
+        return np.abs(np.bincount(groups, None, len(kept.sizes)) - kept.sizes).sum()
+
+    return min(_placings(graph, kept), key=gap, default=None)
+
+
+def _placings(graph: Graph, kept: Grouping) -> Iterator[Array]:
+    """A release does not say how many bands were asked for, so each number is tried."""
+    position: dict[Hashable, int] = {str(value): at for at, value in enumerate(kept.values)}
+    position |= {value: at for at, value in enumerate(kept.values)}
+    with suppress(InputError):
+        for bands in ["", *(f":{count}" for count in range(2, _MAX_BANDS + 1))]:
             column = _column(graph, f"{kept.attribute}{bands}")[1]
-            groups = np.array([position.get(value, -1) for value in column])
+            groups = np.array([position.get(v, position.get(str(v), -1)) for v in column])
             missing = kept.sizes - np.bincount(groups[groups >= 0], None, len(kept.sizes))
             groups[groups < 0] = missing.argmax()  # all merged values are under one
-            mixing = mixing_table(undirected(graph).edges, groups, len(kept.sizes))
-            is_whole = np.array_equal(np.bincount(groups), kept.sizes)
-            if is_whole and np.array_equal(mixing, kept.mixing):
-                return groups
-    return None
+            yield groups
 
 
 @memoized

@@ -1,0 +1,99 @@
+"""Further releases that an attacker has: earlier ones, and the degrees."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from eprealize.compiled import Array
+from eprealize.errors import InputError
+from eprealize.graph.labels import positions_in
+from eprealize.graph.model import Graph
+from eprealize.memo import memoized, once
+from eprealize.partition.model import profile_of
+from eprealize.release.counts.profile import ProfileCounts
+from eprealize.release.model import (
+    Release,
+    check_release,
+    exactness_of,
+    has_counts,
+    release_bytes,
+    reordered,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Earlier:
+    """A release that has left, under the real labels, and what its record says besides."""
+
+    release: Release
+    degrees: tuple[int, ...] = ()  # by label; only newer records have them
+    date: str = ""
+    recipient: str = ""
+    purpose: str = ""
+
+    def __post_init__(self) -> None:
+        check_release(self.release)
+        if self.degrees and len(self.degrees) != self.release.n_nodes:
+            raise InputError("An earlier release needs one degree for each of its nodes.")
+
+
+class Aligned(NamedTuple):
+    """A release as seen from a graph. `nodes` has each node's position in it, or -1.
+
+    If it `is_exact`, it has just these nodes in this order, and the graph fits its counts.
+    """
+
+    release: Release
+    nodes: Array
+    is_exact: bool
+
+    @property
+    def n_shared(self) -> int:
+        """The number of nodes that both have."""
+        return int((self.nodes >= 0).sum())
+
+
+@memoized
+def degrees_release(graph: Graph) -> Release:
+    """Return the release of each node's degree, or degrees out and in, and nothing else."""
+    blocks = np.zeros(graph.n_nodes, np.int64)
+    return Release(graph.labels, graph.n_nodes, ProfileCounts(blocks, profile_of(graph, blocks)))
+
+
+@once
+def aligned_to(graph: Graph, release: Release) -> Aligned:
+    """Return how a release lies on a graph, which may have changed since."""
+    nodes = positions_in(release.labels, graph.labels)
+    if (nodes < 0).any() or release.n_nodes != graph.n_nodes:
+        return Aligned(release, nodes, False)
+    if release.labels != graph.labels:
+        release = reordered(release, nodes, graph.labels)
+    is_comparable = exactness_of(release).proves_edges and release.directed == graph.directed
+    return Aligned(release, np.arange(graph.n_nodes), is_comparable and has_counts(graph, release))
+
+
+def checked_earlier(graph: Graph, given: Iterable[Earlier | Release]) -> tuple[Earlier, ...]:
+    """Return earlier releases, each sending once, or refuse one that is about other people."""
+    found: dict[tuple[bytes, str, str], Earlier] = {}
+    for each in given:
+        earlier = each if isinstance(each, Earlier) else Earlier(each)
+        if not (aligned := aligned_to(graph, earlier.release)).n_shared:
+            raise InputError(
+                "The earlier release has no node in common with this graph. It must be about some "
+                "of the same people, under the same labels and not under pseudonyms."
+            )
+        found.setdefault((_content(aligned.release), earlier.date, earlier.recipient), earlier)
+    return tuple(found.values())
+
+
+def besides(graph: Graph, release: Release, earlier: Sequence[Earlier]) -> list[Earlier]:
+    """Return the earlier releases that differ from this one, and from each other."""
+    found = {_content(aligned_to(graph, each.release).release): each for each in earlier}
+    return [each for content, each in found.items() if content != _content(release)]
+
+
+@memoized
+def _content(release: Release) -> bytes:
+    return release_bytes(release)

@@ -1,0 +1,70 @@
+"""What several releases give away together, as far as that needs no attack."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from eprealize.compiled import Array
+from eprealize.graph.model import Graph
+from eprealize.privacy.differences import Difference, small_differences
+from eprealize.privacy.earlier import Aligned, Earlier, aligned_to, besides
+from eprealize.privacy.predicted_risk import assess_risk
+from eprealize.release.model import Release, class_of, counts_of
+
+
+class Joint(NamedTuple):
+    """The figures of a release together with the `others`, which may be none."""
+
+    others: tuple[Earlier, ...]
+    crowd: int  # the smallest intersection of crowds
+    look_alikes: Array  # by node
+    best_guess: float
+    differences: tuple[Difference, ...]
+    adds_counts: bool  # it tells nodes apart that no earlier one does
+
+    @property
+    def n_unique(self) -> int:
+        """The number of nodes that the releases describe like no other."""
+        return int((self.look_alikes == 0).sum())
+
+
+def joint_of(graph: Graph, release: Release, earlier: Sequence[Earlier] = ()) -> Joint:
+    """Return the figures, given a release under the graph's labels."""
+    others = tuple(besides(graph, release, earlier))
+    placed = [aligned_to(graph, each.release) for each in earlier]
+    exact = [each for each in placed if not each.release.budget]
+    every = [Aligned(release, np.arange(graph.n_nodes), True), *exact]
+    rows = [_on_nodes(each, counts_of(each.release).rows) for each in every]
+    classes = _intersections([_on_nodes(each, class_of(each.release)) for each in every])
+    crowds = _intersections(rows)
+    return Joint(
+        others,
+        min(int(np.bincount(crowds).min()), *(each.release.crowd for each in every)),
+        np.bincount(classes)[classes] - 1,
+        max(assess_risk(each.release).best_guess for each in every),
+        tuple(found for each in others for found in small_differences(graph, release, each)),
+        bool(exact) and not any(_has_same_roles(release, each) for each in exact),
+    )
+
+
+def _on_nodes(aligned: Aligned, groups: Array) -> Array:
+    """Nodes that a release lacks are a group of their own."""
+    return np.append(groups + 1, 0)[aligned.nodes]
+
+
+def _intersections(groupings: Sequence[Array]) -> Array:
+    joint = np.zeros(len(groupings[0]), np.int64)
+    for groups in groupings:
+        joint = np.unique(joint << 32 | groups, return_inverse=True)[1]
+    return joint
+
+
+def _has_same_roles(release: Release, aligned: Aligned) -> bool:
+    """Tell whether a release's roles and rows are those of another, or unions of them."""
+    mine, theirs = counts_of(release), counts_of(aligned.release)
+    for own, known in ((mine.blocks, theirs.blocks), (mine.rows, theirs.rows)):
+        before = _intersections([_on_nodes(aligned, known)])
+        if _intersections([before, own]).max() > before.max():
+            return False
+    return True

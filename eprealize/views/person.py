@@ -1,0 +1,148 @@
+"""The page that an officer sends to one person, in their words."""
+
+from typing import Any
+
+import pandas as pd
+
+from eprealize import __version__
+from eprealize.privacy.person import Person
+from eprealize.release.model import counts_of
+from eprealize.views.document import table_html
+from eprealize.views.guarantee import meaning
+from eprealize.views.templating import templates
+from eprealize.wording import counted, listed
+
+_ATTACKERS = {
+    "outsider": "Someone who knows nothing more",
+    "colleague": "Someone who also knows everyone's “{used}”",
+    "insider": "Someone who also knows {known:.0%} of all links",
+}
+_HELD = {
+    "node": "It holds your number of links to each role: a group of people who link alike.",
+    "crowd": "It holds no number about you alone. You are in a crowd of people with about as many "
+    "links as you, and it holds only what that crowd has in all.",
+    "role": "It holds no number about you alone. You are in a role, a group of people who link "
+    "alike, and it holds only that role's averages.",
+}
+
+
+def person_sections(person: Person) -> dict[str, list[str]]:
+    """Return the sentences under each heading."""
+    return {
+        "What the release holds about you": _held(person),
+        "How many others look the same": [_alike(person)],
+        "How well your links can be guessed": _links(person),
+        "How well your other details can be guessed": _values(person),
+        "What this does not cover": [
+            "These figures come from the attacks that were tried, by someone who has worked out "
+            "which entry is yours. A cleverer method, or more knowledge, may find more."
+        ],
+    }
+
+
+def guesses_table(person: Person) -> pd.DataFrame:
+    """Return how many of 100 guesses at the person's links are right."""
+    return pd.DataFrame(
+        {
+            "Who guesses": _ATTACKERS[score.attacker].format(**score._asdict()),
+            "By pure chance": _in_100(score.blind),
+            "Without the release": _in_100(score.control),
+            "With it": _in_100(score.found),
+        }
+        for score in person.scores
+    )
+
+
+def person_page(person: Person) -> bytes:
+    """Return one file, with no script in it."""
+    table = table_html(guesses_table(person)) if person.scores else ""
+    template = templates().get_template("person.html")
+    sections = person_sections(person)
+    page = template.render(name=person.name, sections=sections, table=table, version=__version__)
+    return page.encode(errors="replace")
+
+
+def person_lines(person: Person) -> list[str]:
+    """Return the same as plain text."""
+    lines = [f"About {person.name}"]
+    for title, sentences in person_sections(person).items():
+        lines += ["", title, *sentences]
+        if "links" in title and person.scores:
+            lines.append(guesses_table(person).to_string(index=False))
+    return lines
+
+
+def person_fields(person: Person) -> dict[str, Any]:
+    """Return the figures, for JSON."""
+    return {
+        "node": person.name,
+        "look_alikes": None if person.release.budget else person.look_alikes,
+        "edges": person.n_edges,
+        "certain_edges": person.certain,
+        "attackers": [score._asdict() | {"gain": score.gain} for score in person.scores],
+        "attributes": [value._asdict() for value in person.values],
+        "expected": person.expected and dict(zip(("blind", "found"), person.expected, strict=True)),
+    }
+
+
+def _held(person: Person) -> list[str]:
+    release, counts = person.release, counts_of(person.release)
+    if release.budget:
+        return ["It holds your number of links with random noise added.", meaning(release.budget)]
+    held = [_HELD[counts.unit]]
+    if release.weighted and counts.has_degrees:
+        held.append("It also holds the rounded total weight of your links.")
+    if "initial" in release.origin:
+        held.append("Roles follow given groups, so it shows who shares a group with you.")
+    held.append("It has no list of who is linked to whom.")
+    if person.n_earlier:
+        held.append(f"The figures below also count {counted(person.n_earlier, 'earlier release')}.")
+    return held
+
+
+def _alike(person: Person) -> str:
+    if person.release.budget:
+        return "Nobody's numbers are exact. Someone with very many links may still be recognised."
+    if not person.look_alikes:
+        return "Nobody else is described just as you are, so you may be recognised."
+    others = (
+        "1 other person is" if person.look_alikes == 1 else f"{person.look_alikes:,} others are"
+    )
+    return f"{others} described in just the same way as you."
+
+
+def _links(person: Person) -> list[str]:
+    if person.expected:
+        blind, found = map(_in_100, person.expected)
+        return [
+            f"If the noisy numbers were exact, {found} guesses would be right, against {blind} by "
+            "pure chance. Your real links were not used for this page."
+        ]
+    if not person.n_edges:
+        return ["You have no link in this network."]
+    proved = (
+        f"{person.certain:,} can be proved" if person.certain else "None was found to be provable"
+    )
+    return [
+        f"You have {counted(person.n_edges, 'link')}. {proved} from the release.",
+        "Each guesser below knows everyone's number of links, and names as many of yours as there "
+        "are to find. The table shows how many of those guesses are right.",
+    ]
+
+
+def _values(person: Person) -> list[str]:
+    if not person.values:
+        return ["The release keeps no other detail about anyone."]
+    kept = listed([f"“{value.attribute}”" for value in person.values])
+    return [
+        f"It tells how many people have each value of {kept}, and lists nobody's own.",
+        *(
+            f"A guess at your “{value.attribute}” has a chance of {_in_100(value.found)}, against "
+            f"{_in_100(value.control)} from how common each value is."
+            for value in person.values
+        ),
+    ]
+
+
+def _in_100(share: float) -> str:
+    return f"{100 * share:.0f} in 100"
