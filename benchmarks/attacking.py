@@ -7,48 +7,44 @@ from typing import TypeVar
 import eprealize as ep
 from benchmarks.networks import network, network_names
 from benchmarks.timing import Comparison
-from eprealize.advice.advising import advised_recipe
-from eprealize.privacy.audit import audit
-from eprealize.trial.model import Trial
-from eprealize.trial.recipe import Recipe
-from eprealize.utility.unscored import unscored
+from eprealize.release.kept import summaries_for
 
 Result = TypeVar("Result")
 
 
 def run() -> Iterator[Comparison]:
-    ep.advise(ep.load_dataset("florentine"), max_gain=0.05)  # loads the compiled code
+    ep.advise(ep.load_dataset("florentine"), audience="partner")  # loads the compiled code
     graph = network("ego_facebook")
-    seconds, advice = _timed(lambda: ep.advise(graph, max_gain=0.05, seed=1))
-    yield Comparison("`advise(max_gain=0.05)` on ego_facebook", seconds)
-    trial = Trial(network("ego_facebook"), advised_recipe(advice, Recipe()))
-    yield Comparison("All attacks on it", _timed(lambda: audit(trial.attack_input))[0])
+    roles = ep.find_partition(graph, graph.n_nodes)
+    release = ep.make_release(graph, roles, "crowds", keep=summaries_for(graph))
+    yield Comparison(
+        "All attacks on ego_facebook", _timed(lambda: ep.run_attacks(graph, release))[0]
+    )
 
 
 def figures() -> Iterator[str]:
     """Yield what is advised for each network, as measured on a fresh sample."""
     yield (
-        "| Network | Roles | Outsider | Colleague | Insider | Unique | Utility | Modularity "
-        "| Epidemic error | Search |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|"
+        "| Network | Roles | Outsider | Colleague | Insider | Gain, four seeds | Utility "
+        "| For the public | Search |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|"
     )
-    for name in network_names():
+    for name in sorted(network_names(), key=lambda name: network(name).n_nodes):
         yield f"| {name} | {' | '.join(_cells(network(name)))} |"
 
 
 def _cells(graph: ep.Graph) -> list[str]:
-    seconds, advice = _timed(lambda: ep.advise(graph, max_gain=0.05, seed=1))
-    if advice.release is None:
+    seconds, advice = _timed(lambda: ep.advise(graph, audience="partner", seed=1))
+    public = ep.advise(graph, audience="public", seed=1)
+    if advice.release is None or public.release is None:
         return ["nothing fits"]
-    table = ep.run_attacks(graph, advice.release)
-    found = {name: f"{row.control:.0%} → {row.found:.0%}" for name, row in table.iterrows()}
-    synthetic = next(ep.sample(advice.release, 1, seed=99))
+    tables = [ep.run_attacks(graph, advice.release, seed=seed) for seed in range(4)]
+    found = {name: f"{row.control:.0%} → {row.found:.0%}" for name, row in tables[0].iterrows()}
+    gains = [100 * table["gain"].max() for table in tables]
     return [
         str(advice.release.n_blocks),
         *(found.get(name, "") for name in ("outsider", "colleague", "insider")),
-        f"{len(advice.risk.unique_nodes) / graph.n_nodes:.0%}",
-        f"{ep.compare(graph, synthetic).score:.3f}",
-        "{:.2f} for {:.2f}".format(*(unscored(g)["modularity"] for g in (synthetic, graph))),
-        f"{ep.compare_behaviour(graph, synthetic).errors['epidemic']:.2f}",
+        f"{min(gains):.1f} to {max(gains):.1f}",
+        *(f"{each.utility:.3f}" for each in (advice, public)),
         f"{seconds:.0f} s",
     ]
 

@@ -3,6 +3,7 @@ import pytest
 
 import eprealize as ep
 from eprealize.advice.advising import remedy_of
+from eprealize.privacy.limits import AUDIENCES
 from eprealize.utility.unscored import unscored
 from tests.support import EXTREMES
 
@@ -52,13 +53,13 @@ def test_a_gain_of_five_points_leaves_networks_of_people_useful(people, name):
     assert ep.compare_behaviour(graph, synthetic).errors["epidemic"] <= 0.12
 
 
-def test_with_no_unique_node_only_crowds_are_of_use(people):
+def test_what_is_safe_for_the_public_may_be_of_little_use(people):
     graph = people("hospital")
-    advice = ep.advise(graph, max_gain=0.05, max_unique=0, seed=1)
+    advice = ep.advise(graph, **AUDIENCES["public"].limits(graph), seed=1)
     assert (advice.fits, advice.is_useful, len(advice.risk.unique_nodes)) == (True, False, 0)
     assert "little use" in advice.reason
     assert "unique nodes" in advice.reason
-    assert "The one change that helps most: ask for crowds of 5." in advice.reason
+    assert "No single change" in advice.reason
 
 
 @pytest.mark.parametrize(("name", "utility"), [("hospital", 0.84), ("uk_faculty", 0.88)])

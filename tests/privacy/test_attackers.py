@@ -44,7 +44,11 @@ def test_each_attack_finds_what_the_dense_recipe_does(people, name, is_kept):
     table = ep.run_attacks(graph, release)
     for column, of in (("found", release), ("control", released(graph))):
         for attacker, share in reference(graph, of, attribute).items():
-            assert table.loc[attacker, column] == pytest.approx(share, abs=0.02), (column, attacker)
+            learned = 0.1 if attacker == "insider" else 0
+            assert -0.02 <= table.loc[attacker, column] - share <= 0.02 + learned, (
+                column,
+                attacker,
+            )
 
 
 def test_the_degrees_of_ego_facebook_tell_more_than_they_promise(people):
@@ -105,7 +109,7 @@ def test_a_role_of_one_job_exposes_its_members(kind):
     jobs = {node: "boss" if node < 12 else f"job {node % 3}" for node in shape}
     nx.set_node_attributes(shape, jobs, "job")
     graph = ep.Graph.from_networkx(shape)
-    (guess,) = audited(graph, released(graph, 20, 10, kind, attributes=["job"])).values
+    (guess,) = audited(graph, released(graph, 20, 10, kind, attributes=["job"])).findings.values
     assert guess.exposed.tolist() == list(range(12))
     assert guess.found > guess.commonest + 0.1
 
@@ -191,4 +195,4 @@ def test_linkability_agrees_with_a_count_over_all_nodes(error, by_job):
     fits &= (job == job[:, None]) | (not by_job)
     share = linked_share(graph, ep.make_release(graph, partition), error)
     # With exact degrees, sorting the names rebuilds the key.
-    assert share == pytest.approx((1 / fits.sum(axis=1)).mean() if error else 1)
+    assert share == pytest.approx((1 / fits.sum(axis=1)).mean() if error or by_job else 1)

@@ -14,7 +14,7 @@ COLUMNS = {
     "gain": "max_gain", "best_guess": "max_guess", "scored_guess": "max_guess",
     "predicted_overlap": "max_overlap", "overlap": "max_overlap", "certain_edges": "max_certain",
     "proved_edges": "max_certain", "unique_share": "max_unique", "exposed_nodes": "max_exposed",
-    "crowd": "min_crowd",
+    "crowd": "min_crowd", "small_differences": "max_differences",
 }  # fmt: skip
 
 
