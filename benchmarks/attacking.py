@@ -7,7 +7,7 @@ from typing import TypeVar
 import eprealize as ep
 from benchmarks.networks import network, network_names
 from benchmarks.timing import Comparison
-from eprealize.release.kept import summaries_for
+from eprealize.release.kept import usual_summaries
 
 Result = TypeVar("Result")
 
@@ -16,7 +16,7 @@ def run() -> Iterator[Comparison]:
     ep.advise(ep.load_dataset("florentine"), audience="partner")  # loads the compiled code
     graph = network("ego_facebook")
     roles = ep.find_partition(graph, graph.n_nodes)
-    release = ep.make_release(graph, roles, "crowds", keep=summaries_for(graph))
+    release = ep.make_release(graph, roles, "crowds", keep=usual_summaries(graph))
     yield Comparison(
         "All attacks on ego_facebook", _timed(lambda: ep.run_attacks(graph, release))[0]
     )

@@ -19,8 +19,12 @@ with page("Partition", "Which roles are there?") as session:
         "blocks": (f"{len(sizes):,}", f"For {counted(graph.n_nodes, 'node')}"),
         "largest": (f"{sizes.max():,}", f"Median role: {np.median(sizes):g}"),
         "alone": (f"{(sizes == 1).sum():,}", f"Of {counted(graph.n_nodes, 'node')}"),
-        "residual": (f"{partition.residual:.3g}", f"Tolerance (ε): {partition.epsilon}"),
     }
+    if session.knows_degrees:
+        beside = (
+            "In this release" if session.recipe.given else f"Tolerance (ε): {partition.epsilon}"
+        )
+        figures["residual"] = f"{partition.residual:.3g}", beside
     figure_row(figures)
 
     left, right = st.columns(2)
@@ -42,9 +46,10 @@ with page("Partition", "Which roles are there?") as session:
         st.subheader("Role averages", anchor=False)
         show_chart(roles.quotient_heat_map(release), "averages")
         st.caption("How many neighbours a node has in each role, on average." + part)
-        st.subheader("Distance from the averages", anchor=False)
-        show_chart(roles.residual_chart(partition), "residuals")
-        st.caption("Nodes near 0 are typical of their role.")
+        if session.knows_degrees:
+            st.subheader("Distance from the averages", anchor=False)
+            show_chart(roles.residual_chart(partition), "residuals")
+            st.caption("Nodes near 0 are typical of their role.")
     with right:
         st.subheader("Role sizes", anchor=False)
         show_chart(roles.size_chart(release, session.looks), "sizes")
@@ -58,4 +63,7 @@ with page("Partition", "Which roles are there?") as session:
             ),
             placeholder="All roles",
         )
-        show_table(roles.node_table(graph, partition, role), "private-roles", height=250)
+        table = roles.node_table(graph, partition, role)
+        show_table(
+            table if session.knows_degrees else table[["Node", "Role"]], "private-roles", height=250
+        )

@@ -1,5 +1,7 @@
 """Publish: what do I hand over, and what do I file?"""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from eprealize.decision.model import MOST_SHARED
@@ -10,11 +12,11 @@ from eprealize.publishing.handover import zipped
 from eprealize.publishing.publication import Publication, checksums_of, unpublished_files
 from eprealize.trial.assessment import Verdict
 from eprealize.views.advice import setting_sentence
-from eprealize.views.decision import TYPED, downloads_table
+from eprealize.views.decision import DESCRIBED, TYPED, downloads_table, leaving_words
 from eprealize.views.guarantee import VOIDED, spent_sentence
 from eprealize.views.record import record_jobs
 from eprealize.views.risk_words import not_covered, pseudonym_promise
-from eprealize.views.summaries import extras, leaving_words
+from eprealize.views.summaries import extras
 from eprealize.views.verdict import opening
 from eprealize.views.words import released
 from pages.bodies.earlier_form import ask_about_earlier
@@ -28,6 +30,12 @@ from pages.widgets.saving import download
 from pages.widgets.verdict_box import ask_to_go_beyond, show_limits, show_verdict
 
 NO_FORMAT = "Choose at least one format for the samples."
+_EXAMPLES = {
+    "node_is": "A pupil or a teacher",
+    "edge_is": "A meeting face to face",
+    "weight_is": "20 seconds",
+    "period": "Two school days",
+}
 
 
 def ask_for_details(session: Session) -> None:
@@ -40,6 +48,16 @@ def ask_for_details(session: Session) -> None:
 
         shown = mirror(name, getattr(source.approval, name), typed)
         column.text_input(title, placeholder="For the record only", live=True, **shown)
+
+    with st.expander("Tell the recipient what this is"):
+        names = [name for name in DESCRIBED if name != "weight_is" or session.release.weighted]
+        for column, name in zip(st.columns(len(names)), names, strict=True):
+
+            def told(text: str, name: str = name) -> None:
+                source.description = replace(source.description, **{name: text})
+
+            shown = mirror(name, getattr(source.description, name), told)
+            column.text_input(DESCRIBED[name], placeholder=_EXAMPLES[name], live=True, **shown)
 
     def picked(formats: list[str]) -> None:
         session.choose(formats=tuple(name for name in WRITABLE if name in formats))
@@ -81,7 +99,7 @@ def archives(session: Session, verdict: Verdict | None) -> None:
             st.warning("These files will name every node.")
         else:
             st.caption(pseudonym_promise(session.release))
-        if words := leaving_words(session.release, decision.keep_labels):
+        if words := leaving_words(decision, session.release):
             lines = "".join(f"\n- {literal(line)}" for line in words)
             st.markdown(f"**These words of yours will leave, and no others:**{lines}")
         else:

@@ -35,7 +35,7 @@ def pytest_sessionstart(session):
 def pytest_collection_modifyitems(items):
     """Whatever needs a browser, a cluster or a large data set is slow."""
     for item in items:
-        if {"browser", "cluster", "citation", "people"} & set(item.fixturenames):
+        if {"browser", "cluster", "citation", "people", "logs"} & set(item.fixturenames):
             item.add_marker(pytest.mark.slow)
 
 
@@ -96,5 +96,20 @@ def people():
             pytest.skip(f"{name}.csv is not in the folder that EPREALIZE_PEOPLE names")
         nodes = edges.with_suffix(".nodes.csv")
         return read_graph(edges, nodes=nodes if nodes.exists() else None, **options)
+
+    return load
+
+
+@pytest.fixture(scope="session")
+def logs():
+    """A function from a name to a contact log, with its node table if it has one."""
+
+    @cache
+    def load(name, **options):
+        folder = Path(os.environ.get("EPREALIZE_PEOPLE", "")).resolve().with_name("logs")
+        if not (rows := folder / f"{name}.txt.gz").is_file():
+            pytest.skip(f"{rows.name} is not in the folder logs, beside EPREALIZE_PEOPLE")
+        nodes = folder / f"{name}.nodes.csv"
+        return read_graph(rows, nodes=nodes if nodes.exists() else None, **options)
 
     return load

@@ -17,7 +17,7 @@ from eprealize.graph.model import Graph, check_graph
 from eprealize.privacy.differences import difference_sentences
 from eprealize.privacy.limits import limits_for
 from eprealize.privacy.predicted_risk import Risk
-from eprealize.release.kept import checked_keep, summaries_for
+from eprealize.release.kept import checked_keep, usual_summaries
 from eprealize.release.making import kept_values
 from eprealize.release.model import Release
 from eprealize.trial.methods import STEERED_KEEP, method_of
@@ -113,7 +113,8 @@ def advise(
         max_gain: Binds the gain of every attacker of `run_attacks`, at its defaults.
         max_unique: Binds the share of the nodes that are unique.
         attributes: Those to keep, as for `make_release`. No node may be exposed by them.
-        keep: The summaries that it may keep. By default all that the graph has.
+        keep: The summaries that it may keep. By default all that the graph has, but
+            "combinations".
         audience: "partner" or "public", for our suggested limits, with crowds of 5 or 10. Each
             limit that is given replaces the audience's.
         min_crowd: No number may be about fewer nodes. Above 1, the search is among crowds.
@@ -141,7 +142,7 @@ def advise(
     before = history_of(graph, earlier).releases
     is_thorough = bool(chosen or before) or any(given is not None for given in asked)
     is_thorough |= graph.directed or graph.weights is not None
-    allowed = keep if keep is not None else summaries_for(graph) if is_thorough else STEERED_KEEP
+    allowed = keep if keep is not None else usual_summaries(graph) if is_thorough else STEERED_KEEP
     base = Recipe(keep=checked_keep(graph, allowed), attributes=chosen, earlier=before)
     aim = THOROUGH if is_thorough else UTILITY_ALONE
     return advice_for(graph, SearchSpec(limits, base, chosen_seed(seed), aim, audience))

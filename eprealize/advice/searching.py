@@ -14,18 +14,19 @@ from eprealize.advice.screening import (
     tolerances,
 )
 from eprealize.advice.spec import SearchSpec
-from eprealize.graph.model import Graph
+from eprealize.graph.model import Graph, has_log
 from eprealize.privacy.attack import odds_attack
 from eprealize.privacy.audit import findings_of
 from eprealize.privacy.limits import RiskFigures, RiskLimits, broken, excess
 from eprealize.privacy.overlap import edge_overlap
 from eprealize.progress import steps
 from eprealize.release.counts import COUNTS
+from eprealize.release.kept import SUMMARIES, chosen_keep
 from eprealize.trial.assessment import assessed_count, attack_row, predicted_row
 from eprealize.trial.model import Row, Trial
 from eprealize.trial.parallel import in_parallel
 from eprealize.trial.recipe import Recipe
-from eprealize.trial.topics import by_structure, mean_score
+from eprealize.trial.topics import by_structure, mean_errors, mean_score, time_errors, topic_errors
 from eprealize.utility.behaviour import compare_behaviour
 from eprealize.utility.score import compare
 
@@ -98,8 +99,12 @@ class Search:
         """
         allowed, attributes = self.spec.base.keep, self.spec.base.attributes
         # Communities and weights tell an attacker most, so doing without may allow more roles.
-        fewer = [tuple(n for n in allowed if n != name) for name in ("communities", "weights")]
-        keeps = [allowed, *fewer, ()]
+        asked = chosen_keep(n for n in allowed if SUMMARIES[n].is_on_request or n == "times")
+        fewer = [
+            chosen_keep([*asked, *(name for name in allowed if name != spared)])
+            for spared in ("communities", "weights")
+        ]
+        keeps = [allowed, *fewer, asked]
         lanes = [
             tuple(
                 replace(r, keep=keep, attributes=attributes)
@@ -109,7 +114,7 @@ class Search:
             for source in sorted({recipe.roles_from for recipe in ranked}, reverse=True)
             for crowd in sorted({recipe.crowd for recipe in ranked})
             for kind, counts in COUNTS.items()
-            for keep in dict.fromkeys(keeps if counts.splits_roles else [allowed, ()])
+            for keep in dict.fromkeys(keeps if counts.splits_roles else [allowed, asked])
         ]
         lanes = list(filter(None, lanes))
         if self._is_costly or not self.spec.aim.tries_roles:
@@ -161,8 +166,14 @@ class Search:
     def _assess(self, trial: Trial, row: Row) -> None:
         """Score a front runner on the samples of its verdict, so that the two agree."""
         count = assessed_count(self.graph)
-        samples = steps(trial.samples(count, self.spec.seed), count, "Scoring the best settings")
-        row |= self._scores(trial, list(samples), count)
+        drawn = steps(trial.samples(count, self.spec.seed), count, "Scoring the best settings")
+        samples = list(drawn)
+        if self.spec.aim.scores_behaviour:
+            row |= mean_errors([topic_errors(trial, synthetic) for synthetic in samples])
+            if has_log(self.graph):
+                row |= mean_errors([time_errors(trial, samples[0])])
+        else:
+            row |= self._scores(trial, samples, count)
         self._assessed.add(trial.recipe)
 
     def _confirm(self, trial: Trial, row: Row) -> None:

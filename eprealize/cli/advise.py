@@ -61,6 +61,7 @@ def advise(
     from eprealize.trial.recipe import Recipe
     from eprealize.views.advice import advice_opening, candidate_figures, setting_sentence
     from eprealize.views.commands import command_line, options, recipe_options
+    from eprealize.views.verdict import topic_lines
 
     chosen = comma_separated(*attributes or ())
     if chosen and keep_labels:
@@ -91,6 +92,7 @@ def advise(
     lines = [
         f"{advice_opening(advice)}: {setting_sentence(recipe)}",
         *(f"{name}: {text}" for name, text in candidate_figures(best).items()),
+        *topic_lines(next(row for row in advice.candidates.to_dict("records") if row["chosen"])),
         advice.reason,
         f"As options: {command_line(as_options)}",
         *(f"Also fits: {setting_sentence(candidate_recipe(row, recipe))}" for row in others),

@@ -63,18 +63,28 @@ class GraphOptions:
     weighted: Annotated[
         bool, Option("--weighted", help="Read the file's own weights, or count repeated rows.")
     ] = False
+    time: Annotated[
+        str | None, Option(help="Read times from this column, or from two: start,end.")
+    ] = None
+    timed: Annotated[bool, Option("--timed", help="Find the times, and read them.")] = False
+    day_first: Annotated[
+        bool | None, Option("--day-first/--month-first", help="How 03/04/2024 is meant.")
+    ] = None
+    two_sided: Annotated[
+        bool, Option("--two-sided", help="The two columns hold two kinds of node.")
+    ] = False
     without: Annotated[
         Path | None, Option(help="A text file of nodes to leave out, one name a line.")
     ] = None
 
     def read(self, filed: "ReadOptions | None" = None) -> tuple["Graph", "ImportReport | None"]:
         """Return the graph, and the import report of a file. `filed` replaces the overrides."""
-        from eprealize.datasets.bundled import DATASETS, load_dataset
+        from eprealize.datasets.bundled import DATASETS, as_asked, load_dataset
         from eprealize.datasets.families import FAMILIES, random_graph
         from eprealize.files import read_bytes
         from eprealize.formats.doubt import DoubtError
-        from eprealize.formats.leaving_out import left_out
         from eprealize.formats.reading import import_graph
+        from eprealize.graph.model import has_log
 
         family, *counts = self.graph.split(":")
         is_dataset = self.graph.lower() in DATASETS and not Path(self.graph).is_file()
@@ -88,7 +98,9 @@ class GraphOptions:
                 raise InputError(f"{self.graph} has no directions.")
             if self.options.is_weighted and graph.weights is None:
                 raise InputError(f"{self.graph} has no weights.")
-            return left_out(graph, (filed or self.options).without), None
+            if self.options.is_timed and not has_log(graph):
+                raise InputError(f"{self.graph} has no times.")
+            return as_asked(graph, filed or self.options), None
         if self.graph.isalpha() and not Path(self.graph).exists():
             raise InputError(
                 f"There is no file {quoted(self.graph)}; the data sets are {', '.join(DATASETS)}."
@@ -105,13 +117,20 @@ class GraphOptions:
         from eprealize.formats.leaving_out import names_in
         from eprealize.formats.report import ReadOptions
 
-        columns: Any = self.columns and tuple(
-            int(name) if name.isdecimal() else name for name in comma_separated(self.columns)
-        )
+        columns, time = _columns(self.columns), _columns(self.time)
+        time = time[0] if time and len(time) == 1 else time or self.timed or None
         delimiter = " " if self.delimiter == "blank" else self.delimiter
         guesses = self.input_format, self.encoding, delimiter, self.header, columns, self.sheet
         names = names_in(text_in(self.without).splitlines()) if self.without else ()
-        return ReadOptions(*guesses, self.directed, self.weight or self.weighted or None, names)
+        return ReadOptions(
+            *guesses,
+            self.directed,
+            self.weight or self.weighted or None,
+            names,
+            self.two_sided,
+            time,
+            self.day_first,
+        )
 
     def load(self, filed: "ReadOptions | None" = None) -> "Graph":
         """Return the graph, and tell the user what reading it assumed and changed."""
@@ -138,7 +157,13 @@ def text_in(path: Path) -> str:
         return content.decode("cp1252", "replace")
 
 
+def _columns(text: str | None) -> Any:
+    return text and tuple(int(name) if name.isdecimal() else name for name in comma_separated(text))
+
+
 def _as_flag(name: str, value: str) -> str:
+    if name == "day_first":
+        return "--day-first" if value == "True" else "--month-first"
     return f"--{'input-format' if name == 'format' else name} {shlex.quote(value)}"
 
 
@@ -171,6 +196,7 @@ class RecipeFlags:
     def recipe(self, graph: "Graph", epsilon: int = 0) -> Recipe:
         """Return the checked recipe."""
         from eprealize.cli.output import note
+        from eprealize.graph.model import has_log
         from eprealize.release.making import kept_values
         from eprealize.trial.groups import grouping_named
 
@@ -183,6 +209,10 @@ class RecipeFlags:
         recipe = Recipe(epsilon=epsilon).with_texts(texts)
         if graph.weights is not None and "weights" not in recipe.keep:
             note("Samples will have no weights; add --keep weights to give them some.")
+        if has_log(graph) and "times" not in recipe.keep:
+            note("Samples will have no times; add --keep times to give them some.")
+        if "combinations" in recipe.keep and len(recipe.attributes) < 2:
+            raise InputError("Keeping combinations needs two --attributes or more.")
         kept_values(graph, recipe.attributes)  # refuses a bad one before the work
         return replace(recipe, groups=recipe.groups and grouping_named(graph, recipe.groups))
 

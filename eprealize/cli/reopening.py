@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 _BESIDE_DECISION = {
     *("graph", "nodes", "decision", "output", "force", "as_json", "count", "seed", "formats"),
     *("recipient", "purpose", "approver", "beyond_limits"),
+    *("node_is", "edge_is", "weight_is", "period"),
 }
 
 

@@ -48,6 +48,10 @@ def report(
     recipient: Annotated[str, Option(help="For the record: who gets the release.")] = "",
     purpose: Annotated[str, Option(help="For the record: what it is for.")] = "",
     approver: Annotated[str, Option(help="For the record: who approved it.")] = "",
+    node_is: Annotated[str, Option(help="For the data sheet: what a node is.")] = "",
+    edge_is: Annotated[str, Option(help="For the data sheet: what an edge is.")] = "",
+    weight_is: Annotated[str, Option(help="For the data sheet: what a unit of weight is.")] = "",
+    period: Annotated[str, Option(help="For the data sheet: when the data are from.")] = "",
     release: Annotated[
         Path | None, Option(help="A stored private release, so as not to draw again.")
     ] = None,
@@ -94,7 +98,8 @@ def report(
         runner, decided = filed_decision(source, decision)
     else:
         # Before the work, and before a draw that would be spent in vain.
-        shared = shared_names(count, changes["formats"], bool(vars(flags)["attributes"]))
+        n_attributes = len(comma_separated(*vars(flags)["attributes"] or ()))
+        shared = shared_names(count, changes["formats"], n_attributes)
         folders.check_folder(output, shared, force)
         graph, decided = setting.chosen(source, flags, release, key, limits.crowd, earlier or ())
         runner, own = JobRunner(graph), limits.own(max_certain)
@@ -105,6 +110,8 @@ def report(
     said: dict[str, Any] = {"recipient": recipient, "purpose": purpose, "approver": approver}
     said["beyond_limits"] = beyond_limits
     changes["approval"] = replace(decided.approval, **{n: v for n, v in said.items() if v})
+    told = {"node_is": node_is, "edge_is": edge_is, "weight_is": weight_is, "period": period}
+    changes["description"] = replace(decided.description, **{n: v for n, v in told.items() if v})
     decided = replace(decided, **changes)
     if sentence := on_limits(decided):
         note(sentence)

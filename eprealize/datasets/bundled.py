@@ -13,11 +13,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from eprealize.datasets.made_up import made_up_firm
+from eprealize.datasets.made_up import made_up_firm, made_up_week
 from eprealize.errors import InputError, one_of
 from eprealize.files import read_bytes
-from eprealize.formats.source import Source, with_source
+from eprealize.formats.leaving_out import left_out
+from eprealize.formats.report import ReadOptions
+from eprealize.formats.source import Source, source_of, with_source
 from eprealize.graph.model import Graph
+from eprealize.graph.sides import with_sides
 
 
 class Dataset(NamedTuple):
@@ -43,6 +46,11 @@ DATASETS = {
         "Women and the events that they attended (Davis, Gardner and Gardner, 1941)",
         "davis_southern_women_graph",
     ),
+    "davis-two-sided": Dataset(
+        "Southern women, two-sided",
+        "The same, with women and events kept apart",
+        generated=lambda: with_sides(load_dataset("davis")),
+    ),
     "les-miserables": Dataset(
         "Les Misérables", "Characters who appear together (Knuth, 1993)", "les_miserables_graph"
     ),
@@ -56,6 +64,11 @@ DATASETS = {
         "Made-up e-mail",
         "The same made-up firm, with directions and numbers of messages",
         generated=partial(made_up_firm, directed=True, weighted=True),
+    ),
+    "made-up-week": Dataset(
+        "Made-up week",
+        "The same made-up firm, with the times of a working week",
+        generated=made_up_week,
     ),
     "made-up-ties": Dataset(
         "Made-up ties", "The same made-up firm, without weights", generated=made_up_firm
@@ -79,6 +92,14 @@ SOURCE_URL = (
 )
 
 
+def as_asked(graph: Graph, options: ReadOptions) -> Graph:
+    """Return a public graph with two sides, or less some nodes, if a reading asks for that."""
+    if options.two_sided and graph.sides is None:
+        source = replace(source_of(graph), options=ReadOptions(two_sided=True))
+        graph = with_source(with_sides(graph), source)
+    return left_out(graph, options.without)
+
+
 def load_dataset(name: str) -> Graph:
     """Return a public graph by name.
 
@@ -87,6 +108,7 @@ def load_dataset(name: str) -> Graph:
             network. Or "cora", "citeseer" or "pubmed", which come from the folder in
             `EPREALIZE_DATA`, or are downloaded once. Or a made-up firm with teams and jobs:
             "made-up-ties", with weights "made-up-contacts", with directions too "made-up-mail".
+            "made-up-week" has its times, and "davis-two-sided" has `sides`.
 
     Returns:
         The graph. Its `notes` credit the source.

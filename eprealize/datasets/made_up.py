@@ -2,14 +2,19 @@
 
 import math
 import random
+from dataclasses import replace
 from itertools import combinations
 
-from eprealize.graph.model import Graph
+import numpy as np
+
+from eprealize.graph.log import Log, on_weekday
+from eprealize.graph.model import Graph, with_log
 
 _TEAMS = ("Design", "Sales", "Support", "Workshop")
 _JOBS = {"manager": 2, "specialist": 9, "assistant": 4}  # in each team
 _AT_HOME, _AWAY = 0.42, 0.018  # the chance of a tie, within a team and across two
 _AWAY_ALIKE = {"manager": 0.5, "assistant": 0.08}
+_DESK_HOURS, _LUNCH_HOURS = (8, 9, 9, 9, 10, 10, 11, 12, 13, 14, 14, 15, 16), (10, 12, 12, 12, 15)
 _SEED = 7
 
 
@@ -37,3 +42,25 @@ def made_up_firm(directed: bool = False, weighted: bool = False) -> Graph:
                 firm.add_edge(*((v, u) if u_first else (u, v)), weight=-(-weight // 2))
     ties = firm if directed else firm.to_undirected()
     return Graph.from_networkx(ties, directed=directed, weight="weight" if weighted else None)
+
+
+def made_up_week() -> Graph:
+    """Return the same firm's contacts minute by minute, from Monday to Friday."""
+    firm, chance = made_up_firm(), random.Random(_SEED).random
+    team, rows = firm.attributes["team"], set()
+    for u, v in firm.edges.tolist():
+        hours = _DESK_HOURS if team[u] == team[v] else _LUNCH_HOURS
+        for _ in range(math.ceil(-math.log(1 - chance()) * (30 if team[u] == team[v] else 6))):
+            first = int(5 * chance()) * 24 * 60 + int(
+                (hours[int(len(hours) * chance())] + chance()) * 60
+            )
+            rows |= {
+                (u, v, first + minute) for minute in range(int(1 / (0.03 + chance()) ** 0.8) or 1)
+            }
+    table = np.array(sorted(rows))
+    start = int(table[:, 2].min())
+    log = Log(
+        table[:, :2].astype(np.int32), table[:, 2] - start, 60, on_weekday(0) + 60 * start, True
+    )
+    weights = np.unique(table[:, :2], axis=0, return_counts=True)[1].astype(float)
+    return with_log(replace(firm, weights=weights, notes=()), lambda: log)

@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass
 import numpy as np
 
 from eprealize.errors import quoted
-from eprealize.graph.model import Graph, undirected
+from eprealize.graph.model import Graph, log_of, rows_in_order, undirected
 from eprealize.memo import memoized
 from eprealize.wording import counted
 
@@ -24,6 +24,8 @@ class Fingerprint:
     edges: str
     weights: str | None
     attributes: dict[str, str]
+    sides: str | None
+    times: str | None
 
 
 @memoized
@@ -37,6 +39,8 @@ def fingerprint_of(graph: Graph) -> Fingerprint:
         _digest(graph.edges.astype("<i8").tobytes()),
         None if graph.weights is None else _digest(graph.weights.astype("<f8").tobytes()),
         {name: _of_values(values) for name, values in graph.attributes.items()},
+        None if graph.sides is None else _of_values(graph.sides.tolist()),
+        _of_times(graph),
     )
 
 
@@ -62,10 +66,12 @@ def differences(filed: Fingerprint, now: Fingerprint) -> list[str]:
         found.append(_only_one_has("directions", now.directed))
     elif now.n_edges != filed.n_edges or (now.edges != filed.edges and not found):
         found.append(_other(now.n_edges, filed.n_edges, "edge"))
-    if (now.weights is None) != (filed.weights is None):
-        found.append(_only_one_has("weights", now.weights is not None))
-    elif now.weights != filed.weights and not found:  # other edges have other weights anyway
-        found.append("Its weights differ.")
+    for part in ("weights", "sides", "times"):
+        own, other = getattr(now, part), getattr(filed, part)
+        if (own is None) != (other is None):
+            found.append(_only_one_has(part, own is not None))
+        elif own != other and not found:  # other edges have other weights anyway
+            found.append(f"Its {part} differ.")
     for name in filed.attributes | now.attributes:
         if (name in now.attributes) != (name in filed.attributes):
             found.append(_only_one_has(f"the attribute {quoted(name)}", name in now.attributes))
@@ -82,6 +88,13 @@ def _other(now: int, filed: int, noun: str) -> str:
 
 def _only_one_has(what: str, is_new: bool) -> str:
     return f"It has {what}, unlike the record." if is_new else f"It lacks {what}."
+
+
+def _of_times(graph: Graph) -> str | None:
+    if (log := log_of(graph)) is None:
+        return None
+    times, pairs = rows_in_order(log, graph.directed)
+    return _digest(np.column_stack([log.origin + times, pairs]).astype("<i8").tobytes())
 
 
 def _of_values(values: Iterable[object]) -> str:

@@ -29,6 +29,16 @@ class Approval:
 
 
 @dataclass(frozen=True)
+class Description:
+    """What the owner tells the recipient, in the data sheet."""
+
+    node_is: str = ""
+    edge_is: str = ""
+    weight_is: str = ""
+    period: str = ""
+
+
+@dataclass(frozen=True)
 class Decision:
     """Limits that do not bind only advise: the real edges must not decide on a private release."""
 
@@ -43,6 +53,7 @@ class Decision:
     formats: tuple[str, ...] = FORMATS
     keep_labels: bool = False
     approval: Approval = field(default_factory=Approval)
+    description: Description = field(default_factory=Description)
     ledger: Ledger = field(default_factory=Ledger)
 
     def __post_init__(self) -> None:

@@ -15,9 +15,9 @@ from eprealize.differential.estimates import (
 from eprealize.differential.noise import Account
 from eprealize.differential.steps import noisy_degrees, noisy_groups, noisy_mixing, noisy_triangles
 from eprealize.errors import InputError, WeakBudgetWarning
-from eprealize.graph.model import Graph, check_graph
+from eprealize.graph.model import Graph, check_graph, has_log
 from eprealize.partition.initial import Groups, numbered_groups
-from eprealize.partition.model import profile_of
+from eprealize.partition.model import profile_of, sides_by_block
 from eprealize.release.counts.profile import ProfileCounts
 from eprealize.release.exactness import Noisy
 from eprealize.release.model import Release
@@ -77,6 +77,8 @@ def private_release(graph: Graph, budget: float, *, groups: Groups | None = None
         blocks = in_bands(group, degree, order, int(max(min(room / k, _BANDS), 1)))
         # Misplaced nodes blur the groups, so samples get more edges inside them than were counted.
         pull = min(1 + 2.5 * account.scale_of("groups"), _MOST_PULL)
+    if graph.sides is not None:  # they are as public as the nodes
+        blocks = np.unique(2 * blocks + graph.sides, return_inverse=True)[1]
     mixing = noisy_mixing(graph, account, blocks)
     triangles = noisy_triangles(graph, account)
 
@@ -84,7 +86,11 @@ def private_release(graph: Graph, budget: float, *, groups: Groups | None = None
     table = estimated_mixing(mixing, account.scale_of("mixing"), np.bincount(blocks, degree))
     of_block = group[np.unique(blocks, return_index=True)[1]]
     table[of_block[:, None] == of_block] *= pull
+    if (sides := sides_by_block(graph, blocks)) is not None:
+        table[sides[:, None] == sides] = 0
     edges = fitting_edges(degree, blocks, table, random)
+    if sides is not None:
+        edges, triangles = edges[np.not_equal(*sides[blocks][edges].T)], 0
     counts = ProfileCounts(blocks, profile_of(Graph(graph.labels, edges), blocks))
     most = int((degree * (degree - 1)).sum() // 6)
     is_clear = min(triangles, most) >= max(3 * account.scale_of("triangles"), 1)
@@ -95,12 +101,14 @@ def private_release(graph: Graph, budget: float, *, groups: Groups | None = None
         () if groups is None else ("initial",),
         {"triangles": int(min(triangles, most, n**3 // 6))} if is_clear else {},
         _exactness=Noisy(budget, tuple(account.spent)),
+        _sides=sides,
     )
 
 
 def check_plain(graph: Graph) -> None:
-    """Refuse directions and weights."""
-    for has, what in ((graph.directed, "directions"), (graph.weights is not None, "weights")):
+    """Refuse times, directions and weights."""
+    extras = {"times": has_log(graph), "directions": graph.directed}
+    for what, has in (extras | {"weights": graph.weights is not None}).items():
         if has:
             raise InputError(
                 f"A private release cannot hold {what}: its noise hides only whether two nodes "

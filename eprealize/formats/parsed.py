@@ -6,7 +6,10 @@ from typing import Any
 import numpy as np
 
 from eprealize.compiled import Array
+from eprealize.errors import InputError
 from eprealize.formats.report import SHOWN_LINES, ImportReport, ReadOptions, on_lines
+from eprealize.formats.timed_rows import When, log_from
+from eprealize.graph.labels import positions_in
 from eprealize.graph.model import (
     NO_DIRECTIONS,
     NO_WEIGHTS,
@@ -17,7 +20,9 @@ from eprealize.graph.model import (
     edges_from_keys,
     repeats_note,
     undirected,
+    with_log,
 )
+from eprealize.graph.sides import with_sides
 from eprealize.wording import Note, counted
 
 
@@ -33,6 +38,7 @@ class Parsed:
         weighted: Whether they have weights that the reader has not mentioned itself.
         weights: One per pair, if weights were asked for and the file has some.
         mutual: Whether the file says that its edges, or which of them, have no direction.
+        when: The time of each pair, if times were asked for.
     """
 
     labels: list[str]
@@ -43,6 +49,7 @@ class Parsed:
     weighted: bool = False
     weights: Array | None = None
     mutual: Array | bool = False
+    when: When | None = None
 
 
 def without_mirror_images(matrix: Parsed, options: ReadOptions) -> Parsed:
@@ -60,6 +67,8 @@ def without_mirror_images(matrix: Parsed, options: ReadOptions) -> Parsed:
 
 def to_graph(parsed: Parsed, options: ReadOptions, report: ImportReport) -> Graph:
     """Return the simple graph, and record in `report` what had to go and what could be kept."""
+    if options.is_timed:
+        return _timed(parsed, options, report)
     pairs, lines, weights = parsed.pairs, parsed.lines, parsed.weights
     report.has_weights |= parsed.weighted or weights is not None
     if weights is not None and not weights.all():
@@ -90,6 +99,46 @@ def to_graph(parsed: Parsed, options: ReadOptions, report: ImportReport) -> Grap
     _note_repeats(parsed, pairs, lines, is_out, graph, report)
     _offer(options, report)
     return replace(graph, notes=(*report.assumptions, *report.changes))
+
+
+def _timed(parsed: Parsed, options: ReadOptions, report: ImportReport) -> Graph:
+    if not (when := parsed.when):
+        raise InputError("Times are read only from a table with one contact in each row.")
+    is_edge = np.not_equal(*parsed.pairs.T)
+    if n_loops := int((~is_edge).sum()):
+        report.changes.append(f"Dropped {counted(n_loops, 'loop')}.")
+    if not is_edge.any():
+        raise InputError("No row gives a contact between two nodes.")
+    durations = None if when.durations is None else when.durations[is_edge]
+    log = log_from(parsed.pairs[is_edge], When(when.starts[is_edge], durations, when.has_dates))
+    keys, rows = np.unique(edge_keys(log.pairs, True), return_counts=True)
+    graph = assemble(
+        parsed.labels,
+        edges_from_keys(keys),
+        parsed.attributes,
+        (),
+        options.directed,
+        rows.astype(float),
+    )
+    n_ties = undirected(graph).n_edges
+    report.has_directions = parsed.directed or n_ties < len(keys) < 2 * n_ties
+    if not graph.directed and (parsed.directed or len(keys) > n_ties):
+        report.changes.append(NO_DIRECTIONS)
+    report.changes.append(
+        f"Each pair is weighted by its rows, one for each step of {log.step:,} s."
+    )
+    log = log.moved(positions_in(graph.labels, tuple(parsed.labels)))
+    return with_log(replace(graph, notes=(*report.assumptions, *report.changes)), lambda: log)
+
+
+def sided(graph: Graph, parsed: Parsed) -> Graph:
+    """Return the graph with the sides of the file's two columns, or else those of its edges."""
+    first, second = (np.bincount(ends, None, len(parsed.labels)) > 0 for ends in parsed.pairs.T)
+    if (first & second).any():
+        return with_sides(graph)
+    return replace(
+        graph, sides=second.astype(np.int64)[positions_in(tuple(parsed.labels), graph.labels)]
+    )
 
 
 def _note_repeats(

@@ -26,7 +26,7 @@ from eprealize.formats.opening.signatures import (
     graph_format,
     is_workbook,
 )
-from eprealize.formats.parsed import Parsed, to_graph
+from eprealize.formats.parsed import Parsed, sided, to_graph
 from eprealize.formats.report import ImportReport, ReadOptions
 from eprealize.formats.size_limits import SizeLimits
 from eprealize.formats.source import DataFile, Source, with_source
@@ -68,6 +68,9 @@ def read_graph(
     directed: bool = False,
     weight: str | bool | None = None,
     without: Iterable[Hashable] = (),
+    two_sided: bool = False,
+    time: str | int | tuple[str | int, str | int] | bool | None = None,
+    day_first: bool | None = None,
 ) -> Graph:
     """Return the graph in a file. Its `notes` say what was assumed and what was changed.
 
@@ -89,6 +92,11 @@ def read_graph(
             counts the rows of each pair. Repeats are summed, and 0 is no edge.
         without: The names of nodes to leave out, with their edges. One that matches no node gives
             a warning.
+        two_sided: The two columns hold two kinds of node, such as people and events. Releases,
+            controls and samples then keep them apart.
+        time: The column that says when, a pair of start and end or duration, or True to find them.
+            Each pair is then weighted by its rows. Small numbers are read as seconds.
+        day_first: For dates such as 03/04/2024, if no other date settles it.
 
     Returns:
         The graph, with any node attributes that the files hold.
@@ -102,7 +110,9 @@ def read_graph(
     ('0', '1', '2')
     """
     options = ReadOptions(format, encoding, delimiter, header, columns, sheet, directed, weight)
-    options = replace(options, without=names_in(without))
+    options = replace(
+        options, without=names_in(without), two_sided=two_sided, time=time, day_first=day_first
+    )
     table = None if nodes is None else (read_bytes(nodes), Path(nodes).name)
     graph = import_graph(read_bytes(path), Path(path).name, options, table)[0]
     for note in noted(graph.notes, "unmatched"):
@@ -155,6 +165,8 @@ def import_graph(
         limits.check_counts(len(parsed.labels))
     files = DataFile.of(content, name), nodes and DataFile.of(*nodes)
     whole = to_graph(parsed, options, report)
+    if options.two_sided:
+        whole = sided(whole, parsed)
     graph = left_out(with_source(whole, Source(*files, given, report.has_node_list)), given.without)
     report.changes += graph.notes[len(whole.notes) :]
     return graph, report

@@ -28,21 +28,39 @@ class ReadOptions:
     directed: bool = False
     weight: str | bool | None = None
     without: tuple[str, ...] = ()
+    two_sided: bool = False
+    time: str | int | tuple[str | int, str | int] | bool | None = None
+    day_first: bool | None = None
 
     @property
     def is_weighted(self) -> bool:
         """Whether weights are asked for."""
         return weight_choice(self.weight)
 
+    @property
+    def is_timed(self) -> bool:
+        """Whether times are asked for."""
+        return self.time is not None and self.time is not False
+
     def __post_init__(self) -> None:
+        if _is_pair(self.time):
+            object.__setattr__(self, "time", tuple(self.time))  # type: ignore[arg-type]
+        elif not isinstance(self.time, str | Integral | None):
+            raise InputError(
+                f"time must be a column, two columns or True, not {quoted(self.time)}."
+            )
+        if self.is_timed and isinstance(self.weight, str):
+            raise InputError("With time, each pair is weighted by its rows, so leave out weight.")
         for name in ("format", "encoding", "delimiter"):
             if not isinstance(value := getattr(self, name), str | None):
                 raise InputError(f"{name} must be text, not {quoted(value)}.")
         weight_choice(self.weight)
-        if not isinstance(self.directed, bool):
-            raise InputError(f"directed must be True or False, not {quoted(self.directed)}.")
-        if not isinstance(self.header, bool | None):
-            raise InputError(f"header must be True or False, not {quoted(self.header)}.")
+        for name in ("directed", "two_sided"):
+            if not isinstance(value := getattr(self, name), bool):
+                raise InputError(f"{name} must be True or False, not {quoted(value)}.")
+        for name in ("header", "day_first"):
+            if not isinstance(value := getattr(self, name), bool | None):
+                raise InputError(f"{name} must be True or False, not {quoted(value)}.")
         if isinstance(self.sheet, bool) or not isinstance(self.sheet, str | Integral | None):
             raise InputError(f"sheet must be a name or a position, not {quoted(self.sheet)}.")
         if self.columns is not None:
@@ -69,6 +87,7 @@ class ImportReport:
         has_weights: It has weights of its own.
         n_repeats: How many rows repeat an earlier one in its direction, as in a log.
         has_node_list: A node table gives every node, and would without the edges too.
+        time_columns: Those that could say when.
     """
 
     format: str
@@ -86,6 +105,7 @@ class ImportReport:
     has_weights: bool = False
     n_repeats: int = 0
     has_node_list: bool = False
+    time_columns: tuple[str, ...] = ()
 
 
 def on_lines(lines: Array | list[int], total: int | None = None) -> str:

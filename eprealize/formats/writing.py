@@ -41,7 +41,8 @@ def write_graph(graph: Graph, path: FilePath) -> None:
     """Write `graph`, whole or not at all, in the format that the suffix of `path` names.
 
     `read_graph` gives back the same nodes and edges, with labels as text, and with `directed` and
-    `weight` those too. Only GraphML, GEXF and GML have a place for node attributes.
+    `weight` those too. Only GraphML, GEXF and GML have a place for node attributes. A graph
+    with times is written as a log in CSV and TSV, less its isolated nodes, and as dynamic GEXF.
 
     Args:
         graph: The graph to write.

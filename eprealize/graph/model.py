@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 from types import MappingProxyType
 from typing import Any
 
@@ -13,6 +14,7 @@ from numpy.typing import ArrayLike
 from eprealize.compiled import Array
 from eprealize.errors import InputError, quoted, whole_number
 from eprealize.graph.labels import Key, Labels, natural_order, pair_up
+from eprealize.graph.log import Log
 from eprealize.graph.weights import checked_weights, weight_choice
 from eprealize.memo import memoized
 from eprealize.wording import Note, counted
@@ -37,6 +39,7 @@ class Graph:
         notes: Sentences on how the graph came about.
         directed: Whether edges have directions.
         weights: One positive number per row of `edges`, or None.
+        sides: 0 or 1 for each node, if it was read as two-sided. Every edge then joins the two.
     """
 
     labels: Labels
@@ -45,9 +48,11 @@ class Graph:
     notes: tuple[str, ...] = ()
     directed: bool = False
     weights: Array | None = None
+    sides: Array | None = None
+    _log: Callable[[], Log] | None = None  # a sample's takes a while, and many are never asked for
 
     def __post_init__(self) -> None:
-        for array in (self.edges, self.weights):
+        for array in (self.edges, self.weights, self.sides):
             if array is not None:
                 array.setflags(write=False)
         object.__setattr__(self, "attributes", MappingProxyType(dict(self.attributes)))
@@ -234,6 +239,26 @@ class Graph:
         ends, values = both_ways(self.edges, given, np.full(self.n_edges, not self.directed))
         return sparse.csr_array((values, tuple(ends.astype(np.int32).T)), (self.n_nodes,) * 2)
 
+    def to_log(self) -> Any:
+        """Return a pandas table of `time`, `source` and `target`, with a row per step and pair.
+
+        Times are seconds from the start, and rise.
+
+        Raises:
+            InputError: The graph was not read with `time`, or its release did not keep "times".
+
+        >>> list(load_dataset("made-up-week").to_log())
+        ['time', 'source', 'target']
+        """
+        import pandas as pd
+
+        if (log := log_of(self)) is None:
+            raise InputError('The graph has no times. Read it with time set, and keep "times".')
+        times, pairs = rows_in_order(log, self.directed)
+        names = np.fromiter(self.labels, object, self.n_nodes)
+        ends = {"source": names[pairs[:, 0]], "target": names[pairs[:, 1]]}
+        return pd.DataFrame({"time": times, **ends}, copy=False)
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Graph):
             return NotImplemented
@@ -248,11 +273,42 @@ class Graph:
 
     def __reduce__(self) -> tuple[Any, ...]:
         parts = self.labels, self.edges, dict(self.attributes), self.notes
-        return Graph, (*parts, self.directed, self.weights)
+        return _restored, (log_of(self), *parts, self.directed, self.weights, self.sides)
 
     def __repr__(self) -> str:
         kind = edge_noun(self.weights is not None, self.directed)
         return f"<Graph: {self.n_nodes:,} nodes, {self.n_edges:,} {kind}s>"
+
+
+def has_log(graph: Graph) -> bool:
+    """Tell whether a graph has times, without working them out."""
+    return graph._log is not None
+
+
+def log_of(graph: Graph) -> Log | None:
+    """Return the rows behind a graph's weights, if it has times."""
+    return graph._log() if graph._log else None
+
+
+def with_log(graph: Graph, make: Callable[[], Log] | None) -> Graph:
+    """Return a graph with the log that is made when first asked for, or with none."""
+    return replace(graph, _log=make and cache(make))
+
+
+def rows_in_order(log: Log, directed: bool) -> tuple[Array, Array]:
+    """Return the seconds from the start, and the pairs, sorted by time and then as edges are."""
+    keys = edge_keys(log.pairs, directed)
+    order = np.lexsort((keys, log.ticks))
+    return log.ticks[order] * log.step, edges_from_keys(keys[order])
+
+
+def _with_log_of(graph: Graph, other: Graph, position: Array) -> Graph:
+    make = other._log
+    return with_log(graph, make and (lambda: make().moved(position)))
+
+
+def _restored(log: Log | None, *parts: Any) -> Graph:
+    return with_log(Graph(*parts), None if log is None else lambda: log)
 
 
 def edge_noun(weighted: bool, directed: bool) -> str:
@@ -318,24 +374,28 @@ def renumbered(graph: Graph, position: Array, labels: Labels) -> Graph:
     order = inverse(position).tolist()
     columns = {name: tuple(column[i] for i in order) for name, column in graph.attributes.items()}
     moved = simple_graph(labels, position[graph.edges], graph.directed, graph.weights)
-    return replace(moved, attributes=columns, notes=graph.notes)
+    sides = None if graph.sides is None else graph.sides[order]
+    moved = replace(moved, attributes=columns, notes=graph.notes, sides=sides)
+    return _with_log_of(moved, graph, position)
 
 
 def subgraph(graph: Graph, is_kept: Array) -> Graph:
-    """Return a graph with all of its nodes, and only some of its edges."""
+    """Return a graph with all of its nodes, only some of its edges, and no times."""
     weights = None if graph.weights is None else graph.weights[is_kept]
-    return replace(graph, edges=graph.edges[is_kept], weights=weights)
+    return replace(graph, edges=graph.edges[is_kept], weights=weights, _log=None)
 
 
 def induced(graph: Graph, is_kept: Array) -> Graph:
     """Return a graph with only some of its nodes, and the edges among them."""
     among, kept = subgraph(graph, np.logical_and(*is_kept[graph.edges].T)), np.flatnonzero(is_kept)
-    return replace(
+    rest = replace(
         among,
         labels=tuple(graph.labels[node] for node in kept),
         edges=np.searchsorted(kept, among.edges),
+        sides=None if graph.sides is None else graph.sides[kept],
         attributes={n: tuple(column[i] for i in kept) for n, column in graph.attributes.items()},
     )
+    return _with_log_of(rest, graph, np.where(is_kept, np.cumsum(is_kept) - 1, -1))
 
 
 def undirected(graph: Graph) -> Graph:
@@ -346,7 +406,7 @@ def undirected(graph: Graph) -> Graph:
 @memoized
 def _flattened(graph: Graph) -> Graph:
     flat = simple_graph(graph.labels, graph.edges, False, graph.weights)
-    return replace(flat, attributes=graph.attributes, notes=graph.notes)
+    return replace(flat, attributes=graph.attributes, notes=graph.notes, sides=graph.sides)
 
 
 def check_alike(first: Any, second: Any) -> None:
@@ -400,6 +460,8 @@ def degrees(graph: Graph) -> Array:
 
 def possible_edges(graph: Graph) -> int:
     """Return the number of pairs of nodes, which are ordered if edges have directions."""
+    if graph.sides is not None:
+        return int((graph.sides == 0).sum() * graph.sides.sum()) * (1 + graph.directed)
     return graph.n_nodes * (graph.n_nodes - 1) // (2 - graph.directed)
 
 

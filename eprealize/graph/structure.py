@@ -59,9 +59,14 @@ def stable_order(keys: Array) -> Array:
 def triangles_and_clustering(graph: Graph) -> tuple[int, float]:
     """Return the number of triangles and the mean local clustering coefficient."""
     degree = degrees(graph)
-    at_node = _triangles_at_nodes(*adjacency(graph))
+    at_node = triangles_at_nodes(graph)
     local = at_node / np.maximum(degree * (degree - 1) // 2, 1)
     return int(at_node.sum()) // 3, float(local.mean())
+
+
+def triangles_at_nodes(graph: Graph) -> Array:
+    """Return the number of triangles that each node is in."""
+    return _triangles_at_nodes(*adjacency(graph))
 
 
 def assortativity(graph: Graph) -> float:

@@ -22,7 +22,7 @@ from eprealize.graph.model import Graph
 from eprealize.privacy.attack import odds_attack
 from eprealize.privacy.audit import audit
 from eprealize.privacy.features import Features
-from eprealize.release.kept import summaries_for
+from eprealize.release.kept import usual_summaries
 from eprealize.trial.methods import varied
 from eprealize.trial.model import Trial, scored
 from eprealize.trial.recipe import Recipe
@@ -48,7 +48,7 @@ _STAGES: list[tuple[str, int, Callable[[Trial], object]]] = [  # with their shar
     (
         "steering",
         19,
-        lambda t: _sample(load_dataset("davis"), Recipe(epsilon=99, keep=summaries_for(t.graph))),
+        lambda t: _sample(load_dataset("davis"), Recipe(epsilon=99, keep=usual_summaries(t.graph))),
     ),
     ("forming crowds", 3, lambda t: _sample(load_dataset("davis"), Recipe("crowds", 99))),
     ("learning", 2, lambda t: Features(t.graph, [], 0).at(t.graph.edges)),

@@ -9,7 +9,7 @@ import numpy as np
 from eprealize.errors import InputError, number_between, whole_number
 from eprealize.graph.model import Graph, check_graph, end_counts
 from eprealize.partition.initial import Groups, initial_blocks
-from eprealize.partition.model import Partition, described_graphs, profile_of
+from eprealize.partition.model import Partition, described_graphs, profile_of, side_blocks
 from eprealize.partition.pooling import pooled_blocks
 from eprealize.partition.refinement import refine
 
@@ -26,7 +26,7 @@ def find_partition(
 
     This is the ε-BE refinement of Squillace et al., as Porcedda uses it. Blocks and their numbers
     depend on the structure alone, not on names or file order. With directions, the counts of
-    edges out and of edges in must both agree. Weights play no part.
+    edges out and of edges in must both agree. Weights play no part, and no block mixes two sides.
 
     Args:
         graph: The graph to divide.
@@ -54,6 +54,8 @@ def find_partition(
         raise InputError("Give the tolerance as epsilon or as a percentile, not both.")
     start = np.zeros(graph.n_nodes, np.int64) if initial is None else initial_blocks(graph, initial)
     origin = ["initial"] if start.any() else []
+    if graph.sides is not None:
+        start = np.unique(2 * start + graph.sides, return_inverse=True)[1]
     blocks = refine(graph, start, tolerance)
     refined = Partition(
         graph.labels, blocks, tolerance, profile_of(graph, blocks), tuple(origin), start
@@ -68,7 +70,9 @@ def with_min_block(graph: Graph, partition: Partition, least: int) -> Partition:
     if partition.n_blocks == 1 or partition.sizes.min() >= least:
         return partition
     least = min(least, graph.n_nodes)
-    blocks = pooled_blocks(partition.blocks, end_counts(graph), partition._groups, least)
+    blocks = pooled_blocks(
+        partition.blocks, end_counts(graph), (partition._groups, side_blocks(graph)), least
+    )
     origin = (*partition.origin, "pooled")
     return replace(partition, blocks=blocks, _counts=profile_of(graph, blocks), origin=origin)
 

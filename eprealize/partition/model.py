@@ -80,6 +80,23 @@ class Partition:
         )
 
 
+def side_blocks(graph: Graph) -> Array:
+    """Return the coarsest blocks that a graph may have: one, or its sides."""
+    if graph.sides is None:
+        return np.zeros(graph.n_nodes, np.int64)
+    return np.unique(graph.sides, return_inverse=True)[1]
+
+
+def sides_by_block(graph: Graph, blocks: Array) -> Array | None:
+    """Return each block's side if the graph has two, or refuse blocks that mix them."""
+    if graph.sides is None:
+        return None
+    sides = graph.sides[np.unique(blocks, return_index=True)[1]]
+    if (sides[blocks] != graph.sides).any():
+        raise InputError("The partition mixes the two sides; find it for this very graph.")
+    return sides
+
+
 def profile_of(graph: Graph, blocks: Array) -> Sparse:
     """Return each node's number of neighbours in each block.
 

@@ -6,12 +6,12 @@ from eprealize.compiled import Array
 from eprealize.graph.structure import offsets
 
 
-def pooled_blocks(blocks: Array, degree: Array, groups: Array, least: int) -> Array:
+def pooled_blocks(blocks: Array, degree: Array, groups: tuple[Array, Array], least: int) -> Array:
     """Return blocks of at least `least` nodes, or one block if there are fewer nodes.
 
-    Pools stay within an initial group. Only groups that are too small themselves get mixed.
+    Pools stay within the first `groups`. Those that are too small get mixed, within the second.
     """
-    for within in (groups, np.zeros_like(groups)):
+    for within in groups:
         sizes = np.bincount(blocks)
         ends = np.bincount(blocks, degree)
         group = np.empty(len(sizes), np.int64)

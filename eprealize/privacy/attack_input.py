@@ -108,7 +108,10 @@ class AttackInput(NamedTuple):
         n_known = 0 if is_known is None else int((is_own & is_known).sum())
         sought, pairs = int(is_own.sum()) - n_known, possible_edges(graph)
         if self.node is not None:
-            pairs = 2 * pairs // graph.n_nodes
+            others = graph.n_nodes - 1
+            if graph.sides is not None:
+                others = int((graph.sides != graph.sides[self.node]).sum())
+            pairs = others * (1 + graph.directed)
         blind = sought / max(pairs - n_known, 1)
         return Outcome(blind, max(float(attack.precision(sought)), blind), min(attack.sure, sought))
 

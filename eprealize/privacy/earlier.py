@@ -11,7 +11,7 @@ from eprealize.errors import InputError
 from eprealize.graph.labels import positions_in
 from eprealize.graph.model import Graph
 from eprealize.memo import memoized, once
-from eprealize.partition.model import profile_of
+from eprealize.partition.model import profile_of, side_blocks
 from eprealize.release.counts.profile import ProfileCounts
 from eprealize.release.model import (
     Release,
@@ -57,8 +57,8 @@ class Aligned(NamedTuple):
 
 @memoized
 def degrees_release(graph: Graph) -> Release:
-    """Return the release of each node's degree, or degrees out and in, and nothing else."""
-    blocks = np.zeros(graph.n_nodes, np.int64)
+    """Return the release of each node's degree, or degrees out and in, and of any sides."""
+    blocks = side_blocks(graph)
     return Release(graph.labels, graph.n_nodes, ProfileCounts(blocks, profile_of(graph, blocks)))
 
 

@@ -12,13 +12,19 @@ from scipy import sparse
 from eprealize.compiled import Array
 from eprealize.privacy.fitting import Clue, odds_of
 from eprealize.release.counts.profile import ProfileCounts
-from eprealize.release.model import Release, counts_of
+from eprealize.release.model import Release, counts_of, sides_of
 
 
 def without_roles(release: Release) -> Release:
-    """Return the release of only the noisy degrees."""
-    degree = sparse.csr_array(counts_of(release).matrix.sum(axis=1)[:, None])
-    return replace(release, kept={}, _counts=ProfileCounts(0 * release.blocks, degree))
+    """Return the release of only the noisy degrees, and of any sides."""
+    degree, sides = counts_of(release).matrix.sum(axis=1), sides_of(release)
+    if sides is None or not np.ptp(sides):
+        counts = ProfileCounts(0 * release.blocks, sparse.csr_array(degree[:, None]))
+    else:
+        counts = ProfileCounts(
+            sides, sparse.csr_array(degree[:, None] * (sides[:, None] != [0, 1]))
+        )
+    return replace(release, kept={}, _counts=counts, _sides=None)
 
 
 def role_clue(release: Release) -> Clue:

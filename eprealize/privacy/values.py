@@ -12,9 +12,9 @@ from eprealize.graph.model import Graph, degrees
 from eprealize.layers.model import pair_counts
 from eprealize.privacy.attack import NEARLY_SURE
 from eprealize.privacy.vote import Vote
-from eprealize.release.kept.attributes import real_groups
+from eprealize.release.kept.attributes import LEAST, real_groups
 from eprealize.release.kept.grouping import Grouping
-from eprealize.release.model import Release, counts_of, groupings_of
+from eprealize.release.model import Release, combinations_of, counts_of, groupings_of
 
 _FEW_ROLES = 3
 
@@ -74,6 +74,7 @@ def value_guesses(
         is_sure, found = chance >= NEARLY_SURE, [shares.max(), np.mean(guess == real)]
         is_exposed = is_sure & (shares[guess] < NEARLY_SURE)
         by_sizes = np.any([_by_sizes(each, real) for each in (release, *others)], axis=0)
+        by_sizes |= _implied(original, release, kept)
         by_sizes &= shares[real] < NEARLY_SURE
         is_exposed |= by_sizes
         found.append(np.mean(by_sizes | (guess == real)))
@@ -90,6 +91,24 @@ def value_guesses(
             ValueGuess(name, float(found[0]), float(max(found)), exposed, own, shares[real])
         )
     return guesses
+
+
+def _implied(original: Graph, release: Release, kept: Grouping) -> Array:
+    """Mark the nodes whose value follows nearly surely from their others, by kept combinations."""
+    is_implied = np.zeros(original.n_nodes, bool)
+    if not combinations_of(release):
+        return is_implied
+    named = {each.attribute: groups for each, groups in kept_attributes(original, release)}
+    own = named.pop(kept.attribute)
+    for given in [*([groups] for groups in named.values()), list(named.values())]:
+        alone, both = (_how_many_alike(columns) for columns in (given, [*given, own]))
+        is_implied |= (both >= NEARLY_SURE * alone) & (both >= LEAST)
+    return is_implied
+
+
+def _how_many_alike(columns: Sequence[Array]) -> Array:
+    _, kind, count = np.unique(columns, axis=1, return_inverse=True, return_counts=True)
+    return count[kind.ravel()]
 
 
 def _by_sizes(release: Release, real: Array) -> Array:

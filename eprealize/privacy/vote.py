@@ -91,7 +91,7 @@ def votes_on(release: Release, seed: int, is_rough: bool = False) -> tuple[Vote,
     splits_roles = counts_of(release).splits_roles
     if not (release.kept or groupings_of(release)) or not (splits_roles or release.attributes):
         return ()
-    release = replace(release, _weights=None)  # no steering of edges looks at them
+    release = replace(release, _weights=None, _times=None)  # no steering of edges looks at them
     sizes = np.bincount(classes := class_of(release))
     blank = Vote(
         0, classes, sizes, sparse.csr_array((len(sizes),) * 2, dtype=np.int32), {}, release.directed
@@ -115,7 +115,7 @@ def votes_on(release: Release, seed: int, is_rough: bool = False) -> tuple[Vote,
     )
     if release.kept and splits_roles and not is_rough:
         effort = FULL if release.n_edges <= _SMALL else effort
-        alike = replace(release, kept={"assortativity": 1.0}, _groupings=())
+        alike = replace(release, kept={"assortativity": 1.0}, _groupings=(), _combinations=None)
         start = next(voting_samples(alike, 1, seed, effort))
         everyone, stream = np.arange(release.n_nodes), np.uint64(seed % 2**64)
         built = steered(release, everyone, start.edges, stream, effort)

@@ -8,7 +8,7 @@ from typing import Any
 from eprealize.decision import record
 from eprealize.decision.history import history_of
 from eprealize.decision.ledger import Ledger
-from eprealize.decision.model import FORMATS, Approval, Decision
+from eprealize.decision.model import FORMATS, Approval, Decision, Description
 from eprealize.errors import InputError, number_between, quoted
 from eprealize.files import FilePath
 from eprealize.files.places import check_only, check_room
@@ -20,7 +20,7 @@ from eprealize.privacy.scoring import matched_release
 from eprealize.progress import steps
 from eprealize.publishing.publication import Publication, checksums_of, shared_names
 from eprealize.release.kept import SUMMARIES
-from eprealize.release.model import Release, groupings_of
+from eprealize.release.model import Release, combinations_of, groupings_of, times_of
 from eprealize.trial.assessment import Verdict
 from eprealize.trial.jobs import JobRunner
 from eprealize.trial.model import chosen_seed
@@ -52,6 +52,10 @@ def publish(
     recipient: str = "",
     purpose: str = "",
     approver: str = "",
+    node_is: str = "",
+    edge_is: str = "",
+    weight_is: str = "",
+    period: str = "",
     spent: float = 0,
     public_nodes: bool = False,
     force: bool = False,
@@ -81,6 +85,10 @@ def publish(
         recipient: For the record.
         purpose: For the record.
         approver: For the record.
+        node_is: For the data sheet, which is shared: what a node is.
+        edge_is: Likewise.
+        weight_is: Likewise, for a unit of weight.
+        period: Likewise.
         spent: For a private release, the budget that was spent on this graph before.
         public_nodes: Declare that its list of nodes is public, if no node table gave that.
         force: Replace the files of an earlier run.
@@ -98,7 +106,9 @@ def publish(
     """
     check_graph(graph)
     recipe = recipe_of(matched_release(graph, release, None))
-    for name, text in (("recipient", recipient), ("purpose", purpose), ("approver", approver)):
+    description = Description(node_is, edge_is, weight_is, period)
+    said = {"recipient": recipient, "purpose": purpose, "approver": approver, **vars(description)}
+    for name, text in said.items():
         if not isinstance(text, str):
             raise InputError(f"{name} must be text, not {quoted(text)}.")
     ledger = Ledger(number_between("spent", spent, 0))
@@ -125,6 +135,7 @@ def publish(
         approval=Approval(
             recipient, purpose, approver, "", bool(beyond_limits), bool(public_nodes)
         ),
+        description=description,
         ledger=ledger,
     ).after(history_of(graph, earlier))
     verdict = write_publication(JobRunner(graph), decision, Path(folder), force)
@@ -138,6 +149,10 @@ def recipe_of(release: Release) -> Recipe:
         keep.append("communities")
     if release.weighted:
         keep.append("weights")
+    if times_of(release):
+        keep.append("times")
+    if combinations_of(release):
+        keep.append("combinations")
     setting = Recipe(release.kind, int(release.epsilon), 1, tuple(keep), release.attributes)
     return replace(setting.with_crowd(release.crowd), given=release)
 
@@ -154,7 +169,7 @@ def write_publication(runner: JobRunner, decision: Decision, folder: Path, force
     share, keep = folder / record.SHARE, folder / record.KEEP
     given = decision.recipe.given
     names = shared_names(
-        decision.count, decision.formats, bool((given or decision.recipe).attributes)
+        decision.count, decision.formats, len((given or decision.recipe).attributes)
     )
     n_edges = (given or runner.graph).n_edges
     n_bytes = decision.count * len(decision.formats) * n_edges * _LEAST_BYTES

@@ -1,9 +1,11 @@
 """The files that leave the program: samples and their node tables, alone or in an archive."""
 
 import io
+import json
 import re
 import zipfile
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -15,14 +17,17 @@ from eprealize.formats.spreadsheet import escape_label, table_bytes, unescape_ce
 from eprealize.formats.writing import WITH_ATTRIBUTES, WRITABLE, graph_chunks
 from eprealize.graph.labels import Labels
 from eprealize.graph.model import Graph, aligned
-from eprealize.release.model import Release, has_counts
+from eprealize.release.kept.weights import contact_matrix
+from eprealize.release.model import Release, groupings_of, has_counts, weights_of
 from eprealize.release.pseudonyms import pseudonyms
+from eprealize.views.summaries import value_name
 
 DEALT_NEED_PSEUDONYMS = (
     "Real labels cannot be kept together with attributes: samples get their values at random, "
     "which beside real names would be false statements about people."
 )
 NODE_TABLE = "nodes.csv"
+_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{1,14})?")
 Files = Iterable[tuple[str, bytes]]
 
 
@@ -71,9 +76,52 @@ def sample_files(samples: Iterable[Graph], formats: Iterable[str]) -> Iterator[t
 
 def sample_chunks(synthetic: Graph, suffix: str) -> Iterable[bytes]:
     """Return one of a sample's files, piece by piece."""
+    typed = {name: _typed(values) for name, values in synthetic.attributes.items()}
+    synthetic = replace(synthetic, attributes=typed)
     if suffix != NODE_TABLE:
         return graph_chunks(synthetic, suffix)
     return [node_table(synthetic.labels, synthetic.attributes)]
+
+
+def numeric_columns(release: Release) -> list[int]:
+    """Return the positions in a sample's node table of the attributes that are numbers."""
+    named = (kept.values for kept in groupings_of(release) if kept.attribute is not None)
+    return [at for at, values in enumerate(named, 1) if _are_numbers(values)]
+
+
+def _are_numbers(values: Iterable[Hashable]) -> bool:
+    """A code such as 007 stays text."""
+    return all(value is None or _NUMBER.fullmatch(str(value)) for value in set(values))
+
+
+def _typed(values: tuple[Any, ...]) -> tuple[Any, ...]:
+    if not _are_numbers(values):
+        return values
+    return tuple(json.loads(value) if isinstance(value, str) else value for value in values)
+
+
+def table_names(index: int) -> tuple[str, str]:
+    """Return the files of an attribute's mixing table and contact matrix."""
+    return f"mixing-{index + 1}.csv", f"contact-matrix-{index + 1}.csv"
+
+
+def table_files(release: Release) -> Iterator[tuple[str, bytes]]:
+    """Yield each attribute's released tables."""
+    groupings, told = groupings_of(release), weights_of(release)
+    for index, kept in enumerate(groupings):
+        if kept.attribute is not None:
+            tables = [kept.mixing, contact_matrix(told, kept, index)] if told else [kept.mixing]
+            names = list(map(value_name, kept.values))
+            for name, table in zip(
+                table_names(release.attributes.index(kept.attribute)), tables, strict=False
+            ):
+                frame = pd.DataFrame(table, columns=names)
+                frame.insert(0, kept.attribute, names, allow_duplicates=True)
+                yield name, table_bytes(frame.map(_rounded))
+
+
+def _rounded(cell: Any) -> Any:
+    return float(f"{cell:.3g}") if isinstance(cell, float) else cell
 
 
 def node_table(labels: Labels, attributes: Mapping[str, Any]) -> bytes:

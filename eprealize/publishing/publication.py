@@ -18,14 +18,18 @@ from eprealize.publishing.handover import (
     Files,
     check_labels,
     node_table,
+    numeric_columns,
     sample_files,
     sample_name,
     sample_suffixes,
+    table_files,
+    table_names,
 )
 from eprealize.release.model import release_bytes
 from eprealize.trial.assessment import Verdict
 from eprealize.trial.jobs import JobRunner
 from eprealize.views.datasheet import Targets, data_sheet
+from eprealize.views.decision import described
 from eprealize.views.record import record_page
 from eprealize.views.templating import filled
 
@@ -62,6 +66,7 @@ class Publication:
             samples = (aligned(graph, release.labels, pseudonym) for graph in samples)  # type: ignore[arg-type]
         yield record.RELEASE, release_bytes(release)
         yield NODE_TABLE, node_table(release.labels, {})
+        yield from table_files(release)
         targets = Targets(release)
         for name, content in sample_files(targets.watch(samples), decision.formats):
             yield f"samples/{name}", content
@@ -75,6 +80,9 @@ class Publication:
             seed=decision.seed,
             selector=decision.recipe.selector,
             formats=decision.formats,
+            described=described(decision),
+            tables={name: table_names(at) for at, name in enumerate(release.attributes)},
+            numeric=numeric_columns(release),
         )
         yield _SHEET, sheet
 
@@ -111,11 +119,12 @@ def unpublished_files(decision: Decision) -> Iterator[tuple[str, bytes]]:
     return _decision_files(_filed(decision, {}))
 
 
-def shared_names(count: int, formats: Iterable[str], has_attributes: bool) -> list[str]:
-    """Return the names that `Publication.shared_files` yields."""
-    suffixes = sample_suffixes(formats, has_attributes)
+def shared_names(count: int, formats: Iterable[str], n_attributes: int) -> list[str]:
+    """Return the names that `Publication.shared_files` may yield."""
+    suffixes = sample_suffixes(formats, bool(n_attributes))
+    tables = [name for at in range(n_attributes) for name in table_names(at)]
     samples = [sample_name(index, suffix) for index in range(count) for suffix in suffixes]
-    return [record.RELEASE, NODE_TABLE, *(f"samples/{name}" for name in samples), _SHEET]
+    return [record.RELEASE, NODE_TABLE, *tables, *(f"samples/{name}" for name in samples), _SHEET]
 
 
 def checksums_of(files: Files) -> dict[str, str]:

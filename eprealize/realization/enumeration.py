@@ -85,7 +85,12 @@ class Realizations:
             for rest in rests:
                 flipped = np.fromiter(chain(way, *rest), np.int64)
                 keys = np.setxor1d(fixed, flipped, assume_unique=True)
-                yield Graph(start.labels, edges_from_keys(keys) - shift, directed=start.directed)
+                yield Graph(
+                    start.labels,
+                    edges_from_keys(keys) - shift,
+                    directed=start.directed,
+                    sides=start.sides,
+                )
 
 
 def few_realizations(release: Release, limit: int) -> Realizations | None:

@@ -24,6 +24,7 @@ from eprealize.release.model import (
     counts_of,
     exactness_of,
     is_steered,
+    sides_of,
     structural_layers,
 )
 
@@ -55,7 +56,9 @@ def realize(release: Release, *, selector: str = "balanced") -> Graph:
     keys = stub_edge_keys(
         havel_hakimi(layers), order.astype(np.uint32)[layers.node], layers.directed
     )
-    graph = Graph(release.labels, edges_from_keys(keys), directed=layers.directed)
+    graph = Graph(
+        release.labels, edges_from_keys(keys), directed=layers.directed, sides=sides_of(release)
+    )
     return weighted(graph, release, [], np.random.default_rng(0))
 
 
@@ -211,6 +214,6 @@ def _finisher(
         edges = edges_from_keys(stub_edge_keys(stubs, slots, layers.directed))
         if is_steered(release):
             return steered(release, nodes, edges, seed, effort)
-        return Graph(release.labels, edges, directed=layers.directed)
+        return Graph(release.labels, edges, directed=layers.directed, sides=sides_of(release))
 
     return finish

@@ -1,36 +1,56 @@
 """Dealing a release's weights to the edges of a sample, so that its tallies come out right."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from eprealize.compiled import Array, inline_kernel, wide
 from eprealize.compiled.randomness import below, random_bits
-from eprealize.graph.model import Graph
+from eprealize.graph.log import Log
+from eprealize.graph.model import Graph, with_log
 from eprealize.graph.structure import offsets
-from eprealize.release.kept.weights import Places, Weights
-from eprealize.release.model import Release, counts_of, groupings_of, weights_of
+from eprealize.realization.strengths import node_strengths
+from eprealize.realization.timing.episodes import sampled_log
+from eprealize.release.kept.grouping import Grouping, matrix_error, mixing_table
+from eprealize.release.kept.times import Times, timed_grouping
+from eprealize.release.kept.weights import Places, Weights, contact_matrix
+from eprealize.release.model import Release, counts_of, groupings_of, times_of, weights_of
+from eprealize.wording import Note
 
 _ROUNDS = 12
 _ATTEMPTS = 6  # per edge and round
 _LEAST_ATTEMPTS = 20_000
 _BROAD = 0.2  # A layer or cell is rounded once, and would pass that error on to all its nodes.
+_ATTRIBUTE = 3.0  # But recipients read an attribute's cells.
+_MEMBER = 0.5  # of a crowd, whose own strength is only a share of the total
+MATRIX_REACHED = 0.08
+"""The relative error up to which a contact matrix counts as reached."""
 
 
 def weighted(
     graph: Graph, release: Release, groups: Sequence[Array], random: np.random.Generator
 ) -> Graph:
-    """Return a sample with weights, if the release has any. `groups` are its dealt ones.
+    """Return a sample with any weights and times of the release. `groups` are its dealt ones.
 
     Pairs of edges swap their weights while the sum of gap² / target^1.5 does not grow.
     """
     if not (told := weights_of(release)):
         return graph
-    places = Places(counts_of(release), groupings_of(release))
-    totals = [tally.totals(n) for tally, n in zip(told.tallies, places.edges(), strict=True)]
-    start, target = offsets(np.array(list(map(len, totals)))), np.concatenate([*totals, [0]])
+    places = Places(counts_of(release), groupings_of(release)[: len(groups)])
+    totals = [tally.totals(n) for tally, n in zip(told.tallies, places.edges(), strict=False)]
     columns = places.at(graph.edges, groups)
+    factors = [
+        1,
+        _BROAD,
+        *(_BROAD if g.attribute is None else _ATTRIBUTE for g in places.groupings),
+    ]
+    if places.counts.has_crowds:  # or a few members would get most of it
+        totals.append(node_strengths(release, graph).ravel())
+        ends = 2 * graph.edges + np.arange(2) if graph.directed else graph.edges
+        columns, factors = [*columns, ends], [*factors, _MEMBER]
+    start, target = offsets(np.array(list(map(len, totals)))), np.concatenate([*totals, [0]])
     # An edge in a cell that should be empty counts at the last place, which costs nothing.
     at = np.hstack(
         [np.where(c < 0, start[-1], c + s) for c, s in zip(columns, start, strict=False)]
@@ -41,7 +61,7 @@ def weighted(
     gap = (np.bincount(at.ravel(), rising.repeat(at.shape[1]), len(target)) - target) / unit
     size = np.where(target > 0, target / unit, np.inf)
     price = 1 / (size * np.sqrt(size))  # a power would differ by processor
-    price[start[1] :] *= _BROAD
+    price[:-1] *= np.repeat(factors, np.diff(start))
     for _ in range(_ROUNDS if len(rising) else 0):
         attempts, stream = (
             max(_ATTEMPTS * len(rising), _LEAST_ATTEMPTS),
@@ -50,7 +70,28 @@ def weighted(
         _swap(at, holder, rising / unit, gap, price, attempts, stream)
     weights = np.empty(len(rising))
     weights[holder] = rising
-    return replace(graph, weights=weights)
+    graph = replace(graph, weights=weights)
+    if times := times_of(release):
+        told_apart = groups[timed_grouping(places.groupings)] if groups else 0 * release.blocks
+        graph = with_log(
+            graph, partial(_log, graph, times, told_apart, int(random.integers(2**63)))
+        )
+    return replace(graph, notes=(*graph.notes, *_misses(graph, told, places.groupings, groups)))
+
+
+def _log(graph: Graph, times: Times, groups: Array, seed: int) -> Log:
+    return sampled_log(graph, times, groups, np.random.default_rng(seed))
+
+
+def _misses(
+    graph: Graph, told: Weights, groupings: Sequence[Grouping], groups: Sequence[Array]
+) -> Iterator[Note]:
+    for index, (kept, group) in enumerate(zip(groupings, groups, strict=False)):
+        matrix = mixing_table(graph.edges, group, len(kept.sizes), graph.weights)
+        error = matrix_error(matrix, contact_matrix(told, kept, index))
+        if kept.attribute is not None and error > MATRIX_REACHED:
+            words = f"Weighing missed the contact matrix of “{kept.attribute}” by {error:.1%}."
+            yield Note(words, "matrix missed", attribute=kept.attribute)
 
 
 def _rising(told: Weights) -> Array:

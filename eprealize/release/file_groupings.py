@@ -1,14 +1,17 @@
-"""The field "groupings" of a release file."""
+"""The fields "groupings" and "combinations" of a release file."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from eprealize.compiled import Array
 from eprealize.errors import InputError
 from eprealize.release.counts.base import Counts
 from eprealize.release.counts.quotient import QuotientCounts
 from eprealize.release.file_fields import field_of, integers_of
+from eprealize.release.kept.combinations import Combinations
 from eprealize.release.kept.grouping import MAX_GROUPS, Grouping
 from eprealize.release.versions import Fields
 
@@ -18,22 +21,29 @@ _LISTS = QuotientCounts.file_lists  # a mixing table is the quotient of the grou
 def grouping_fields(grouping: Grouping) -> Fields:
     """Return one entry of the field."""
     first, second = np.nonzero(np.triu(grouping.mixing))
+    by_side = {} if grouping.sides is None else {"first_side": grouping.members[0]}
     return {
         "attribute": grouping.attribute,
         "values": grouping.values,
         "sizes": grouping.sizes,
         "mixing": dict(zip(_LISTS, (first, second, grouping.mixing[first, second]), strict=True)),
         "roles": grouping.roles,
-        "members": grouping.members[:-1].ravel(),
+        "members": grouping.members[: len(grouping.roles)].ravel(),
+        **by_side,
     }
 
 
-def checked_groupings(entries: list[Any], counts: Counts, n_mutual: int) -> tuple[Grouping, ...]:
+def checked_groupings(
+    entries: list[Any], counts: Counts, n_mutual: int, sides: Array | None
+) -> tuple[Grouping, ...]:
     """Return the groupings of a file, if they agree with its counts."""
     groupings = []
     for number, entry in enumerate(entries, 1):
         try:
-            groupings.append(_grouping(entry if isinstance(entry, dict) else {}, counts, n_mutual))
+            grouping = _grouping(entry if isinstance(entry, dict) else {}, counts, n_mutual)
+            if "first_side" in entry:
+                grouping = _by_side(grouping, integers_of(entry, "first_side"), counts, sides)
+            groupings.append(grouping)
         except InputError as error:
             cause = str(error).replace('"layers"', '"mixing"')
             raise InputError(f'In entry {number} of "groupings": {cause}') from None
@@ -41,6 +51,26 @@ def checked_groupings(entries: list[Any], counts: Counts, n_mutual: int) -> tupl
     if len(set(names)) < len(names) or None in names[1:]:
         raise InputError('"groupings" must have the communities first, and each attribute once.')
     return tuple(groupings)
+
+
+def checked_combinations(fields: Fields, groupings: Sequence[Grouping]) -> Combinations:
+    """Return the combinations of a file, if they agree with its attributes."""
+    sizes = [grouping.sizes for grouping in groupings if grouping.attribute is not None]
+    groups, counts = integers_of(fields, "groups"), integers_of(fields, "counts")
+    if len(sizes) > 1 and len(groups) == len(sizes) * len(counts) and counts.all():
+        found = Combinations(groups.reshape(-1, len(sizes)), counts)
+        is_known = (found.groups < list(map(len, sizes))).all()
+        if is_known and all(left.min() >= 0 for left in found.rest(sizes)):
+            return found
+    raise InputError('"combinations" does not agree with the attributes and their sizes.')
+
+
+def _by_side(grouping: Grouping, first: Array, counts: Counts, sides: Array | None) -> Grouping:
+    sizes = grouping.sizes
+    is_whole = sides is not None and first.sum() == counts.sizes[sides == 0].sum()
+    if not is_whole or len(grouping.roles) or len(first) != len(sizes) or (first > sizes).any():
+        raise InputError('"first_side" does not agree with the sides and the groups.')
+    return grouping._replace(members=np.array([first, sizes - first]), sides=sides)
 
 
 def _grouping(entry: Fields, counts: Counts, n_mutual: int) -> Grouping:

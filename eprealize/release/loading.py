@@ -4,14 +4,17 @@ import json
 from collections.abc import Hashable
 from typing import Any
 
+from eprealize.compiled import Array
 from eprealize.errors import EprealizeError, InputError, number_between, one_of
 from eprealize.files import FilePath, read_bytes
 from eprealize.graph.labels import natural_order
 from eprealize.release.counts import COUNTS
+from eprealize.release.counts.base import Counts
 from eprealize.release.exactness import Exact, Noisy
 from eprealize.release.file_fields import field_of, integers_of
-from eprealize.release.file_groupings import checked_groupings
+from eprealize.release.file_groupings import checked_combinations, checked_groupings
 from eprealize.release.file_text import file_fields
+from eprealize.release.file_times import checked_times
 from eprealize.release.file_weights import checked_weights
 from eprealize.release.kept import NUMBERS, SUMMARIES
 from eprealize.release.kept.weights import Places
@@ -91,10 +94,15 @@ def _checked_release(fields: Any) -> Release:
         "reciprocity" in kept and not counts.directed
     ):
         raise InputError('"reciprocity" needs directions, and two edges for each mutual pair.')
-    groupings = checked_groupings(field_of(fields, "groupings", list), counts, n_mutual)
+    sides = _sides(integers_of(fields, "sides"), counts) if "sides" in fields else None
+    groupings = checked_groupings(field_of(fields, "groupings", list), counts, n_mutual, sides)
+    combinations = None
+    if "combinations" in fields:
+        combinations = checked_combinations(field_of(fields, "combinations", dict), groupings)
     weights = None
     if "weights" in fields:
         weights = checked_weights(field_of(fields, "weights", dict), Places(counts, groupings))
+    times = checked_times(field_of(fields, "times", dict), weights) if "times" in fields else None
     if exactness.budget and (counts.directed or groupings or weights or not counts.has_degrees):
         raise InputError('With a "budget", it may hold only a profile and a number of triangles.')
     if fields["uses"] != additions_in(fields) or counts.has_crowds != ("crowds" in fields):
@@ -102,9 +110,26 @@ def _checked_release(fields: Any) -> Release:
     order = natural_order(labels)
     in_order = tuple(labels[node] for node in order.tolist())
     release = Release(
-        (), fields["epsilon"], counts, tuple(origin), kept, groupings, weights, exactness
+        (),
+        fields["epsilon"],
+        counts,
+        tuple(origin),
+        kept,
+        groupings,
+        weights,
+        exactness,
+        combinations,
+        sides,
+        times,
     )
     return reordered(release, order, in_order)
+
+
+def _sides(sides: Array, counts: Counts) -> Array:
+    first, second = counts.layer_table[:2]
+    if len(sides) != counts.n_blocks or sides.max() > 1 or (sides[first] == sides[second]).any():
+        raise InputError('"sides" must have 0 or 1 for each block, and no edge within a side.')
+    return sides
 
 
 def _label(value: Any) -> Hashable:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from eprealize.compiled import Array
 from eprealize.errors import InputError, one_of, whole_number
 from eprealize.graph.labels import positions_in
-from eprealize.graph.model import Graph, check_graph, undirected
+from eprealize.graph.model import Graph, check_graph, log_of, undirected
 from eprealize.partition.crowding import CROWD, crowds_of
 from eprealize.partition.finding import with_min_block
 from eprealize.partition.model import (
@@ -20,15 +21,18 @@ from eprealize.partition.model import (
     described_graphs,
     on_graph,
     profile_of,
+    sides_by_block,
 )
 from eprealize.partition.refinement import structural_ranks
 from eprealize.release.counts import COUNTS
 from eprealize.release.counts.base import Counts
 from eprealize.release.counts.crowds import CrowdCounts
 from eprealize.release.kept import SUMMARIES, checked_keep, kept_numbers
-from eprealize.release.kept.attributes import Values, split_choice, values_of
+from eprealize.release.kept.attributes import LEAST, Values, split_choice, values_of
+from eprealize.release.kept.combinations import combinations_among
 from eprealize.release.kept.differencing import aligned_apart
 from eprealize.release.kept.grouping import Grouping, summarized
+from eprealize.release.kept.times import coarse_times, timed_grouping
 from eprealize.release.kept.weights import Places, coarse_weights
 from eprealize.release.model import Release, counts_of
 
@@ -54,6 +58,8 @@ def make_release(
             for samples to match: a few numbers or a table, and nothing about a single node. And
             "weights", which adds each node's rounded strength. With directions, communities and
             attributes imply reciprocity, since their tables count a mutual pair once.
+            "combinations" adds how the kept attributes go together. "times" adds the weights,
+            and how busy each slot of time was.
         attributes: Node attributes whose values samples get, dealt at random so that they mix as
             the real ones do. "age:4" makes four bands. Rare values are merged.
         crowd: For "crowds", their least size. Smaller blocks, groups and values are pooled.
@@ -102,9 +108,12 @@ def release_like(
     counting, known = COUNTS[kind], counts_of(model)
     if counting.has_crowds and not known.has_crowds:
         raise InputError("That earlier release has no crowds to take.")
-    nodes = positions_in(model.labels, graph.labels)
+    nodes, side = (
+        positions_in(model.labels, graph.labels),
+        0 if graph.sides is None else graph.sides,
+    )
     blocks, rows = (
-        np.unique(np.append(groups, len(groups))[nodes], return_inverse=True)[1]
+        np.unique(2 * np.append(groups, len(groups))[nodes] + side, return_inverse=True)[1]
         for groups in (known.blocks, known.rows)
     )
     profile, origin = profile_of(graph, blocks), model.origin
@@ -129,12 +138,36 @@ def _with_summaries(
     rank: Array | None,
 ) -> Release:
     counts = counts_of(plain)
+    sides = sides_by_block(graph, counts.blocks)
     groups, groupings = _groupings(graph, counts, initial, wanted, attributes)
+    combinations = None
+    if "combinations" in wanted:
+        named = [at for at, grouping in enumerate(groupings) if grouping.attribute is not None]
+        if len(named) < 2:
+            raise InputError("Keeping combinations needs two attributes or more to be kept.")
+        combinations = combinations_among([groups[at] for at in named], max(counts.least, LEAST))
+        # These follow the first attribute, and so need nothing from the roles.
+        groupings = tuple(
+            g.without_roles() if at in named[1:] else g for at, g in enumerate(groupings)
+        )
     kept = kept_numbers(graph, [*wanted, "reciprocity"] if groupings and graph.directed else wanted)
     weights = None
     if "weights" in wanted:
         weights = coarse_weights(graph, Places(counts, groupings), groups, rank)
-    return replace(plain, kept=kept, _groupings=groupings, _weights=weights)
+    times = None
+    if "times" in wanted and (log := log_of(graph)):
+        rank = structural_ranks(graph, counts.blocks) if rank is None else rank
+        told_apart = groups[timed_grouping(groupings)] if groups else 0 * rank
+        times = coarse_times(log, graph.directed, told_apart, rank, max(counts.least, LEAST))
+    return replace(
+        plain,
+        kept=kept,
+        _groupings=groupings,
+        _weights=weights,
+        _combinations=combinations,
+        _sides=sides,
+        _times=times,
+    )
 
 
 def kept_values(
@@ -163,8 +196,8 @@ def _groupings(
         found.append((groups, None, ()))
     found += [(values.groups, values.attribute, values.values) for values in kept]
     edges = undirected(graph).edges if found else graph.edges
-    summaries = (summarized(edges, counts.blocks, *each, least=counts.least) for each in found)  # type: ignore[misc]
-    return [each[0] for each in found], tuple(summaries)
+    summary = partial(summarized, least=counts.least, sides=sides_by_block(graph, counts.blocks))
+    return [each[0] for each in found], tuple(summary(edges, counts.blocks, *e) for e in found)
 
 
 def _published(counts: Counts | None, others: list[Array]) -> list[Array]:

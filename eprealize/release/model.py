@@ -27,8 +27,11 @@ from eprealize.release.counts.selectors import SELECTORS, nearest_totals
 from eprealize.release.exactness import Exact, Exactness
 from eprealize.release.file_groupings import grouping_fields
 from eprealize.release.file_text import file_bytes
+from eprealize.release.file_times import time_fields
 from eprealize.release.file_weights import weight_fields
+from eprealize.release.kept.combinations import Combinations
 from eprealize.release.kept.grouping import Grouping
+from eprealize.release.kept.times import Times
 from eprealize.release.kept.weights import FEWEST_NODES, Weights
 from eprealize.release.pseudonyms import pseudonyms, scrambled, structural_order
 from eprealize.release.versions import in_lowest_version
@@ -57,6 +60,9 @@ class Release:
     _groupings: tuple[Grouping, ...] = ()
     _weights: Weights | None = None
     _exactness: Exactness = field(default_factory=Exact)
+    _combinations: Combinations | None = None
+    _sides: Array | None = None  # by block
+    _times: Times | None = None
 
     @property
     def budget(self) -> float | None:
@@ -92,6 +98,8 @@ class Release:
     def crowd(self) -> int:
         """The fewest nodes behind any of its numbers: 1 for a profile."""
         fewest = [self._counts.smallest, *(int(g.sizes.min()) for g in self._groupings)]
+        if self._combinations:
+            fewest += self._combinations.counts.tolist()
         if self._weights and not self._counts.has_crowds:
             fewest.append(FEWEST_NODES)
         return min(fewest)
@@ -260,6 +268,21 @@ def weights_of(release: Release) -> Weights | None:
     return release._weights
 
 
+def combinations_of(release: Release) -> Combinations | None:
+    """Return how its attributes go together, if it tells that."""
+    return release._combinations
+
+
+def sides_of(release: Release) -> Array | None:
+    """Return each node's side, if the graph was declared to have two."""
+    return None if release._sides is None else release._sides[release.blocks]
+
+
+def times_of(release: Release) -> Times | None:
+    """Return what a release tells about times."""
+    return release._times
+
+
 def exactness_of(release: Release) -> Exactness:
     """Return whether its counts are the graph's own, or noisy."""
     return release._exactness
@@ -299,6 +322,12 @@ def release_bytes(release: Release) -> bytes:
     groupings = {"groupings": list(map(grouping_fields, release._groupings))}
     others: dict[str, Any] = {"directed": True} if release.directed else {}
     others |= {"weights": weight_fields(release._weights)} if release._weights else {}
+    if combined := release._combinations:
+        others["combinations"] = {"groups": combined.groups.ravel(), "counts": combined.counts}
+    if release._sides is not None:
+        others["sides"] = release._sides
+    if release._times:
+        others["times"] = time_fields(release._times)
     if release.budget:
         spent = [step._asdict() for step in release._exactness.spent]
         others |= {"budget": release.budget, "spent": spent}

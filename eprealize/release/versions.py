@@ -16,6 +16,9 @@ _ADDITIONS: dict[str, Callable[[Fields], object]] = {
     "weights": lambda fields: "weights" in fields,
     "budget": lambda fields: "budget" in fields,
     "crowds": lambda fields: "crowds" in fields,
+    "combinations": lambda fields: "combinations" in fields,
+    "sides": lambda fields: "sides" in fields,
+    "times": lambda fields: "times" in fields,
 }
 """What "uses" may name in version 2, and how to tell whether a file does."""
 

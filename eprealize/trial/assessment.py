@@ -1,14 +1,13 @@
 """Whether a release is within its limits, and what it is good for."""
 
 import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from eprealize.graph.model import Graph
+from eprealize.graph.model import Graph, has_log
 from eprealize.privacy.audit import Audit, Findings, audit, exposed_count
 from eprealize.privacy.joint import Joint
 from eprealize.privacy.limits import RiskFigures, RiskLimits, binding, broken
@@ -18,7 +17,7 @@ from eprealize.release.model import Release
 from eprealize.trial.jobs import Job, JobRunner
 from eprealize.trial.model import Row, Trial, risk_row
 from eprealize.trial.recipe import Recipe
-from eprealize.trial.topics import topic_errors
+from eprealize.trial.topics import mean_errors, time_errors, topic_errors
 
 MOST_SAMPLES = 5
 _SAMPLED_EDGES = 500_000  # the larger a graph, the less its samples vary
@@ -72,23 +71,28 @@ class AboutNode:
 
 def verdict_jobs(graph: Graph, recipe: Recipe, seed: int) -> list[Job]:
     """Return what a verdict needs. The attacks always have one seed, so that they agree."""
-    return [Job(audited, recipe, None, 1), Job(topic_errors, recipe, seed, assessed_count(graph))]
+    jobs = [Job(audited, recipe, None, 1), Job(topic_errors, recipe, seed, assessed_count(graph))]
+    return [*jobs, Job(time_errors, recipe, seed, 1)] if has_log(graph) else jobs
 
 
 def verdict_of(
     runner: JobRunner, recipe: Recipe, seed: int, limits: RiskLimits, audience: str | None = None
 ) -> Verdict:
     """Return the verdict from `verdict_jobs`, and do now whatever is left of them."""
-    attacked, sampled = map(runner.finished, verdict_jobs(runner.graph, recipe, seed))
+    attacked, *sampled = map(runner.finished, verdict_jobs(runner.graph, recipe, seed))
     found, trial = attacked[0]["audit"], runner.trial(recipe)
     release = trial.release
-    row = predicted_row(release, trial.joint) | pd.DataFrame(sampled).mean().to_dict()
-    row["overlap"] = fmean(each["overlap"] for each in sampled)  # pandas would skip a NaN
+    row = predicted_row(release, trial.joint) | topic_row(sampled)
     row |= attack_row(row["certain_edges"], found.findings)
     if release.budget:  # the predictions take noisy counts as exact, so the measurements count
         row |= {"best_guess": row["scored_guess"], "predicted_overlap": row["overlap"]}
     limits = binding(limits, audience, runner.graph, release, trial.joint)
     return Verdict(release, limits, found, RiskFigures.of(row), row, trial.joint)
+
+
+def topic_row(sampled: Iterable[Sequence[Row]]) -> Row:
+    """Return the mean errors, from the rows of all of `verdict_jobs` but the first."""
+    return {name: mean for rows in sampled for name, mean in mean_errors(rows).items()}
 
 
 def predicted_row(release: Release, joint: Joint) -> Row:

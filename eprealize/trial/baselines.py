@@ -11,11 +11,11 @@ import numpy as np
 from eprealize.errors import InputError, one_of, whole_number
 from eprealize.graph.model import Graph, check_graph, degrees, inverse
 from eprealize.partition.finding import find_partition
-from eprealize.partition.model import Partition, profile_of
+from eprealize.partition.model import Partition, profile_of, side_blocks
 from eprealize.realization.independent import independent_edges
 from eprealize.realization.sampling import draw, random_streams, realize
 from eprealize.release.making import make_release
-from eprealize.release.model import Release, counts_of
+from eprealize.release.model import Release, counts_of, sides_of
 from eprealize.release.pseudonyms import structural_order
 from eprealize.wording import Term
 
@@ -30,7 +30,10 @@ def _block_model(release: Release, count: int, seed: int | None, _threads: int |
         )
         for index in range(count)
     )
-    return (Graph(release.labels, edges, directed=release.directed) for edges in drawn)
+    return (
+        Graph(release.labels, edges, directed=release.directed, sides=sides_of(release))
+        for edges in drawn
+    )
 
 
 def _configuration(release: Release, count: int, seed: int | None, threads: int | None) -> Graphs:
@@ -39,7 +42,7 @@ def _configuration(release: Release, count: int, seed: int | None, threads: int 
 
 def colour_classes(graph: Graph, depth: int) -> Partition:
     """Return the classes after some rounds of colour refinement. One round gives the degrees."""
-    blocks = np.zeros(graph.n_nodes, np.int64)
+    blocks = side_blocks(graph)
     for _ in range(depth):
         order, bounds = structural_order(blocks, profile_of(graph, blocks))
         if len(bounds) == blocks.max() + 2:

@@ -10,7 +10,7 @@ from eprealize.graph.model import Graph
 from eprealize.memo import memoized, once
 from eprealize.partition.crowding import CROWD
 from eprealize.partition.finding import find_partition
-from eprealize.partition.model import Partition
+from eprealize.partition.model import Partition, profile_of
 from eprealize.privacy.attack_input import AttackInput
 from eprealize.privacy.figures import FIGURES
 from eprealize.privacy.joint import Joint, joint_of
@@ -42,7 +42,7 @@ class Trial:
         graph, recipe = self.graph, self.recipe
         if recipe.given or recipe.roles_from:
             given = self.release
-            profile = counts_of(given).selected(Recipe().selector)
+            profile = counts_of(given).matrix if given.budget else profile_of(graph, given.blocks)
             blocks, epsilon = given.blocks, int(given.epsilon)
             return Partition(given.labels, blocks, epsilon, profile, given.origin, 0 * blocks)
         if recipe.baseline and (own_roles := BASELINES[recipe.baseline].own_roles):
@@ -63,6 +63,8 @@ class Trial:
         if self.recipe.given:
             return self.recipe.given
         kind, keep, attributes = self.recipe.kind, self.recipe.keep, self.recipe.attributes
+        if len(attributes) < 2:  # as in a sweep's other settings, or while they are being chosen
+            keep = tuple(name for name in keep if name != "combinations")
         if number := self.recipe.roles_from:
             if number > len(earlier := self.recipe.earlier) or earlier[number - 1].release.budget:
                 raise InputError(

@@ -34,7 +34,9 @@ class Recipe:
     epsilon: int | None = _option(0, "The tolerance.")
     min_block: int = _option(1, "Pool roles with fewer nodes than this.")
     keep: tuple[str, ...] = _option(
-        (), "Any of triangles, components, communities, assortativity, reciprocity and weights."
+        (),
+        "Any of triangles, components, communities, assortativity, reciprocity, weights, "
+        "combinations and times.",
     )
     attributes: tuple[str, ...] = _option(
         (), "Node attributes that samples get, dealt at random. age:4 makes four bands."

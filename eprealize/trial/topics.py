@@ -1,7 +1,7 @@
 """What a recipient can study with the samples: one error for each topic, and a verdict on it."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from statistics import fmean
 from typing import NamedTuple
 
@@ -9,17 +9,33 @@ import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.graph.model import Graph, at_nodes, inverse, renumbered, undirected
+from eprealize.graph.sides import looks_two_sided, two_colours
 from eprealize.graph.structure import mutual_pairs
 from eprealize.memo import memoized
 from eprealize.partition.refinement import structural_ranks
 from eprealize.privacy.overlap import edge_overlap
-from eprealize.release.kept.grouping import dealt_groups, misplaced_share, mixing_table
-from eprealize.release.model import Release, counts_of, groupings_of, node_classes
+from eprealize.release.kept.grouping import (
+    dealt_groups,
+    matrix_error,
+    misplaced_share,
+    mixing_table,
+)
+from eprealize.release.model import (
+    Release,
+    counts_of,
+    groupings_of,
+    node_classes,
+    sides_of,
+    times_of,
+)
+from eprealize.trial.conclusions import Conclusions, conclusions_on
 from eprealize.trial.model import Row, Trial
+from eprealize.trial.timed import courses_of
 from eprealize.utility.behaviour import compare_behaviour
 from eprealize.utility.epidemics import weighted_like
 from eprealize.utility.scalars import relative_error, scalars
 from eprealize.utility.score import compare
+from eprealize.utility.timing import timing_errors
 from eprealize.utility.unscored import unscored
 
 
@@ -31,12 +47,21 @@ class Topic(NamedTuple):
     good: float
     rough: float
     is_aimed_at: Callable[[Release], bool] = lambda _: False
+    needs: Callable[[Release], bool] = lambda _: True  # or else its error is infinite
 
     def verdict(self, error: float) -> str:
         """Return "Yes", "Roughly" or "No", or nothing if there was nothing to measure."""
         if math.isnan(error):
             return ""
         return "Yes" if error <= self.good else "Roughly" if error <= self.rough else "No"
+
+
+def _has_matrix(release: Release) -> bool:
+    return release.weighted and bool(release.attributes)
+
+
+def _is_timed(release: Release) -> bool:
+    return times_of(release) is not None
 
 
 TOPICS = {
@@ -55,9 +80,18 @@ TOPICS = {
     "distances": Topic("Distances", "Error in mean path length", 0.05, 0.15),
     "mixing": Topic(
         "Mixing by attribute", "Edges between the wrong values", 0.05, 0.15,
-        lambda release: bool(release.attributes),
+        lambda release: bool(release.attributes), lambda release: bool(release.attributes),
+    ),
+    "matrix": Topic(
+        "Contact matrix", "Relative error of the weights between values", 0.10, 0.25,
+        _has_matrix, _has_matrix,
     ),
     "spreading": Topic("Spreading", "Area between the epidemic curves", 0.12, 0.30),
+    "vaccination": Topic("Targeted vaccination", "Largest gap in cases prevented", 0.10, 0.20),
+    "closing": Topic(
+        "Closing a group", "Largest gap in cases prevented", 0.10, 0.20,
+        needs=lambda release: bool(release.attributes),
+    ),
     "central": Topic("Who is central", "1 minus the rank correlation", 0.10, 0.30),
     "directions": Topic(
         "Returned ties", "Gap in the share of mutual edges", 0.02, 0.10,
@@ -65,11 +99,27 @@ TOPICS = {
     ),
     "strengths": Topic(
         "Weights", "Relative error of the nodes' strengths", 0.10, 0.25,
-        lambda release: release.weighted,
+        lambda release: release.weighted, lambda release: release.weighted,
+    ),
+    "rhythm": Topic("Times of day", "Relative error by hour", 0.15, 0.35, _is_timed, _is_timed),
+    "lengths": Topic(
+        "Lengths of contacts", "Largest gap between the distributions, also of pauses", 0.15, 0.30,
+        _is_timed, _is_timed,
+    ),
+    "gatherings": Topic(
+        "Gatherings", "Gap in the transitivity within a window", 0.15, 0.30, _is_timed, _is_timed
+    ),
+    "outbreak": Topic(
+        "Outbreaks through time", "Area between the curves", 0.20, 0.40, needs=_is_timed
+    ),
+    "sides": Topic(
+        "The two sides", "Share of the edges within a side", 0, 0,
+        lambda release: sides_of(release) is not None,
     ),
 }  # fmt: skip
 
 
+_DETAILS = "conclusions", "courses"  # for charts
 LEAST_SCORE = 0.8
 """Samples whose utility and behaviour average less are of little use."""
 
@@ -107,6 +157,22 @@ def _further_errors(graph: Graph, synthetic: Graph) -> Row:
     if graph.weights is not None:
         ours, theirs = (at_nodes(g, g.weights) for g in (graph, weighted_like(graph, synthetic)))
         errors["strengths"] = float(np.abs(ours - theirs).sum() / (ours.sum() or 1))
+    if looks_two_sided(graph) and (sides := two_colours(graph)) is not None:
+        is_lost = two_colours(synthetic) is None
+        errors["sides"] = float(np.equal(*sides[synthetic.edges].T).mean()) if is_lost else 0.0
+    return errors
+
+
+def _conclusion_errors(graph: Graph, real: Conclusions, found: Conclusions) -> Row:
+    def gap(ours: Mapping[str, float], theirs: Mapping[str, float]) -> float:
+        return max((abs(theirs[name] - share) for name, share in ours.items()), default=math.nan)
+
+    errors = {"vaccination": gap(real.vaccination, found.vaccination)}
+    if graph.attributes:
+        errors["closing"] = gap(real.closing, found.closing)
+    if graph.attributes and graph.weights is not None:
+        gaps = (matrix_error(found.matrices[name], own) for name, own in real.matrices.items())
+        errors["matrix"] = max(gaps, default=math.nan)
     return errors
 
 
@@ -152,7 +218,8 @@ def topic_errors(trial: Trial, synthetic: Graph) -> Row:
         if kept.attribute is not None
     ]
     ranks = [behaviour.errors[f"{name}_rank"] for name in ("eigenvector", "betweenness")]
-    return {
+    conclusions = conclusions_on(graph, synthetic, trial.release)
+    row: Row = {
         "degrees": _degree_gap(graph, synthetic),
         "clustering": max(closed),
         "communities": abs(unscored(graph)["modularity"] - unscored(synthetic)["modularity"]),
@@ -162,6 +229,29 @@ def topic_errors(trial: Trial, synthetic: Graph) -> Row:
         "central": float(np.fmax.reduce(ranks)),
         "behaviour": behaviour.score,
         **_further_errors(graph, synthetic),
+        **_conclusion_errors(graph, *conclusions),
         **scores,
         "epidemic_floor": behaviour.original["epidemic_floor"],
+        "conclusions": conclusions,
     }
+    return row | {n: math.inf for n, t in topics_in(row).items() if not t.needs(trial.release)}
+
+
+def time_errors(trial: Trial, synthetic: Graph) -> Row:
+    """Return the errors in the topics of a log. Its many rows vary little between samples."""
+    courses = courses_of(*by_structure(trial, synthetic), trial.release)
+    if courses is None:
+        return {name: math.inf for name, topic in TOPICS.items() if topic.needs is _is_timed}
+    errors = timing_errors(*courses[1:])
+    return {
+        "rhythm": errors["rhythm"],
+        "lengths": max(errors["durations"], errors["gaps"]),
+        "gatherings": abs(errors["gatherings"]),
+        "outbreak": errors["outbreak"],
+        "courses": courses,
+    }
+
+
+def mean_errors(rows: Sequence[Row]) -> Row:
+    """Return the means of some rows of `topic_errors`. A NaN among them stays one."""
+    return {name: fmean(row[name] for row in rows) for name in rows[0] if name not in _DETAILS}

@@ -14,7 +14,7 @@ from eprealize.compiled import Array, inline_kernel, kernel, wide
 from eprealize.compiled.randomness import random_bits
 from eprealize.graph.model import Graph
 from eprealize.graph.structure import along_arrows
-from eprealize.memo import memoized
+from eprealize.memo import memoized, once
 
 RECOVERY = 0.2
 REACHES = (0.25, 0.6)
@@ -56,19 +56,17 @@ def outbreaks(
     return Outbreaks(ill / n, in_group / runs / sizes[:, None], reached / sizes, reached.sum() / n)
 
 
+@once
 def beta_for(graph: Graph, reach: float) -> float:
     """Return the β at which an outbreak reaches this share of what it does at a very high β."""
-    known = _betas(graph)
-    if reach not in known:
-        runs, unit = _first_runs(graph), mean_weight(graph)
-        low, high = math.log(1e-5 / unit), math.log(20 / unit)
-        wanted = reach * outbreaks(graph, math.inf, runs, 0).reached
-        for _ in range(11):
-            middle = (low + high) / 2
-            is_below = outbreaks(graph, math.exp(middle), runs, 0).reached < wanted
-            low, high = (middle, high) if is_below else (low, middle)
-        known[reach] = math.exp((low + high) / 2)
-    return known[reach]
+    runs, unit = first_runs(graph), mean_weight(graph)
+    low, high = math.log(1e-5 / unit), math.log(20 / unit)
+    wanted = reach * outbreaks(graph, math.inf, runs, 0).reached
+    for _ in range(11):
+        middle = (low + high) / 2
+        is_below = outbreaks(graph, math.exp(middle), runs, 0).reached < wanted
+        low, high = (middle, high) if is_below else (low, middle)
+    return math.exp((low + high) / 2)
 
 
 def mean_weight(graph: Graph) -> float:
@@ -94,21 +92,16 @@ class Yardstick(NamedTuple):
     floor: float
 
 
+@once
 def yardstick(graph: Graph, reach: float, seed: int) -> Yardstick:
     """Return what a synthetic graph's outbreaks are held against."""
-    known = _yardsticks(graph)
-    if (reach, seed) not in known:
-        beta, runs = beta_for(graph, reach), 2 * _first_runs(graph)
-        while True:
-            found = outbreaks(graph, beta, runs, seed)
-            floor = curve_error(
-                *(half.mean(axis=0, dtype=float) for half in np.split(found.ill, 2))
-            )
-            if floor < _FLOOR or 2 * runs > min(_MAX_RUNS, _MOST_WORK // graph.n_nodes):
-                break
-            runs *= 2
-        known[reach, seed] = Yardstick(beta, runs, found.curve, found.reached, floor)
-    return known[reach, seed]
+    beta, runs = beta_for(graph, reach), 2 * first_runs(graph)
+    while True:
+        found = outbreaks(graph, beta, runs, seed)
+        floor = curve_error(*(half.mean(axis=0, dtype=float) for half in np.split(found.ill, 2)))
+        if floor < _FLOOR or 2 * runs > min(_MAX_RUNS, _MOST_WORK // graph.n_nodes):
+            return Yardstick(beta, runs, found.curve, found.reached, floor)
+        runs *= 2
 
 
 def curve_error(original: Array, synthetic: Array) -> float:
@@ -116,8 +109,8 @@ def curve_error(original: Array, synthetic: Array) -> float:
     return float(np.abs(original - synthetic).sum() / original.sum())
 
 
-def _first_runs(graph: Graph) -> int:
-    """The more nodes start it, the less one outbreak differs from the next."""
+def first_runs(graph: Graph) -> int:
+    """Return how many runs give a rough mean. The more nodes start it, the less runs differ."""
     return min(max(400_000 // graph.n_nodes, 4), 1000)
 
 
@@ -128,16 +121,6 @@ def _contacts(graph: Graph) -> tuple[Array, Array, Array]:
         return *along_arrows(graph), np.zeros(0)
     rows = graph.to_scipy()
     return rows.indptr.astype(np.uint32), rows.indices.astype(np.uint32), rows.data
-
-
-@memoized
-def _betas(_graph: Graph) -> dict[float, float]:
-    return {}
-
-
-@memoized
-def _yardsticks(_graph: Graph) -> dict[tuple[float, int], Yardstick]:
-    return {}
 
 
 @inline_kernel

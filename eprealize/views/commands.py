@@ -28,19 +28,26 @@ def command_line(words: Sequence[str], platform: str = sys.platform) -> str:
 
 def reading_arguments(source: Source) -> tuple[str, ...]:
     """Return the arguments that open a graph, its name last."""
-    given = source.options
+    given, time = source.options, source.options.time
     overrides = options(
         input_format=given.format,
         encoding=given.encoding,
         delimiter=given.delimiter,
         columns=given.columns and ",".join(map(str, given.columns)),
         sheet=given.sheet,
+        time=None
+        if isinstance(time, bool)
+        else ",".join(map(str, time))
+        if isinstance(time, tuple)
+        else time,
         nodes=source.nodes and source.nodes.name,
         without="left-out.txt" if given.without else None,
         weight=given.weight if isinstance(given.weight, str) else None,
     )
     switches = {"--header": given.header, "--no-header": given.header is False}
     switches |= {"--directed": given.directed, "--weighted": given.weight is True}
+    switches |= {"--two-sided": given.two_sided, "--timed": given.time is True}
+    switches |= {"--day-first": given.day_first, "--month-first": given.day_first is False}
     return *overrides, *(flag for flag, is_on in switches.items() if is_on), source.name
 
 

@@ -6,21 +6,36 @@ from typing import Any
 
 from eprealize import __version__
 from eprealize.errors import quoted
-from eprealize.graph.model import Graph
+from eprealize.graph.model import Graph, has_log
 from eprealize.realization.steering.samples import MIXING_REACHED
+from eprealize.realization.weighing import MATRIX_REACHED
 from eprealize.release.kept import numbers_like
 from eprealize.release.kept.attributes import LEAST
 from eprealize.release.kept.grouping import Grouping
-from eprealize.release.model import Release, counts_of, groupings_of
+from eprealize.release.model import (
+    Release,
+    combinations_of,
+    counts_of,
+    groupings_of,
+    sides_of,
+    times_of,
+)
 from eprealize.trial.topics import topics_in
 from eprealize.views import guarantee
 from eprealize.views.summaries import release_sentence
 from eprealize.views.templating import filled
+from eprealize.views.time_words import duration, first_moment
 from eprealize.views.words import TERMS, number
-from eprealize.wording import noted
+from eprealize.wording import listed, noted
 
 _FEWEST_JUDGED = 30  # nodes; on a smaller graph the verdicts alone could prove edges
-_DROPPED = {"weights": "weights", "directions": "directions", "repeats": "repeats of an edge"}
+_MIXING, _MATRIX = "mixing missed", "matrix missed"
+_DROPPED = {
+    "weights": "weights",
+    "directions": "directions",
+    "repeats": "repeats of an edge",
+    "times": "times",
+}
 
 
 class Targets:
@@ -29,22 +44,25 @@ class Targets:
     def __init__(self, release: Release) -> None:
         self.release, self.count = release, 0
         self._gaps = dict.fromkeys(release.kept, 0.0)
-        self._misses = Counter[str | None]()
+        self._misses = Counter[tuple[str, str | None]]()
 
     def watch(self, samples: Iterable[Graph]) -> Iterator[Graph]:
         """Yield the samples, and take note of each."""
         kept = self.release.kept
         for synthetic in samples:
             self.count += 1
-            for note in noted(synthetic.notes, "mixing missed"):
-                self._misses[note.values["attribute"]] += 1
+            for code in (_MIXING, _MATRIX):
+                self._misses.update(
+                    (code, n.values["attribute"]) for n in noted(synthetic.notes, code)
+                )
             for name, value in numbers_like(synthetic, kept).items():
                 self._gaps[name] = max(self._gaps[name], abs(value - kept[name]))
             yield synthetic
 
     def lines(self) -> list[str]:
         """Return each target, and whether it was reached."""
-        return [*map(self._number, self._gaps), *map(self._grouping, groupings_of(self.release))]
+        groupings = (line for kept in groupings_of(self.release) for line in self._grouping(kept))
+        return [*map(self._number, self._gaps), *groupings]
 
     def _number(self, name: str) -> str:
         gap = self._gaps[name]
@@ -53,11 +71,18 @@ class Targets:
         )
         return f"{TERMS[name].name} {number(self.release.kept[name])}: {result}"
 
-    def _grouping(self, kept: Grouping) -> str:
-        name = "communities" if kept.attribute is None else f"values of {quoted(kept.attribute)}"
-        misses = self._misses[kept.attribute]
-        result = f"missed in {misses} of {self.count}" if misses else "reached"
-        return f"The edges within and between {name}, to {MIXING_REACHED:.0%}: {result}"
+    def _grouping(self, kept: Grouping) -> Iterator[str]:
+        def result(code: str) -> str:
+            misses = self._misses[code, kept.attribute]
+            return f"missed in {misses} of {self.count}" if misses else "reached"
+
+        if kept.attribute is None:
+            yield f"The sizes and the sharpness of the communities: {result(_MIXING)}"
+            return
+        between = f"within and between values of {quoted(kept.attribute)}"
+        yield f"The edges {between}, to {MIXING_REACHED:.0%}: {result(_MIXING)}"
+        if self.release.weighted:
+            yield f"The weight {between}, to {MATRIX_REACHED:.0%}: {result(_MATRIX)}"
 
 
 def data_sheet(
@@ -77,6 +102,10 @@ def data_sheet(
             "dropped": _dropped(original, release),
             "topics": {topic.name: topic.verdict(errors[name]) or "No" for name, topic in topics},
         }
+    if times := times_of(release):
+        facts |= {"times": times, "start": first_moment(times), "slot": duration(times.scales[0])}
+    else:
+        facts["times"] = None
     return filled(
         "datasheet.txt",
         summary=release_sentence(release),
@@ -87,14 +116,22 @@ def data_sheet(
         unit=counts_of(release).unit,
         rare=max(counts_of(release).least, LEAST),
         count=targets.count,
+        has_combinations=bool(combinations_of(release)),
+        has_sides=sides_of(release) is not None,
         version=__version__,
         **facts,
     ).encode()
 
 
-def _dropped(original: Graph, release: Release) -> list[str]:
+def _dropped(original: Graph, release: Release) -> str:
     dropped = {note.values["what"] for note in noted(original.notes, "dropped")}
-    if original.weights is None:
-        return [words for what, words in _DROPPED.items() if what in dropped]
-    lost = ["directions"] if "directions" in dropped else []  # repeats went into the weights
-    return lost if release.weighted else [*lost, "weights"]
+    if original.weights is not None:  # repeats went into the weights
+        dropped -= {"weights", "repeats"}
+        if not release.weighted:
+            dropped.add("weights")
+    if has_log(original) and not times_of(release):
+        dropped.add("times")
+    kinds = [words for what, words in _DROPPED.items() if what in dropped]
+    if original.attributes.keys() - set(release.attributes):
+        kinds.append("other attributes of nodes" if release.attributes else "attributes of nodes")
+    return listed(kinds)

@@ -9,13 +9,35 @@ from eprealize.decision.ledger import Draw, Ledger
 from eprealize.decision.model import Decision
 from eprealize.privacy.earlier import Earlier
 from eprealize.privacy.limits import AUDIENCES, LIMITS
+from eprealize.release.model import Release, groupings_of
 from eprealize.views.advice import setting_sentence
 from eprealize.views.commands import command_line, reading_arguments
 from eprealize.views.guarantee import spent_sentence
-from eprealize.views.summaries import release_sentence
+from eprealize.views.summaries import release_sentence, value_name
 from eprealize.wording import counted, listed
 
 TYPED = {"recipient": "Sent to", "purpose": "Purpose", "approver": "Approved by"}
+DESCRIBED = {
+    "node_is": "A node is",
+    "edge_is": "An edge is",
+    "weight_is": "A unit of weight is",
+    "period": "The period",
+}
+
+
+def described(decision: Decision) -> dict[str, str]:
+    """Return what the owner tells the recipient, a line each."""
+    said = {title: getattr(decision.description, name) for name, title in DESCRIBED.items()}
+    return {title: " ".join(text.split()) for title, text in said.items() if text.strip()}
+
+
+def leaving_words(decision: Decision, release: Release) -> list[str]:
+    """Return every word of the user's that the shared files hold, a line for each source."""
+    lines = [f"The labels of all {release.n_nodes:,} nodes"] if decision.keep_labels else []
+    for kept in groupings_of(release):
+        if kept.attribute is not None:
+            lines.append(f"“{kept.attribute}”: {', '.join(map(value_name, kept.values))}")
+    return lines + [f"{title}: {text}" for title, text in described(decision).items()]
 
 
 def graph_name(decision: Decision) -> str:
@@ -64,6 +86,7 @@ def decision_lines(filed: Filed) -> list[str]:
         "Samples": f"{decision.count:,}, with seed {decision.seed}, as {listed(decision.formats)}",
         "Labels": "real" if decision.keep_labels else "pseudonyms",
         **{title: getattr(decision.approval, name) for name, title in TYPED.items()},
+        **described(decision),
         "Earlier releases": "; ".join(map(_sending, decision.recipe.earlier)),
         "Budget": spent_sentence(decision.ledger) if decision.ledger.total else "",
     }

@@ -6,7 +6,7 @@ import pandas as pd
 
 from eprealize import __version__
 from eprealize.privacy.person import Person
-from eprealize.release.model import counts_of
+from eprealize.release.model import counts_of, times_of
 from eprealize.views.document import table_html
 from eprealize.views.guarantee import meaning
 from eprealize.views.templating import templates
@@ -92,6 +92,8 @@ def _held(person: Person) -> list[str]:
     held = [_HELD[counts.unit]]
     if release.weighted and counts.has_degrees:
         held.append("It also holds the rounded total weight of your links.")
+    if times_of(release):
+        held.append("It holds how busy each time was, and nothing about when you met anyone.")
     if "initial" in release.origin:
         held.append("Roles follow given groups, so it shows who shares a group with you.")
     held.append("It has no list of who is linked to whom.")

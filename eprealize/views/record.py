@@ -9,6 +9,7 @@ from eprealize.decision.file import Filed
 from eprealize.decision.ledger import Draw
 from eprealize.experiments.sweeping import Point, labelled
 from eprealize.formats.writing import graph_bytes
+from eprealize.graph.model import with_log
 from eprealize.privacy.scoring import best_outsider
 from eprealize.progress import steps
 from eprealize.release.model import Release
@@ -32,13 +33,13 @@ from eprealize.views.decision import (
     draws_table,
     graph_name,
     input_facts,
+    leaving_words,
     sent_table,
 )
 from eprealize.views.document import document, figure_html, table_html
 from eprealize.views.summaries import (
     extras,
     graph_lines,
-    leaving_words,
     release_sentence,
     risk_texts,
 )
@@ -89,11 +90,12 @@ def record_page(filed: Filed, runner: JobRunner, verdict: Verdict) -> str:
         **input_facts(decision),
         "Its size": " ".join(graph_lines(graph)[:1]),
         "Notes from reading it": " ".join(graph.notes) or "none",
-        "Its SHA-256, as a sorted edge list": hashlib.sha256(graph_bytes(graph, "csv")).hexdigest(),
+        "Its SHA-256, as a sorted edge list": hashlib.sha256(
+            graph_bytes(with_log(graph, None), "csv")
+        ).hexdigest(),
         "Groups kept apart": groupings(graph).get(recipe.groups, "none"),
         "Release": release_sentence(release),
-        "Words of yours that left": "; ".join(leaving_words(release, decision.keep_labels))
-        or "none",
+        "Words of yours that left": "; ".join(leaving_words(decision, release)) or "none",
         "Samples": f"{decision.count:,}, with seed {seed} and the {recipe.selector} selector",
         "Labels in the shared files": "real" if decision.keep_labels else "pseudonyms",
     }

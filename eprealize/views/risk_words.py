@@ -8,9 +8,10 @@ from eprealize.graph.structure import adjacency
 from eprealize.privacy.exposure import chances_at, exposed_counts, look_alikes, top_chances
 from eprealize.privacy.predicted_risk import assess_risk
 from eprealize.release.kept.weights import BASE
-from eprealize.release.model import Release, counts_of, exactness_of, weights_of
+from eprealize.release.model import Release, counts_of, exactness_of, times_of, weights_of
 from eprealize.views import guarantee
-from eprealize.views.summaries import risk_texts
+from eprealize.views.summaries import UNKNOWN, risk_texts
+from eprealize.views.time_words import NOT_MEASURED
 from eprealize.views.words import number, percent
 from eprealize.wording import counted
 
@@ -47,7 +48,8 @@ def not_covered(release: Release) -> tuple[str, ...]:
     """Return what the figures, or the guarantee, leave out."""
     if release.budget:
         return *guarantee.NOT_COVERED, _NOT_COVERED[1]
-    return _NOT_COVERED if release.crowds is None else (*_NOT_COVERED, _OF_CROWDS)
+    sentences = _NOT_COVERED if release.crowds is None else (*_NOT_COVERED, _OF_CROWDS)
+    return (*sentences, NOT_MEASURED) if times_of(release) else sentences
 
 
 def pseudonym_promise(release: Release) -> str:
@@ -86,9 +88,12 @@ def findings(release: Release, scored_guess: float = 0.0) -> dict[str, str]:
     if not is_exact:
         proof = "The counts are noisy, so they prove no edge."
         unique = "No node's counts are exact. One with very many edges may still be recognised."
+    guess = f"Of the {likeliest}, {texts['best_guess']} {are}"
+    if texts["best_guess"] == UNKNOWN:
+        guess = "Noisy counts do not tell how well edges can be guessed. That takes the original."
     return {
         "certain_edges": proof,
-        "best_guess": f"Of the {likeliest}, {texts['best_guess']} {are}",
+        "best_guess": guess,
         "unique_nodes": unique,
     }
 

@@ -6,16 +6,25 @@ from typing import Any
 import numpy as np
 
 from eprealize.formats.report import ImportReport
-from eprealize.graph.model import Graph, degrees, edge_noun
+from eprealize.graph.model import Graph, degrees, edge_noun, has_log
 from eprealize.graph.structure import components_and_largest
 from eprealize.privacy.figures import FIGURES
 from eprealize.privacy.predicted_risk import assess_risk
 from eprealize.release.kept.attributes import Values
 from eprealize.release.kept.grouping import Grouping
 from eprealize.release.making import kept_values
-from eprealize.release.model import Release, counts_of, exactness_of, groupings_of
+from eprealize.release.model import (
+    Release,
+    combinations_of,
+    counts_of,
+    exactness_of,
+    groupings_of,
+    sides_of,
+    times_of,
+)
 from eprealize.trial.model import Trial, risk_row
 from eprealize.views.guarantee import meaning
+from eprealize.views.time_words import times_sentence
 from eprealize.views.words import METHOD_WORDS, TERMS, number, percent, risk_text
 from eprealize.wording import counted
 
@@ -28,6 +37,7 @@ _WEIGHTS = (
 _NOISY = (
     "All its numbers are noisy. Predicted figures take them as exact, and so overstate the risk."
 )
+UNKNOWN = "not known"
 _ORIGINS = {
     "initial": "Its roles follow given groups, so it shows which nodes share a group.",
     "pooled": "Small roles were merged (pooled), so counts may differ by more than the chosen ε.",
@@ -47,6 +57,7 @@ def graph_fields(graph: Graph) -> dict[str, Any]:
         "attributes": list(graph.attributes),
         "directed": graph.directed,
         "weighted": graph.weights is not None,
+        "timed": has_log(graph),
     }
 
 
@@ -107,6 +118,8 @@ def risk_texts(release: Release, scored_guess: float = 0.0) -> dict[str, str]:
         texts["unique_nodes"] = number(release.n_nodes)
     if release.budget:
         texts |= {"unique_nodes": "does not apply", "overlap": f"up to about {risk.overlap:.0%}"}
+        if not scored_guess:  # noisy counts promise far more than an attack finds
+            texts["best_guess"] = UNKNOWN
     return texts
 
 
@@ -125,6 +138,7 @@ def release_fields(release: Release) -> dict[str, Any]:
         "attributes": list(release.attributes),
         "directed": release.directed,
         "weighted": release.weighted,
+        "timed": times_of(release) is not None,
         **risk_row(release),
         "crowd": release.crowd,
     }
@@ -160,8 +174,15 @@ def extras(release: Release) -> list[str]:
     numbers = f"The release also holds these numbers, which samples are steered to: {kept}."
     sentences = [numbers] if kept else []
     sentences += map(_grouping_sentence, groupings_of(release))
+    if combined := combinations_of(release):
+        common = counted(len(combined.counts), "common combination")
+        sentences.append(f"It holds how many nodes have each of {common} of values.")
+    if sides_of(release) is not None:
+        sentences.append("It shows which of the two sides each node is on.")
     if release.weighted:
         sentences.append(_WEIGHTS.format(counts_of(release).unit))
+    if times := times_of(release):
+        sentences.append(times_sentence(times))
     sentences += [_ORIGINS[origin] for origin in release.origin]
     if release.budget:
         sentences.append(_NOISY)
@@ -190,15 +211,6 @@ def merging_sentences(trial: Trial) -> list[str]:
     return list(
         map(merging_sentence, kept_values(trial.graph, attributes, counts_of(trial.release)))
     )
-
-
-def leaving_words(release: Release, keep_labels: bool) -> list[str]:
-    """Return every word of the user's that the shared files hold, a line for each source."""
-    lines = [f"The labels of all {release.n_nodes:,} nodes"] if keep_labels else []
-    for kept in groupings_of(release):
-        if kept.attribute is not None:
-            lines.append(f"“{kept.attribute}”: {', '.join(map(value_name, kept.values))}")
-    return lines
 
 
 def merging_sentence(kept: Values) -> str:

@@ -1,8 +1,9 @@
 """Verdicts on what can be studied, and the pictures behind them."""
 
 import html
+import math
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -17,7 +18,7 @@ from eprealize.trial.model import Trial
 from eprealize.trial.topics import topics_in
 from eprealize.utility.epidemics import Outbreaks
 from eprealize.views.charts import Figure, chart
-from eprealize.views.palette import ACCENT, role_colour, role_shape
+from eprealize.views.palette import ACCENT, ORIGINAL, role_colour, role_shape
 from eprealize.views.summaries import value_name
 from eprealize.views.words import percent
 
@@ -29,7 +30,7 @@ _SHAPES = dict(
         strict=True,
     )
 )
-MAX_GROUPS = 20
+MAX_GROUPS, _CELLS = 20, 16
 
 
 class Groups(NamedTuple):
@@ -69,14 +70,14 @@ def verdict_table(release: Release, errors: Mapping[str, float]) -> pd.DataFrame
     rows = []
     for name, topic in topics_in(errors).items():
         verdict = _MARKS.get(topic.verdict(errors[name]))
-        nothing = "✖ No attribute is kept" if name == "mixing" else "Nothing to measure"
+        is_measured = math.isfinite(errors[name])
         rows.append(
             {
                 "Topic": topic.name,
-                "Can it be studied?": verdict or nothing,
+                "Can it be studied?": verdict or "Nothing to measure",
                 "Aimed at": "yes" if topic.is_aimed_at(release) else "no",
                 "What is measured": topic.error,
-                "Found": f"{errors[name]:.3f}" if verdict else None,
+                "Found": f"{errors[name]:.3f}" if is_measured else "not kept" if verdict else None,
                 "Yes up to": f"{topic.good:.2f}",
                 "Roughly up to": f"{topic.rough:.2f}",
             }
@@ -156,6 +157,40 @@ def mixing_charts(both: Sequence[Groups]) -> list[Figure]:
         )
         figures.append(figure.update_xaxes(**ticks).update_yaxes(**ticks, autorange="reversed"))
     return figures
+
+
+def prevented_chart(
+    real: Mapping[str, float], samples: Sequence[Mapping[str, float]], colour: str
+) -> Figure:
+    """Chart the share of cases that each measure prevents. Whiskers span the samples."""
+    names = [html.escape(name, quote=False) for name in real]
+    shares = [[sample[name] for name in real] for sample in samples]
+    return _beside(names, list(real.values()), shares, colour, "Cases prevented").update_yaxes(
+        tickformat=".0%"
+    )
+
+
+def matrix_chart(
+    names: Sequence[str], real: Array, samples: Sequence[Array], colour: str
+) -> Figure:
+    """Chart the largest cells of a contact matrix likewise."""
+    cells = np.argsort(-np.triu(real).ravel(), kind="stable")[
+        : min(np.count_nonzero(np.triu(real)), _CELLS)
+    ]
+    titles = [
+        html.escape(names[g] if g == h else f"{names[g]} – {names[h]}", quote=False)
+        for g, h in zip(*np.divmod(cells, len(real)), strict=True)
+    ]
+    drawn = [sample.ravel()[cells] for sample in samples]
+    return _beside(titles, real.ravel()[cells], drawn, colour, "Total weight")
+
+
+def _beside(names: Sequence[str], real: Any, samples: Any, colour: str, axis: str) -> Figure:
+    figure, mean, at = chart("", axis, 340), np.mean(samples, axis=0), list(range(len(names)))
+    spread = {"array": np.max(samples, axis=0) - mean, "arrayminus": mean - np.min(samples, axis=0)}
+    figure.add_bar(x=at, y=real, name="Original", marker_color=ORIGINAL, marker_pattern_shape="/")
+    figure.add_bar(x=at, y=mean, name="Samples", marker_color=colour, error_y=spread)
+    return figure.update_xaxes(tickvals=at, ticktext=names)
 
 
 def legend_html(groups: Groups) -> str:

@@ -76,6 +76,11 @@ def usefulness(row: Mapping[str, float]) -> tuple[str, str]:
     return stressed, f": {'; '.join(parts)}."
 
 
+def topic_lines(row: Mapping[str, float]) -> list[str]:
+    """Return the topics by verdict, as in "Yes: clustering and distances"."""
+    return [f"{each}: {listed(names)}" for each in _OPENINGS if (names := topics_with(each, row))]
+
+
 def topics_with(verdict: str, row: Mapping[str, float]) -> list[str]:
     """Return the topics that get a verdict, for use in a sentence."""
     return [t.name.lower() for name, t in topics_in(row).items() if t.verdict(row[name]) == verdict]
@@ -108,6 +113,11 @@ def warnings(verdict: Verdict) -> list[str]:
     heavy = heavy_sentences(audit)
     if heavy[1:] or (audit.heavy and audit.heavy[1].found - audit.heavy[0].found >= _MUCH_GAIN):
         found += heavy
+    if verdict.row.get("sides"):
+        found.append(
+            "The two sides are lost: samples link nodes of one kind. If the network has two kinds, "
+            "such as people and events, say so on Load or with --two-sided."
+        )
     if audit.dominant:
         found.append(
             f"In {counted(audit.dominant, 'crowd')}, one node has over half of all edges, so the "

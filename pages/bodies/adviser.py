@@ -10,10 +10,11 @@ from eprealize.advice.remedies import Remedy
 from eprealize.advice.spec import THOROUGH, SearchSpec
 from eprealize.privacy.limits import ADJUSTABLE
 from eprealize.progress import reporting_to
-from eprealize.release.kept import summaries_for
+from eprealize.release.kept import usual_summaries
 from eprealize.trial.recipe import Recipe
 from eprealize.trial.topics import is_useful
 from eprealize.views import advice as words
+from eprealize.views.verdict import topic_lines
 from pages.bodies.earlier_form import ask_about_earlier
 from pages.bodies.frame import link
 from pages.state.session import LastAdvice, Session
@@ -27,7 +28,7 @@ def adviser(session: Session) -> None:
     ask_about_earlier(session)
     source, now = session.source, session.setting
     base = Recipe(
-        keep=summaries_for(session.graph),
+        keep=(*usual_summaries(session.graph), *now.keep),
         attributes=now.attributes,
         groups=now.groups,
         selector=now.selector,
@@ -94,5 +95,6 @@ def _choice(session: Session, recipe: Recipe, row: Mapping[Any, Any]) -> None:
             on_click=session.adopt,
             args=(recipe,),
         )
+    st.markdown("  \n".join(f"**{line.replace(':', ':**', 1)}" for line in topic_lines(row)))
     figures = words.candidate_figures(row).items()
     st.caption("  \n".join(f"{name}: **{text}**" for name, text in figures))

@@ -3,12 +3,14 @@
 import pandas as pd
 import streamlit as st
 
+from eprealize.graph.model import log_of
 from eprealize.views.guarantee import meaning
 from eprealize.views.summaries import extras, graph_lines, release_sentence, understood
+from eprealize.views.time_charts import activity_chart
 from eprealize.views.words import GRAPH_WORDS
 from eprealize.wording import noted
 from pages.state.session import OpenGraph
-from pages.widgets.elements import literal
+from pages.widgets.elements import literal, show_chart
 
 
 def show_source(source: OpenGraph) -> None:
@@ -22,6 +24,8 @@ def show_source(source: OpenGraph) -> None:
         return
     st.markdown("  \n".join(map(literal, graph_lines(graph))))
     st.caption(GRAPH_WORDS)
+    if log := log_of(graph):
+        show_chart(activity_chart(log), "activity")
     if report is None:
         st.caption(literal(" ".join(graph.notes)))
         return

@@ -1,48 +1,44 @@
 """The first tab of the Utility page: verdicts, and then the pictures behind them."""
 
 import math
+from collections.abc import Sequence
 
 import pandas as pd
 import streamlit as st
 
 from eprealize.graph.model import Graph, undirected
-from eprealize.trial.assessment import MOST_SAMPLES
+from eprealize.release.model import groupings_of
+from eprealize.trial.assessment import topic_row
+from eprealize.trial.conclusions import Conclusions
 from eprealize.trial.methods import method_of
+from eprealize.trial.model import Row
 from eprealize.utility.epidemics import RECOVERY, beta_for, mean_weight, outbreaks, weighted_like
+from eprealize.utility.timing import Course, Frame
 from eprealize.views import topic_charts
 from eprealize.views.drawing import draw_graph
 from eprealize.views.layout import community_scene
 from eprealize.views.palette import ORIGINAL, look_of
+from eprealize.views.summaries import value_name
+from eprealize.views.time_charts import course_charts
 from eprealize.views.verdict import usefulness
+from eprealize.wording import counted
 from pages.state.session import Session
-from pages.widgets.elements import show_chart, show_drawing, show_table
-from pages.widgets.live import show_live
+from pages.widgets.elements import literal, show_chart, show_drawing, show_table
+from pages.widgets.live import is_done
 
 _REACHES = (10, 25, 40, 60, 80, 95)
 _SIDES = ("Original", "Synthetic")
+_UNDIRECTED = "Clustering, communities, distances, mixing and who is central ignore directions."
 
 
 def what_can_be_studied(session: Session) -> None:
     """Show a verdict for each topic, an outbreak on both graphs, and their groups."""
 
-    def draw(summary: pd.DataFrame) -> None:
-        errors = summary.iloc[0].to_dict()
-        st.markdown("**{}**{}".format(*usefulness(errors)))
-        show_table(
-            topic_charts.verdict_table(session.release, errors),
-            "verdicts",
-            summary,
-            height="content",
-        )
-        st.caption(
-            f"Means over at most {MOST_SAMPLES} samples; the thresholds are our suggestions. "
-            f"{'' if session.recipe.budget else 'To improve a topic, keep more in the sidebar. '}"
-            "Topics that nothing aims at are the fairer test: on those, the "
-            f"behaviour score is **{errors['behaviour']:.2f}** of 1. Chance alone gives "
-            f"{errors['epidemic_floor']:.3f} for spreading."
-        )
-
-    show_live(session, session.verdict_jobs[1:], draw)
+    jobs = session.verdict_jobs[1:]
+    session.want(jobs)
+    with st.container():
+        if is_done(session, jobs):
+            _verdicts(session, *map(session.runner.rows, jobs))
     if not session.graph.n_edges:
         return
     outbreak_slot = st.container()
@@ -59,6 +55,70 @@ def what_can_be_studied(session: Session) -> None:
     with outbreak_slot:
         _outbreak(session, both, choices[position] is not None)
     _groups(both, choices[position] is not None)
+
+
+def _verdicts(session: Session, rows: Sequence[Row], *timed: Sequence[Row]) -> None:
+    errors = topic_row([rows, *timed])
+    st.markdown("**{}**{}".format(*usefulness(errors)))
+    table = topic_charts.verdict_table(session.release, errors)
+    show_table(table, "verdicts", pd.DataFrame([errors]), height="content")
+    sentences = [
+        f"Means over {counted(len(rows), 'sample')}; the thresholds are our suggestions.",
+        "" if session.recipe.budget else "To improve a topic, keep more in the sidebar.",
+        "Topics that nothing aims at are the fairer test: on those, the behaviour score is "
+        f"**{errors['behaviour']:.2f}** of 1. Chance alone gives {errors['epidemic_floor']:.3f} "
+        "for spreading.",
+        _UNDIRECTED if session.graph.directed else "",
+    ]
+    st.caption(" ".join(sentences))
+    if session.graph.n_edges:
+        _conclusions(session, rows[0]["conclusions"][0], [row["conclusions"][1] for row in rows])
+    if timed and "courses" in timed[0][0]:
+        _through_time(session, *timed[0][0]["courses"])
+
+
+def _through_time(session: Session, frame: Frame, real: Course, found: Course) -> None:
+    st.subheader("Through time", anchor=False)
+    charts = course_charts(frame, real, found, look_of(method_of(session.recipe)).colour)
+    for place, (title, figure) in zip(
+        [st.container(), *st.columns(2)], charts.items(), strict=True
+    ):
+        with place:
+            st.markdown(f"**{title}**")
+            show_chart(figure, f"course_{title}")
+    st.caption("On sample 1. Each window counts a pair once, whichever way it leads.")
+
+
+def _conclusions(session: Session, real: Conclusions, samples: Sequence[Conclusions]) -> None:
+    st.subheader("Would a recipient conclude the same?", anchor=False)
+    colour = look_of(method_of(session.recipe)).colour
+    left, right = st.columns([1, 2])
+    with left:
+        st.markdown("**Vaccinating the top tenth, by**")
+        drawn = [each.vaccination for each in samples]
+        show_chart(topic_charts.prevented_chart(real.vaccination, drawn, colour), "vaccination")
+    with right:
+        st.markdown("**Closing a group**")
+        if real.closing:
+            drawn = [each.closing for each in samples]
+            show_chart(topic_charts.prevented_chart(real.closing, drawn, colour), "closing")
+        else:
+            st.info("This needs a kept attribute, such as a class or a department.")
+    for kept in groupings_of(session.release) if session.release.weighted else ():
+        if name := kept.attribute:
+            st.markdown(f"**The contact matrix of {literal(name)}: its largest cells**")
+            names, tables = (
+                list(map(value_name, kept.values)),
+                [each.matrices[name] for each in samples],
+            )
+            show_chart(
+                topic_charts.matrix_chart(names, real.matrices[name], tables, colour),
+                f"matrix_{name}",
+            )
+    st.caption(
+        "Whiskers span the samples. The outbreak would reach a quarter of those within its reach. "
+        "Values that few nodes have are merged, in the original too."
+    )
 
 
 def _outbreak(session: Session, both: tuple[topic_charts.Groups, ...], by_attribute: bool) -> None:
@@ -123,5 +183,7 @@ def _groups(both: tuple[topic_charts.Groups, ...], by_attribute: bool) -> None:
     found = "Values are dealt at random" if by_attribute else "Communities are found anew"
     st.caption(
         f"The numbers of edges between the groups, for at most the {topic_charts.MAX_GROUPS} "
-        f"largest. {found} in the sample, so its groups have other members."
+        f"largest. {found} in the sample, so its groups have other members. "
+        f"Small {'values' if by_attribute else 'communities'} are merged"
+        f"{', and directions are ignored' if both[0].graph.directed else ''}."
     )

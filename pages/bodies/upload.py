@@ -11,6 +11,8 @@ from eprealize.errors import InputError
 from eprealize.formats.doubt import Choice
 from eprealize.formats.leaving_out import names_in
 from eprealize.formats.reading import FORMATS
+from eprealize.formats.report import ImportReport
+from eprealize.graph.sides import two_colours
 from eprealize.hosting.server import FORGETS_WITHIN
 from eprealize.views.summaries import DELIMITERS
 from eprealize.wording import noted
@@ -70,6 +72,14 @@ def upload_form(session: Session) -> None:
     if not upload.is_network:
         return
     _ask_what_to_keep(upload)
+    if session.own and (
+        upload.options.two_sided or two_colours(session.own.runner.graph) is not None
+    ):
+        st.toggle(
+            "The two columns are two kinds of thing, such as people and events",
+            help="Samples then never link two of a kind. Who is of which kind is not hidden.",
+            **_tied(upload, "two_sided"),
+        )
     with st.expander(
         "Correct a guess",
         not upload.previews and bool(upload.error or (upload.report and upload.report.assumptions)),
@@ -102,9 +112,9 @@ def ask_about_doubt() -> bool:
 
 
 def read_plainly(session: Session) -> None:
-    """Read the open file again, without directions and weights."""
+    """Read the open file again, without directions, weights and times."""
     upload = st.session_state["upload"]
-    upload.options = replace(upload.options, directed=False, weight=False)
+    upload.options = replace(upload.options, directed=False, weight=False, time=None)
     read_into(session, upload)
 
 
@@ -167,14 +177,32 @@ def _ask_what_to_keep(upload: Upload) -> None:
             horizontal=True,
             **_tied(upload, "directed"),
         )
-        st.selectbox(
-            "Do ties have a weight?",
-            list(weights),
-            format_func=weights.__getitem__,
-            **_tied(upload, "weight"),
-        )
+        _ask_about_times(upload, report)
+        if not upload.options.is_timed:  # or the rows are counted
+            st.selectbox(
+                "Do ties have a weight?",
+                list(weights),
+                format_func=weights.__getitem__,
+                **_tied(upload, "weight"),
+            )
         if upload.remark:
             st.warning(literal(upload.remark))
+
+
+def _ask_about_times(upload: Upload, report: ImportReport) -> None:
+    if not (report.time_columns or upload.options.is_timed):
+        return
+    ways: dict[Any, str] = {False: "No, leave the times out", True: "Yes, keep the times"}
+    if report.time_columns[1:]:
+        ways |= {name: f"Yes, from the column “{name}” alone" for name in report.time_columns}
+    ways.setdefault(now := upload.options.time or False, "Yes, as chosen")
+
+    def changed(time: Any) -> None:
+        upload.options = replace(upload.options, time=time or None, weight=True)
+        upload.is_read, upload.remark = False, ""
+
+    shown = mirror("read_time", now, changed)
+    st.selectbox("Do ties have a time?", list(ways), format_func=ways.__getitem__, **shown)
 
 
 def _ask_whom_to_leave_out(upload: Upload) -> None:

@@ -29,6 +29,7 @@ OMISSIONS = {
     "nodes": "the node table",
     "directions": "the directions",
     "weights": "the weights",
+    "times": "the times",
     "reading": "the corrections to the reading",
     "attributes": "the attributes to keep",
     "groups": "the groups",

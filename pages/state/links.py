@@ -5,7 +5,7 @@ from dataclasses import replace
 from eprealize.decision.fingerprint import ties_digest, whole_digest
 from eprealize.formats.report import ReadOptions
 from eprealize.formats.source import source_of
-from eprealize.graph.model import Graph, degrees, undirected
+from eprealize.graph.model import Graph, degrees, has_log, undirected
 from eprealize.trial.groups import COMPONENTS
 from eprealize.trial.recipe import Recipe
 from pages.state.choices import CHECKS, OWN_FILE, Choices
@@ -35,8 +35,9 @@ def omitted(graph: Graph, recipe: Recipe, choices: Choices) -> list[str]:
             "nodes": source.nodes is not None,
             "directions": graph.directed,
             "weights": graph.weights is not None,
-            "reading": replace(source.options, directed=False, weight=None, without=())
+            "reading": replace(source.options, directed=False, weight=None, without=(), time=None)
             != ReadOptions(),
+            "times": has_log(graph),
             "without": bool(source.options.without),
             "attributes": bool(recipe.attributes),
             "groups": recipe.groups not in ("", COMPONENTS),

@@ -11,7 +11,7 @@ from eprealize.compiled import Array
 from eprealize.datasets.bundled import DATASETS, load_dataset
 from eprealize.datasets.families import FAMILIES, random_graph
 from eprealize.decision.ledger import Draw, History, Ledger
-from eprealize.decision.model import Approval, Decision
+from eprealize.decision.model import Approval, Decision, Description
 from eprealize.formats.report import ImportReport
 from eprealize.formats.source import source_of
 from eprealize.graph.model import Graph
@@ -21,12 +21,12 @@ from eprealize.partition.finding import epsilon_at
 from eprealize.privacy.limits import ADJUSTABLE, RiskLimits, limits_for
 from eprealize.release.kept import summaries_for
 from eprealize.release.kept.attributes import Values, offered
-from eprealize.release.model import Release
+from eprealize.release.model import Release, counts_of
 from eprealize.trial.assessment import Verdict, verdict_jobs, verdict_of
 from eprealize.trial.groups import groupings
 from eprealize.trial.jobs import Job, JobRunner
 from eprealize.trial.methods import varied
-from eprealize.trial.model import Measure, Trial, scored
+from eprealize.trial.model import Measure, Trial, chosen_seed, scored
 from eprealize.trial.recipe import OPTIONS, Recipe
 from eprealize.views.guarantee import node_list
 from eprealize.views.looks import Looks
@@ -66,6 +66,7 @@ class OpenGraph:
     approval: Approval = field(default_factory=Approval)
     rationales: dict[Standing, str] = field(default_factory=dict)
     beyond_limits: Standing | None = None
+    description: Description = field(default_factory=Description)
     had_earlier: bool = False
     earlier: History = field(default_factory=History)
 
@@ -159,6 +160,7 @@ class Session:
             formats=chosen.formats,
             keep_labels=chosen.keep_labels and not self.release.attributes,
             approval=approval,
+            description=source.description,
             ledger=self.ledger,
         )
 
@@ -184,7 +186,7 @@ class Session:
             omits=(),
         )
         self.note(self.ledger.merged(decision.ledger))
-        source.approval = approval
+        source.approval, source.description = approval, decision.description
         if recipe.budget:
             self.use_draw(recipe.given)
         source.rationales[self.standing] = approval.rationale
@@ -219,6 +221,7 @@ class Session:
             source.approval = before.approval if is_same_file else Approval()
             if is_same_file:
                 source.had_earlier, source.earlier = before.had_earlier, before.earlier
+                source.description = before.description
             elif before.earlier.releases:
                 self.notices.append(
                     "If this file has the same people, give the earlier records again."
@@ -228,10 +231,12 @@ class Session:
         self.choose(given=None)
         if not is_known:
             self.choose(**Choices().by_graph, content="", omits=())
+        if source.runner.received and self.choices.seed == Choices().seed:
+            self.choose(seed=chosen_seed(None))  # or the samples would be those that were sent
         if is_linked and not is_known:
             self.notices.append("The link was made for another graph, so its setting is not used.")
         if not (is_linked and is_known):  # whoever reads weights or directions wants them kept
-            new = {"weights", "reciprocity"} & set(summaries_for(graph)) - set(had)
+            new = {"weights", "reciprocity", "times"} & set(summaries_for(graph)) - set(had)
             self.choose(keep=(*self.choices.recipe.keep, *new))
 
     @property
@@ -297,6 +302,12 @@ class Session:
     def has_original(self) -> bool:
         """Whether a graph is open, and not just a release."""
         return self.runner.received is None
+
+    @property
+    def knows_degrees(self) -> bool:
+        """Whether those of `graph` are real. A sample that stands in has made up some."""
+        received = self.runner.received
+        return not received or (counts_of(received).has_degrees and not received.budget)
 
     @property
     def release(self) -> Release:

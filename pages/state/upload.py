@@ -89,17 +89,21 @@ def _imported(upload: Upload, options: ReadOptions) -> tuple[Graph, ImportReport
 
 
 def _with_defaults(upload: Upload) -> tuple[Graph, ImportReport]:
-    """Read a new file, and again with the directions and weights that it turns out to have."""
+    """Read a new file, and again with the directions, weights and times that it turns out to have."""
     graph, report = found = _imported(upload, upload.options)
     is_log = report.n_repeats > _LOG * graph.n_edges
-    chosen = upload.options.weight  # to settle a doubt
-    guesses = [True, None] if report.has_weights or is_log else [None]
-    for weight in [chosen] if chosen else guesses:
-        options = replace(upload.options, directed=report.has_directions, weight=weight)
+    asked = replace(upload.options, directed=report.has_directions)
+    tries = [asked]
+    if not (asked.weight or asked.is_timed):  # or the user has settled a doubt
+        if report.has_weights or is_log:
+            tries.insert(0, replace(asked, weight=True))
+        if report.time_columns and is_log and not report.has_weights:
+            tries.insert(0, replace(asked, weight=True, time=True))
+    for options in tries:
         try:
             found = found if options == upload.options else _imported(upload, options)
         except InputError as error:
-            upload.remark = f"Weights were left out. {error}"
+            upload.remark = f"{'Times' if options.is_timed else 'Weights'} were left out. {error}"
         else:
             upload.options = options
             break

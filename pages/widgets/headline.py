@@ -6,7 +6,7 @@ from statistics import fmean
 
 import streamlit as st
 
-from eprealize.release.model import counts_of, is_steered
+from eprealize.release.model import is_steered
 from eprealize.trial.jobs import Job
 from eprealize.trial.methods import DEGREES_ONLY
 from eprealize.views import risk_words
@@ -82,7 +82,7 @@ def risk_figures(session: Session) -> dict[str, tuple[str, str]]:
     """Return each risk figure, and something to compare it with."""
     release, found = session.release, scored_guess(session)
     texts = risk_texts(release, found or 0) | ({"best_guess": "…"} if found is None else {})
-    if not session.has_original and not counts_of(release).has_degrees:
+    if not session.has_original and not session.knows_degrees:
         size = f"{counted(release.n_nodes, 'node')}, {counted(release.n_edges, 'edge')}"
         return {name: (text, size) for name, text in texts.items()}
     plain = session.runner.trial(DEGREES_ONLY)

@@ -66,7 +66,7 @@ def test_from_upload_through_advice_to_both_downloads_and_a_recipient(new_tab, t
         assert "needs the original graph" in recipient.text
     recipient.go("Realize")
     again = zipfile.ZipFile(io.BytesIO(recipient.download("Samples")))
-    assert again.read("sample-001.csv") == shared.read("samples/sample-001.csv")
+    assert again.read("sample-001.csv") not in map(shared.read, shared.namelist())
     assert ep.read_graph(again.extract("sample-002.csv", tmp_path)).n_nodes == 600
 
 

@@ -15,7 +15,7 @@ import eprealize as ep
 from eprealize.privacy.listing import chances_of
 from eprealize.realization.sampling import draw
 from eprealize.release.counts.crowds import CrowdCounts
-from eprealize.release.kept import SUMMARIES, summaries_for
+from eprealize.release.kept import SUMMARIES, summaries_for, usual_summaries
 from eprealize.release.loading import parse_release
 from eprealize.release.model import counts_of, release_bytes
 from tests.release.test_weights import weighted
@@ -162,6 +162,8 @@ def nodes_behind(fields, graph, release):
         rest = sizes - members.reshape(-1, len(sizes)).sum(axis=0)
         yield grouping.pop("mixing"), map(range, [*sizes, *members[members > 0], *rest[rest > 0]])
         assert grouping.keys() == {"attribute", "values", "roles"}
+    if combined := fields.pop("combinations", None):
+        yield combined.pop("groups"), map(range, combined.pop("counts"))
     if told := fields.pop("weights", None):
         rising, start = np.sort(graph.weights), np.cumsum([0, *told["counts"]])
         for begin, end in pairwise(start):
@@ -196,7 +198,7 @@ def test_every_number_is_about_a_crowd(name, epsilon, crowd):
 def test_every_number_of_real_networks_is_about_a_crowd(people, name):
     graph = people(name, weight=True, directed=name not in ("hospital", "workplace"))
     release = crowded(
-        graph, 10, 20, keep=summaries_for(graph), attributes=list(graph.attributes)[:1]
+        graph, 10, 20, keep=usual_summaries(graph), attributes=list(graph.attributes)[:1]
     )
     for field, sets in nodes_behind(json.loads(release_bytes(release)), graph, release):
         assert min(map(len, sets), default=10) >= 10, field

@@ -1,6 +1,8 @@
 """Reading a table that lists edges."""
 
 import re
+from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,18 +14,20 @@ from eprealize.formats.parsed import Parsed, without_mirror_images
 from eprealize.formats.report import ImportReport, ReadOptions, on_lines
 from eprealize.formats.spreadsheet import unescape_label
 from eprealize.formats.tables.cells import mend_cells
+from eprealize.formats.tables.edge_times import read_times, time_candidates
 from eprealize.formats.tables.edge_values import mutual_rows, read_weights
 from eprealize.formats.tables.layout import Layout, find_layout
 from eprealize.formats.tables.shapes import add_described, ends_of, ties_among
 from eprealize.formats.tables.suspect_labels import check_plausible
 from eprealize.formats.tables.table import Body, Table
+from eprealize.graph.model import edge_keys
 from eprealize.wording import counted
 
 
 def edges_of_table(table: Table, options: ReadOptions, report: ImportReport) -> Parsed:
     """Read the edges in the rows of any table."""
     layout = find_layout(table, options, report)
-    is_literal = options.format == "edgelist" or tuple(layout.names[:2]) == EXACT
+    is_literal = options.format == "edgelist" or EXACT in pairwise(layout.names[:3])
     body = ends_of(table, layout, report)
     _check_widths(body, layout, options, report)
     _skip_repeated_headers(body, layout, report)
@@ -35,7 +39,7 @@ def edges_of_table(table: Table, options: ReadOptions, report: ImportReport) -> 
         report.assumptions.append(layout.doubt)
     _note_size_line(layout, len(codes), report)
     comments = [" ".join(row.cells).lower() for row in table.comments]
-    if _has_two_stocks(comments, layout, codes):
+    if _has_two_stocks(comments, layout, codes) or (options.two_sided and _share_numbers(body)):
         sides = [side + cell for side in "LR" for cell in body.cells]
         labels, codes = _used(
             sides, np.where(codes < 0, -1, codes + np.array([0, len(body.cells)]))
@@ -72,6 +76,10 @@ def edges_of_table(table: Table, options: ReadOptions, report: ImportReport) -> 
         codes, lines = codes[is_tie], lines[is_tie]
     parsed = Parsed(labels, codes, lines, directed=_is_directed(comments, layout))
     taken = add_described(parsed, table, layout, described, report)
+    report.time_columns = tuple(column.name for column in time_candidates(layout))
+    if options.is_timed and len(lines):
+        parsed.when, timing = read_times(table, layout, lines, options, report)
+        taken, options = [*taken, *timing], replace(options, weight=None)
     parsed.weights = read_weights(table, layout, lines, options, report, taken)
     parsed.mutual = any(re.match(r"(undirected|sym)\b", comment) for comment in comments)
     if options.directed and not parsed.mutual:
@@ -85,6 +93,17 @@ def _has_two_stocks(comments: list[str], layout: Layout, codes: Array) -> bool:
     if len(spaces) > 1:
         return bool(len(np.intersect1d(*codes.T)))
     return any(re.match(r"bip( |$)", comment) for comment in comments)
+
+
+def _share_numbers(body: Body) -> bool:
+    """Tell whether two kinds of node use the same numbers. Mutual ties are not that."""
+    pairs = body.codes[body.codes.min(axis=1) >= 0]
+    if not len(np.intersect1d(*pairs.T)):
+        return False
+    is_mirrored = np.isin(edge_keys(pairs[:, ::-1], True), edge_keys(pairs, True)).mean() > 0.9
+    return not is_mirrored and all(
+        body.cells[code].isdecimal() for code in np.intersect1d(*pairs.T)
+    )
 
 
 def _check_has_edges(pairs: Array, layout: Layout) -> None:

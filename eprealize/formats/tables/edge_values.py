@@ -28,7 +28,7 @@ def read_weights(
 ) -> Array | None:
     """Return the weights on some lines if they are asked for, and note the columns left out.
 
-    The columns that are `taken` describe nodes.
+    The columns that are `taken` describe nodes, or say when.
     """
     filled = {
         name: column
@@ -64,7 +64,9 @@ def read_weights(
         words = f"Weights in {quoted(name)} were ignored{remark}."
         report.changes.append(Note(words, "dropped", what="weights"))
     if others := [name for name in filled if firsts[name] and name not in (*own, chosen)]:
-        report.changes.append(f"Ignored {counted(len(others), 'other column')}: {listed(others)}.")
+        words = f"Ignored {counted(len(others), 'other column')}: {listed(others)}."
+        has_times = not options.is_timed and not set(others).isdisjoint(report.time_columns)
+        report.changes.append(Note(words, "dropped", what="times" if has_times else "columns"))
     if is_named and options.is_weighted:
         return _named_weights(table, lines, options)
     if chosen is None:

@@ -245,13 +245,14 @@ def _counts_rows(rows: list[Row]) -> bool:
 
 
 def _given_ends(names: list[str], columns: tuple[str | int, str | int]) -> tuple[int, int]:
-    first, second = (_position(names, column) for column in columns)
+    first, second = (position_of(names, column) for column in columns)
     if first == second:
         raise InputError(f"columns names {quoted(names[first])} twice.")
     return first, second
 
 
-def _position(names: list[str], column: str | int) -> int:
+def position_of(names: list[str], column: str | int) -> int:
+    """Return the position of a column that is given by name or position."""
     if isinstance(column, str):
         for spell in (str, words.plain):
             if spell(column) in (keys := [spell(name) for name in names]):

@@ -11,7 +11,7 @@ from eprealize.formats.spreadsheet import escape_label
 from eprealize.formats.tables.cells import could_be_mended
 from eprealize.formats.tables.suspect_labels import is_plausible
 from eprealize.formats.writers.pieces import weight_texts
-from eprealize.graph.model import Graph, degrees
+from eprealize.graph.model import Graph, degrees, log_of, rows_in_order
 
 _ROWS_PER_CHUNK = 1 << 18
 _NEEDS_QUOTES = re.compile(r'^[#%/`]|[,;|"\t\r\n]')
@@ -19,7 +19,10 @@ _HEADERS = (("source", "target"), ("Source", "Target"), ("SOURCE", "TARGET"), ("
 
 
 def edge_list_chunks(graph: Graph, labels: list[str], delimiter: str) -> Iterator[bytes]:
-    """Yield a header, a row per edge, and a row with an empty target per isolated node."""
+    """Yield a header, a row per edge, and a row with an empty target per isolated node.
+
+    A graph with times has a row per step and pair instead, which starts with the time.
+    """
     import pyarrow as pa
     import pyarrow.compute as pc
 
@@ -28,18 +31,23 @@ def edge_list_chunks(graph: Graph, labels: list[str], delimiter: str) -> Iterato
     if could_be_mended(labels) or not is_plausible(labels):
         header = EXACT
     names = header if graph.weights is None else (*header, "weight")
+    edges, times = graph.edges, None
+    if log := log_of(graph):
+        names, (times, edges) = ("time", *header), rows_in_order(log, graph.directed)
     yield f"{delimiter.join(names)}\n".encode()
 
     cells = pa.array([_cell(label) for label in labels], pa.large_string())
     between, end, nothing = (pa.scalar(text, cells.type) for text in (delimiter, "\n", ""))
-    for start in range(0, graph.n_edges, _ROWS_PER_CHUNK):
+    for start in range(0, len(edges), _ROWS_PER_CHUNK):
         part = slice(start, start + _ROWS_PER_CHUNK)
-        row = [cells.take(graph.edges[part, 0]), between, cells.take(graph.edges[part, 1])]
-        if graph.weights is not None:
+        row = [cells.take(edges[part, 0]), between, cells.take(edges[part, 1])]
+        if times is not None:
+            row = [pa.array(times[part]).cast(cells.type), between, *row]
+        elif graph.weights is not None:
             row += [between, pa.array(weight_texts(graph.weights[part]), cells.type)]
         yield _joined(pc.binary_join_element_wise(*row, end, nothing))
     alone = cells.take(np.flatnonzero(degrees(graph) == 0))
-    if len(alone):
+    if len(alone) and times is None:
         gaps = [between] * (len(names) - 1)
         yield _joined(pc.binary_join_element_wise(alone, *gaps, end, nothing))
 

@@ -1,10 +1,14 @@
 """Writing GraphML and GEXF. A node's id is its label, which is how NetworkX names nodes."""
 
 from collections.abc import Iterator
+from itertools import repeat
+
+import numpy as np
 
 from eprealize.formats.escapes import escape_xml
 from eprealize.formats.writers.pieces import Column, columns_of, edge_rows
-from eprealize.graph.model import Graph
+from eprealize.graph.log import Log
+from eprealize.graph.model import Graph, edge_keys, log_of
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 
@@ -32,7 +36,9 @@ def gexf_lines(graph: Graph, labels: list[str]) -> Iterator[str]:
     ids, columns = list(map(escape_xml, labels)), columns_of(graph)
     yield _DECLARATION
     yield '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">'
-    yield f'<graph defaultedgetype="{_kind(graph)}" mode="static">'
+    log = log_of(graph)
+    mode = 'mode="dynamic" timeformat="double"' if log else 'mode="static"'
+    yield f'<graph defaultedgetype="{_kind(graph)}" {mode}>'
     if columns:
         yield '<attributes class="node" mode="static">'
         for key, (name, kind, _) in enumerate(columns):
@@ -44,9 +50,20 @@ def gexf_lines(graph: Graph, labels: list[str]) -> Iterator[str]:
         end = f"><attvalues>{data}</attvalues></node>" if data else "/>"
         yield f'<node id="{id}" label="{id}"{end}'
     yield "</nodes>\n<edges>"
+    endings = _spells(log, graph.directed) if log else repeat("/>")
     for number, (u, v, weight) in enumerate(edge_rows(graph, ' weight="{}"')):
-        yield f'<edge id="{number}" source="{ids[u]}" target="{ids[v]}"{weight}/>'
+        yield f'<edge id="{number}" source="{ids[u]}" target="{ids[v]}"{weight}{next(endings)}'
     yield "</edges>\n</graph>\n</gexf>"
+
+
+def _spells(log: Log, directed: bool) -> Iterator[str]:
+    """Yield the end of each edge's element, with its episodes in seconds."""
+    found = log.episodes(directed)
+    pairs, first, length = (each[~found.is_repeat] for each in found[:3])
+    spans = np.column_stack([first, first + length]) * log.step
+    for own in np.split(spans, np.flatnonzero(np.diff(edge_keys(pairs, True))) + 1):
+        spells = "".join(f'<spell start="{start}" end="{end}"/>' for start, end in own.tolist())
+        yield f"><spells>{spells}</spells></edge>"
 
 
 def _kind(graph: Graph) -> str:

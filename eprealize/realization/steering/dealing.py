@@ -1,8 +1,8 @@
 """Dealing nodes to groups at random, in a way that leaves room for the edges inside each group.
 
 Sizes are exact from the start. Pairs then swap groups while that lowers a cost, counted in edges
-that could not be placed: for volumes that are off, for more hubs in a group than its other nodes
-can serve, and for stubs of a layer that have no partner in their group.
+that could not be placed: for volumes and strengths that are off, for more hubs in a group than
+its other nodes can serve, and for stubs of a layer that have no partner in their group.
 """
 
 from typing import NamedTuple
@@ -14,6 +14,7 @@ from eprealize.compiled.portable import geometric
 from eprealize.compiled.scanning import run_of
 from eprealize.graph.structure import offsets, stable_order
 from eprealize.realization.steering.state import KINDS, Plan
+from eprealize.realization.strengths import Loads
 from eprealize.release.kept.grouping import Grouping
 
 _MAX_CELLS = 2**22
@@ -24,16 +25,25 @@ class _Deal(NamedTuple):
     level: Array  # by node: the rank of its degree among the different ones
     surplus: Array  # by group: volume beyond that wanted
     weight: Array  # by group: the cost of a squared surplus
+    load: Array  # by node: its strength
+    overload: Array  # by group: strength beyond that wanted
+    load_weight: Array
     price: Array  # by group and level: the cost of crowding
     unpaired: Array  # by group and layer: first side's stubs less the second's; may have no layers
     members: Array  # by group and block, likewise
 
 
 def dealt(
-    grouping: Grouping, plan: Plan, row_start: Array, random: np.random.Generator, rounds: int
+    grouping: Grouping,
+    rows: Array,
+    loads: Loads,
+    plan: Plan,
+    row_start: Array,
+    random: np.random.Generator,
+    rounds: int,
 ) -> Array:
-    """Return a group for each node, with exactly the numbers in `grouping.members`."""
-    rows, (height, width) = grouping.rows_of(plan.block), grouping.members.shape
+    """Return a group for each node, with just the numbers that `members` has for its row."""
+    height, width = grouping.members.shape
     n, degree, volumes = len(rows), np.diff(row_start).astype(np.int64), grouping.volumes
     shuffled = random.permutation(n)
     order = shuffled[stable_order(rows[shuffled])]
@@ -48,7 +58,9 @@ def dealt(
     for strictness in geometric(1, 300, rounds):
         price += 8 / rounds * _crowding(group[by_degree], degree[by_degree], degrees, inner)
         weight = strictness / np.maximum(volumes, 1)
-        deal = _Deal(group, level, surplus, weight, price, *_by_layer(plan, degree, group, width))
+        heavy = loads.by_node, loads.surplus(group), strictness / np.maximum(loads.by_group, 1)
+        layered = _by_layer(plan, degree, group, width)
+        deal = _Deal(group, level, surplus, weight, *heavy, price, *layered)
         # Hubs matter most, so they are asked more often.
         first = np.append(
             random.integers(n, size=n // 2),
@@ -96,6 +108,9 @@ def _move(deal: _Deal, plan: Plan, row_start: Array, inner: Array, node: int, to
         growth += deal.weight[g] * gain * (gain + 2 * deal.surplus[g])
         growth += sign * deal.price[g, deal.level[node]]
         deal.surplus[g] += gain
+        load = sign * deal.load[node]
+        growth += deal.load_weight[g] * load * (load + 2 * deal.overload[g])
+        deal.overload[g] += load
         stub = begin
         while stub < end and deal.members.shape[1]:
             block, layer = wide(plan.leads_to[stub]) // KINDS, plan.side[stub] // 2

@@ -5,6 +5,7 @@ import numpy as np
 from eprealize.compiled import Array, inline_kernel, wide
 from eprealize.graph.structure import offsets, stable_order
 from eprealize.realization.steering.state import MIXING, WORK, Plan, SteeringState
+from eprealize.realization.strengths import Loads
 
 _DRIFT_COST = 2  # switches can mend any misplaced edge later, but not a group's volume
 
@@ -124,6 +125,8 @@ def _swap(
     seconds: Array,
     allowed: Array,
     volume: Array,
+    load: Array,
+    overload: Array,
     cost: float,
 ) -> None:
     row, group = state.stubs.row_start, state.group[index]
@@ -133,18 +136,28 @@ def _swap(
         gain = wide(row[v + 1]) - wide(row[v]) - wide(row[u + 1]) + wide(row[u])
         if g != h:
             drift = abs(volume[g] + gain) + abs(volume[h] - gain) - abs(volume[g]) - abs(volume[h])
+            shift = load[v] - load[u]
+            lean = abs(overload[g] + shift) + abs(overload[h] - shift)
+            lean -= abs(overload[g]) + abs(overload[h])
             change = _regroup(state, index, u, h) + _regroup(state, index, v, g)
-            if change + cost * drift > allowed[pair]:
+            if change + cost * (drift + lean / 2) > allowed[pair]:
                 _regroup(state, index, u, g)
                 _regroup(state, index, v, h)
             else:
                 volume[g] += gain
                 volume[h] -= gain
+                overload[g] += shift
+                overload[h] -= shift
                 state.now[MIXING + index] += change / len(state.plan.side)
 
 
 def swap_groups(
-    state: SteeringState, index: int, rows: Array, random: np.random.Generator, warmth: float = 0.0
+    state: SteeringState,
+    index: int,
+    rows: Array,
+    loads: Loads,
+    random: np.random.Generator,
+    warmth: float = 0.0,
 ) -> None:
     """Let nodes with the same one of `rows` swap their groups, where that misplaces fewer edges.
 
@@ -166,4 +179,5 @@ def swap_groups(
     first, second = first[second >= 0], second[second >= 0]
     temperature = warmth * degree.mean() / 2
     allowed = random.exponential(temperature, len(first)) if temperature else np.zeros(len(first))
-    _swap(state, index, first, second, allowed, volume, _DRIFT_COST * (1 - 0.75 * warmth))
+    heavy, cost = (loads.by_node, loads.surplus(group)), _DRIFT_COST * (1 - 0.75 * warmth)
+    _swap(state, index, first, second, allowed, volume, *heavy, cost)

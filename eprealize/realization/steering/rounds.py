@@ -1,11 +1,13 @@
 """Steering from start to end. Work is counted, never timed, so a seed gives the same graph."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from eprealize.compiled import Array
+from eprealize.graph.model import Graph, sorted_edges
+from eprealize.partition.louvain import modularity
 from eprealize.realization.steering.carving import carve
 from eprealize.realization.steering.components import loose_stubs
 from eprealize.realization.steering.dealing import dealt
@@ -31,12 +33,15 @@ from eprealize.realization.steering.state import (
     part_of,
 )
 from eprealize.realization.steering.triangles import CLUSTERING, TRIANGLES
+from eprealize.release.kept.grouping import Grouping
 
 _MAX_ROUNDS = 200
 _PATIENCE = 4  # rounds without a gain of 2%
 _MIXING_ROUNDS = 40
 _MAX_CARVINGS = 40
 _BADLY_MIXED = 0.04  # share of misplaced edges
+_EXPLAINS = 0.7  # of the communities' modularity
+_TOO_SHARP = 0.012  # in modularity
 _COOLING_WORK = 10_000_000  # rounds times edges
 _NONE = np.zeros(0, np.int64), np.zeros(0, np.int64)
 
@@ -60,9 +65,10 @@ class Effort(NamedTuple):
     tries: int  # at loosening role averages
     mutual_rounds: int
     cooling_rounds: int
+    softens: bool = False
 
 
-FULL = Effort(40, 0.03, 50_000_000, 40, 3, 400, 400)
+FULL = Effort(40, 0.03, 50_000_000, 40, 3, 400, 400, softens=True)
 QUICK = Effort(40, 0.03, 2_000_000, 1, 1, 30, 400)
 """Leaves out the many rounds that gain the last few percent, which an attack does not need."""
 ROUGH = Effort(14, 0.2, 2_000_000, 1, 1, 10, 0)
@@ -74,18 +80,30 @@ def steer(goal: Goal, edges: Array, random: np.random.Generator, effort: Effort)
     run = _Run(goal, edges, random, effort)
     if not len(edges) or not run.plan.scale.any():
         return run.result()
-    for index in range(len(goal.groupings)):
+    for index in _fitting_order(goal.groupings):
         run.fit_grouping(index)
     run.settle_for_mixing()
     targets = range(len(run.plan.goal))
     # Most of the way is gone while no switch has to be checked for what it cuts off.
     run.aim_at(target for target in targets if part_of(target) == LOCAL)
+    if effort.softens and goal.softens and run.fitted[0] == 0:
+        run.approach(until=0.03**2)
+        run.soften()
     if run.plan.scale[COMPONENTS]:
         run.approach(until=0.03**2)
         run.aim_at(targets)
         run.join_and_cut(run.work, 0.0)
         run.carve()
     return run.approach()
+
+
+def _fitting_order(groupings: Sequence[Grouping]) -> list[int]:
+    """Where an attribute explains the communities, as classes do, they follow it."""
+    order = list(range(len(groupings)))
+    has_both = len(groupings) > 1 and groupings[0].attribute is None
+    if has_both and groupings[1].modularity >= _EXPLAINS * groupings[0].modularity:
+        return [1, 0, *order[2:]]
+    return order
 
 
 class _Run:
@@ -95,11 +113,17 @@ class _Run:
         self.goal, self.random, self.effort = goal, random, effort
         self.plan, stubs = laid_out(goal, edges)
         n = len(goal.blocks)
-        groups = [
-            dealt(grouping, self.plan, stubs.row_start, random, effort.dealing_rounds)
-            for grouping in goal.groupings
-        ]
         self.rows = [grouping.rows_of(goal.blocks) for grouping in goal.groupings]
+        groups = [
+            dealt(*each, self.plan, stubs.row_start, random, effort.dealing_rounds)
+            for each in zip(goal.groupings, self.rows, goal.loads, strict=True)
+        ]
+        self.combined = [
+            at for at, g in enumerate(goal.groupings) if goal.combinations and g.values
+        ]
+        sizes = [goal.groupings[at].sizes for at in self.combined]
+        self.table = goal.combinations.completed(sizes, random) if goal.combinations else None
+        self.fitted: list[int] = []
         self.state = make_board(goal, self.plan, stubs, np.array(groups, np.int32).reshape(-1, n))
         # About two attempts per edge, which cost more where nodes have more neighbours.
         each = 20 if len(self.state.bits) else 20 + min(8 * len(edges) // n, 200)
@@ -120,10 +144,14 @@ class _Run:
 
     def fit_grouping(self, index: int) -> None:
         """Fit one more mixing table. A later one first finds its place among the edges there."""
-        targets = range(MIXING, MIXING + index + 1)
+        is_later = bool(self.fitted)
+        if self.table is not None and index in self.combined[1:]:
+            self._deal_combined(index, self.table)
+        self.fitted.append(index)
+        targets = [MIXING + each for each in self.fitted]
         self.aim_at(targets)
         rounds = min(self.effort.cooling_rounds, 2 * _COOLING_WORK // len(self.plan.side))
-        start = self.state.stubs.copy() if index and rounds else None  # for a second try
+        start = self.state.stubs.copy() if is_later and rounds else None  # for a second try
         self._descend(index)
         if start is None or self.state.now[targets].max() <= _BADLY_MIXED:
             return
@@ -131,7 +159,9 @@ class _Run:
         first, reached = self.state, self._distance()
         self.state = make_board(self.goal, first.plan, start, first.group.copy())
         for warmth in np.linspace(1, 0, rounds).tolist():
-            swap_groups(self.state, index, self.rows[index], self.random, warmth)
+            swap_groups(
+                self.state, index, self._peers(index), self.goal.loads[index], self.random, warmth
+            )
         self._descend(index)
         if self._distance() > reached:
             self.state = first
@@ -140,6 +170,14 @@ class _Run:
         """Ask no more of the mixing than it reached with the edges to itself."""
         leeway = self.plan.leeway[MIXING:]
         leeway += self.state.now[MIXING:]
+
+    def soften(self) -> None:
+        """Chance lets Louvain find sharper communities than were dealt, so aim at softer ones."""
+        kept, *others = self.goal.groupings
+        graph = Graph((None,) * len(self.goal.blocks), sorted_edges(edges_of(self.state.stubs)))
+        if (excess := round(modularity(graph) - kept.modularity, 3)) > _TOO_SHARP:
+            self.goal = self.goal._replace(groupings=[kept.softened(excess), *others])
+            self.state = make_board(self.goal, self.state.plan, self.state.stubs, self.state.group)
 
     def approach(self, until: float = 0.0) -> Steered:
         """Go round the kinds of proposal until near enough or stuck. Return the best graph."""
@@ -178,14 +216,40 @@ class _Run:
             if self.state.now[COMPONENTS] <= state.now[COMPONENTS]:
                 self.state, failures = state._replace(stubs=before), failures + 1
 
+    def _deal_combined(self, index: int, table: Array) -> None:
+        """Deal an attribute within each combination of those before it."""
+        at, grouping = self.combined.index(index), self.goal.groupings[index]
+        before = np.vstack([self.state.group[self.combined[:at]].T, table[:, :at]])
+        rows, wanted = np.split(np.unique(before, axis=0, return_inverse=True)[1].ravel(), 2)
+        members = np.zeros((rows.max() + 1, len(grouping.values)), np.int64)
+        np.add.at(members, (wanted, table[:, at]), 1)
+        self.state.group[index] = dealt(
+            grouping._replace(members=members),
+            rows,
+            self.goal.loads[index],
+            self.plan,
+            self.state.stubs.row_start,
+            self.random,
+            self.effort.dealing_rounds,
+        )
+
+    def _peers(self, index: int) -> Array:
+        """Return which nodes may swap their groups, and change no table of members."""
+        others = [at for at in self.combined if at != index and at in self.fitted]
+        if index not in self.combined or not others:
+            return self.rows[index]
+        alike = np.column_stack([self.rows[index], *self.state.group[others]])
+        return np.unique(alike, axis=0, return_inverse=True)[1].ravel()
+
     def _descend(self, index: int) -> None:
-        for with_switches in (False, True) if index else (True,):
+        is_later = len(self.fitted) > 1
+        for with_switches in (False, True) if is_later else (True,):
             idle = 0
             for _ in range(_MIXING_ROUNDS):
                 before = self._distance()
-                if index or idle:
+                if is_later or idle:
                     self._swap(index)
-                for earlier in range(index + 1) if with_switches else ():
+                for earlier in self.fitted if with_switches else ():
                     self._mend(earlier)
                 idle = idle + 1 if self._distance() >= (1 - self.effort.mixing_gain) * before else 0
                 if not self._distance() or idle == 2:
@@ -208,7 +272,7 @@ class _Run:
 
     def _swap(self, index: int) -> None:
         if self._gap(MIXING + index):
-            swap_groups(self.state, index, self.rows[index], self.random)
+            swap_groups(self.state, index, self._peers(index), self.goal.loads[index], self.random)
 
     def _mend(self, index: int) -> None:
         if self._gap(MIXING + index):

@@ -12,12 +12,21 @@ from eprealize.realization.steering.loosening import Freedom, wedges, with_hubs,
 from eprealize.realization.steering.mutual import with_mutual_pairs
 from eprealize.realization.steering.rounds import Effort, Steered, steer
 from eprealize.realization.steering.state import MIXING, TARGETS, Goal
+from eprealize.realization.strengths import loads_of
 from eprealize.realization.weighing import weighted
 from eprealize.release.kept import NUMBERS
-from eprealize.release.model import Release, counts_of, groupings_of, reordered
+from eprealize.release.model import (
+    Release,
+    combinations_of,
+    counts_of,
+    groupings_of,
+    reordered,
+    sides_of,
+)
 from eprealize.wording import Note
 
 _NEAR = 0.01**2
+_DENSE = 4  # edges per node
 _MUTUAL = "reciprocity"
 MIXING_REACHED = 0.02
 """The share of misplaced edges up to which a mixing table counts as reached."""
@@ -26,9 +35,9 @@ MIXING_REACHED = 0.02
 def steered(release: Release, order: Array, edges: Array, seed: np.uint64, effort: Effort) -> Graph:
     """Return a sample with its targets. Node i of `edges` is node `order[i]` of the release."""
     inner = reordered(release, order, release.labels)
-    goal = Goal(inner.blocks, release.kept, groupings_of(release), release.directed)
     random, counts = np.random.default_rng(int(seed)), counts_of(inner)
     start = Graph(release.labels, edges, directed=release.directed)
+    goal = _goal(inner, start)
     if counts.splits_roles:
         found = _steered(goal, start, random, effort)
     else:
@@ -41,9 +50,29 @@ def steered(release: Release, order: Array, edges: Array, seed: np.uint64, effor
     }
     notes = tuple(_misses(goal, found.reached.tolist()))
     graph = Graph(
-        release.labels, sorted_edges(found.edges, goal.directed), attributes, notes, goal.directed
+        release.labels,
+        sorted_edges(found.edges, goal.directed),
+        attributes,
+        notes,
+        goal.directed,
+        sides=sides_of(inner),
     )
     return renumbered(weighted(graph, inner, list(found.group), random), order, release.labels)
+
+
+def _goal(release: Release, start: Graph) -> Goal:
+    groupings = groupings_of(release)
+    has_communities = bool(groupings) and groupings[0].attribute is None
+    is_dense = start.n_edges >= _DENSE * start.n_nodes
+    return Goal(
+        release.blocks,
+        release.kept,
+        groupings,
+        release.directed,
+        loads_of(release, start),
+        has_communities and is_dense and not release.weighted,
+        combinations_of(release),
+    )
 
 
 def _steered(goal: Goal, graph: Graph, random: np.random.Generator, effort: Effort) -> Steered:

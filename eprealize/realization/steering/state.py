@@ -23,7 +23,9 @@ from eprealize.compiled.intrinsics import SCAN_WIDTH
 from eprealize.graph.model import Graph, edge_keys, inverse, sorted_edges
 from eprealize.graph.structure import label_components, offsets, stable_order
 from eprealize.layers.stubs import Stubs
+from eprealize.realization.strengths import Loads
 from eprealize.release.kept import NUMBERS, SUMMARIES, measured
+from eprealize.release.kept.combinations import Combinations
 from eprealize.release.kept.grouping import Grouping, misplaced_share, mixing_table
 
 TARGETS = tuple(NUMBERS)
@@ -49,6 +51,9 @@ class Goal(NamedTuple):
     kept: Mapping[str, float]
     groupings: Sequence[Grouping]
     directed: bool = False
+    loads: Sequence[Loads] = ()  # by grouping
+    softens: bool = False  # the first grouping is Louvain's, of a dense graph without weights
+    combinations: Combinations | None = None
 
 
 class Plan(NamedTuple):

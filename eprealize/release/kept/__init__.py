@@ -7,9 +7,11 @@ from eprealize.errors import InputError, one_of
 from eprealize.graph.model import Graph
 from eprealize.release.kept import (
     assortativity,
+    combinations,
     communities,
     components,
     reciprocity,
+    times,
     triangles,
     weights,
 )
@@ -21,6 +23,8 @@ SUMMARIES = {
     "assortativity": assortativity.SUMMARY,
     "reciprocity": reciprocity.SUMMARY,
     "weights": weights.SUMMARY,
+    "combinations": combinations.SUMMARY,
+    "times": times.SUMMARY,
 }
 """By the name that `keep` takes, which is also that of a summary's first number."""
 NUMBERS = {name: number for kept in SUMMARIES.values() for name, number in kept.numbers.items()}
@@ -30,12 +34,19 @@ def chosen_keep(keep: Iterable[str]) -> tuple[str, ...]:
     """Return the checked names, each once and in a fixed order."""
     given = [keep] if isinstance(keep, str) else keep
     names = {one_of("keep", name, SUMMARIES) for name in given}
+    if "times" in names:  # they tell when each weight came about
+        names.add("weights")
     return tuple(name for name in SUMMARIES if name in names)
 
 
 def summaries_for(graph: Graph) -> tuple[str, ...]:
     """Return the summaries that a graph has."""
     return tuple(name for name, summary in SUMMARIES.items() if summary.applies(graph))
+
+
+def usual_summaries(graph: Graph) -> tuple[str, ...]:
+    """Return those that the adviser may keep unless it is told."""
+    return tuple(name for name in summaries_for(graph) if not SUMMARIES[name].is_on_request)
 
 
 def checked_keep(graph: Graph, keep: Iterable[str]) -> tuple[str, ...]:

@@ -42,3 +42,4 @@ class Summary(NamedTuple):
     grouping: Callable[[Graph, Array, bool], Array] | None = None  # given the initial groups
     applies: Callable[[Graph], bool] = lambda _: True
     needs: str = ""  # what to do if it does not apply
+    is_on_request: bool = False  # the adviser does not try it unasked

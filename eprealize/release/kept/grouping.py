@@ -20,6 +20,7 @@ class Grouping(NamedTuple):
 
     `mixing[g, h]` is the number of edges between two groups, in both orders. `members[i, g]` counts
     the nodes of group g in role `roles[i]`, and its last row those in all other roles together.
+    With `sides`, which are by role, there are two such rows: one for each side.
     """
 
     attribute: str | None
@@ -27,6 +28,7 @@ class Grouping(NamedTuple):
     mixing: Array
     roles: Array
     members: Array
+    sides: Array | None = None
 
     @property
     def sizes(self) -> Array:
@@ -38,9 +40,30 @@ class Grouping(NamedTuple):
         """The sum of the degrees in each group."""
         return self.mixing.sum(axis=1) + self.mixing.diagonal()
 
+    @property
+    def modularity(self) -> float:
+        """The share of the edges inside groups, beyond that of random mixing."""
+        ends = max(int(self.volumes.sum()), 1)
+        return (2 * int(self.mixing.trace()) * ends - int(self.volumes @ self.volumes)) / ends**2
+
+    def without_roles(self) -> "Grouping":
+        """Return it with nothing said of who is in which role."""
+        return self._replace(roles=self.roles[:0], members=self.sizes[None], sides=None)
+
+    def softened(self, by: float) -> "Grouping":
+        """Return it with the same volumes, and a modularity that is lower by about so much."""
+        volumes, share = self.volumes, min(by / max(self.modularity, 1e-9), 0.25)
+        between = np.triu(np.outer(volumes, volumes) / volumes.sum() - self.mixing, 1)
+        # Rounding the running sum loses no edge among many small cells.
+        more = np.diff(np.round(share * between.cumsum()), prepend=0).reshape(between.shape)
+        more = (more + more.T).astype(np.int64)
+        return self._replace(mixing=(self.mixing + more - np.diag(more.sum(axis=1) // 2)).clip(0))
+
     def rows_of(self, blocks: Array) -> Array:
         """Return each node's row of `members`."""
         row = np.full(blocks.max() + 1, len(self.roles))
+        if self.sides is not None:
+            row += self.sides
         row[self.roles] = np.arange(len(self.roles))
         return row[blocks]
 
@@ -52,10 +75,16 @@ def summarized(
     attribute: str | None = None,
     values: tuple[Hashable, ...] = (),
     least: int = 1,
+    sides: Array | None = None,
 ) -> Grouping:
     """Return what may be published about a group for each node. No count is under `least` but 0."""
     hides = partial(_hides, least=least)
     count, sizes = int(groups.max()) + 1, np.bincount(blocks)
+    mixing = mixing_table(edges, groups, count)
+    if sides is not None:  # so that no event is dealt a job
+        by_side = np.array([np.bincount(groups[sides[blocks] == s], None, count) for s in (0, 1)])
+        if not ((by_side > 0) & (by_side < least)).any():
+            return Grouping(attribute, values, mixing, sizes[:0], by_side, sides)
     roles = np.flatnonzero(sizes >= LEAST_ROLE)
     counted = np.isin(blocks, roles)
     rows = np.zeros((len(roles), count), np.int64)
@@ -67,7 +96,7 @@ def summarized(
         rest += rows[listed.pop()]
     listed.sort()
     members = np.vstack([rows[listed], rest])
-    return Grouping(attribute, values, mixing_table(edges, groups, count), roles[listed], members)
+    return Grouping(attribute, values, mixing, roles[listed], members)
 
 
 def dealt_groups(grouping: Grouping, synthetic: Graph) -> Array:
@@ -76,11 +105,16 @@ def dealt_groups(grouping: Grouping, synthetic: Graph) -> Array:
     return np.array([position[value] for value in synthetic.attributes[str(grouping.attribute)]])
 
 
-def mixing_table(edges: Array, groups: Array, count: int) -> Array:
-    """Return the number of edges between each two of `count` groups."""
+def mixing_table(edges: Array, groups: Array, count: int, weights: Array | None = None) -> Array:
+    """Return the number of edges between each two of `count` groups, or else their weight."""
     ends = groups[edges].astype(np.int64)
-    table = np.bincount(ends[:, 0] * count + ends[:, 1], minlength=count**2).reshape(count, count)
+    table = np.bincount(ends[:, 0] * count + ends[:, 1], weights, count**2).reshape(count, count)
     return table + table.T - np.diag(table.diagonal())
+
+
+def matrix_error(matrix: Array, wanted: Array) -> float:
+    """Return the relative L1 error of a table of weights between groups."""
+    return float(np.triu(np.abs(matrix - wanted)).sum() / (np.triu(wanted).sum() or 1))
 
 
 def misplaced_share(mixing: Array, wanted: Array) -> float:

@@ -104,6 +104,13 @@ class Places(NamedTuple):
         return found
 
 
+def contact_matrix(weights: Weights, grouping: Grouping, index: int) -> Array:
+    """Return the released weight between each two groups of the grouping at `index`."""
+    upper, cells = np.zeros(grouping.mixing.shape), np.triu(grouping.mixing) > 0
+    upper[cells] = weights.tallies[2 + index].totals(grouping.mixing[cells])
+    return upper + np.triu(upper, 1).T
+
+
 def _among(first: Array, second: Array, size: int, ends: Array) -> Array:
     return entries_at(numbered(first, second, (size, size)), *ends.T)[:, None] - 1
 
@@ -117,9 +124,7 @@ def coarse_weights(
     ties = () if rank is None else edge_keys(rank[graph.edges], graph.directed)[None]
     order = np.lexsort((*ties, weights))
     rising, pairs, least = weights[order], graph.edges[order], max(LEAST, crowd)
-    counts = _class_sizes(pairs, least, crowd)
-    of_class = np.repeat(np.arange(len(counts)), counts)[:, None]
-    means = _totals(of_class, rising, len(counts)) / counts
+    counts, means = classes_of(pairs, rising, least, crowd)
     usual = (means * counts).sum() / len(rising) if len(rising) else 1
     tallies = []
     for at, edges, fewest in zip(
@@ -127,18 +132,25 @@ def coarse_weights(
     ):
         is_few = edges < fewest
         totals = _totals(at, rising, len(edges), is_capped=fewest != LEAST_AT_NODE)
-        powers = np.where(is_few, np.nan, _power(np.where(is_few, 1, totals)))
+        powers = np.where(is_few, np.nan, power_of(np.where(is_few, 1, totals)))
         pooled = pairs[is_few[at].any(axis=1)]
         rest = usual  # where the pooled edges are too few for a figure of their own
         if len(pooled) >= least and len(np.unique(pooled)) >= crowd:
             rest = _totals(np.where(is_few[at], 0, 1), rising, 2)[0] / edges[is_few].sum()
-        tallies.append(Tally(powers, int(_power(rest))))
+        tallies.append(Tally(powers, int(power_of(rest))))
     if len(rising) < least:
-        means = portable.powers(BASE, _power(means))
+        means = portable.powers(BASE, power_of(means))
     rounded = np.array([float(f"{mean:.3g}") for mean in means])
     return Weights(
         bool((rising % 1 == 0).all() & (rising < 2**53).all()), counts, rounded, tuple(tallies)
     )
+
+
+def classes_of(pairs: Array, rising: Array, least: int, crowd: int) -> tuple[Array, Array]:
+    """Return the size and the mean of each class of some pairs' rising values."""
+    counts = _class_sizes(pairs, least, crowd)
+    of_class = np.repeat(np.arange(len(counts)), counts)[:, None]
+    return counts, _totals(of_class, rising, len(counts)) / counts
 
 
 def _totals(at: Array, weights: Array, size: int, is_capped: bool = True) -> Array:
@@ -153,7 +165,8 @@ def _totals(at: Array, weights: Array, size: int, is_capped: bool = True) -> Arr
     return np.where(others > 0, others + np.minimum(top, others), 1)
 
 
-def _power(values: Array | float) -> Array:
+def power_of(values: Array | float) -> Array:
+    """Return the nearest whole power of `BASE`."""
     return np.round(np.log(values) / np.log(BASE))
 
 
@@ -162,8 +175,10 @@ def _class_sizes(pairs: Array, least: int, crowd: int) -> Array:
     n_edges, falling = len(pairs), pairs[::-1]
 
     def is_enough(begin: int, end: int) -> bool:
-        among = falling[begin : min(end, begin + crowd**2)]
-        return end - begin >= least and len(np.unique(among)) >= crowd
+        few = falling[begin : min(end, begin + crowd**2)]  # as a rule these settle it
+        return end - begin >= least and any(
+            len(np.unique(a)) >= crowd for a in (few, falling[begin:end])
+        )
 
     shares = np.linspace(0, 1, _CLASSES + 1)[1:]
     rising = portable.geometric(least, max(n_edges, least), _CLASSES)

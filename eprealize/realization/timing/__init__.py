@@ -1,0 +1,1 @@
+"""A sample's log: cutting its weights into `episodes`, then `annealing` their starts."""

@@ -1,0 +1,85 @@
+"""How the kept attributes go together: the number of nodes with each common combination."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from eprealize.compiled import Array
+from eprealize.release.kept.base import Summary
+
+_SHUFFLES = 200
+
+SUMMARY = Summary(
+    {},
+    lambda _: (),
+    "groups",
+    applies=lambda graph: len(graph.attributes) > 1,
+    needs="two attributes or more; add a node table",
+    is_on_request=True,
+)
+
+
+class Combinations(NamedTuple):
+    """So many nodes, `counts`, have each row of `groups`: a value's position for each attribute.
+
+    All other nodes have combinations that are not listed.
+    """
+
+    groups: Array
+    counts: Array
+
+    def rest(self, sizes: Sequence[Array]) -> list[Array]:
+        """Return, for each attribute, how many of those others have each value."""
+        listed = zip(sizes, self.groups.T, strict=True)
+        return [n - np.bincount(at, self.counts, len(n)).astype(np.int64) for n, at in listed]
+
+    def completed(self, sizes: Sequence[Array], random: np.random.Generator) -> Array:
+        """Return a combination for every node, in no order. The others' are drawn."""
+        rest = (np.repeat(np.arange(len(left)), left) for left in self.rest(sizes))
+        others = np.column_stack([random.permutation(values) for values in rest])
+        for _ in range(_SHUFFLES):
+            if not len(wrong := np.flatnonzero(_is_among(others, self.groups))):
+                break
+            moved = np.union1d(wrong, random.integers(len(others), size=len(wrong)))
+            column = random.integers(others.shape[1])
+            others[moved, column] = others[random.permutation(moved), column]
+        return np.vstack([self.groups.repeat(self.counts, axis=0), others])
+
+
+def combinations_among(groups: Sequence[Array], least: int) -> Combinations:
+    """List those of `least` nodes or more, but so few that no smaller one can be worked out."""
+    rows, counts = np.unique(np.column_stack(groups), axis=0, return_counts=True)
+    is_listed = counts >= least
+    while (values := _telling(rows, counts, is_listed, least)) is not None:
+        listed = np.flatnonzero(is_listed)
+        if not len(listed):
+            break
+        is_beside = np.any(rows[listed] == values, axis=1)
+        is_listed[listed[np.lexsort((counts[listed], ~is_beside))[0]]] = False
+    return Combinations(rows[is_listed], counts[is_listed])
+
+
+def _telling(rows: Array, counts: Array, is_listed: Array, least: int) -> Array | None:
+    """Return values of which the rest has too few, or a small combination that it gives away."""
+    rest, left = rows[~is_listed], counts[~is_listed]
+    for column in range(rows.shape[1]):
+        margin = np.bincount(rest[:, column], left)
+        if len(few := np.flatnonzero((margin > 0) & (margin < least))):
+            return np.where(np.arange(rows.shape[1]) == column, few[0], -1)
+    return next((row for row in rest[left < least] if _is_fixed(row, rest, rows[is_listed])), None)
+
+
+def _is_fixed(row: Array, rest: Array, listed: Array) -> bool:
+    """Its count could be another if it can swap a value with some node, and neither is listed."""
+    for is_swapped in np.eye(len(row), dtype=bool):
+        own, other = np.where(is_swapped, rest, row), np.where(is_swapped, row, rest)
+        is_new = np.any(own != row, axis=1) & np.any(other != row, axis=1)
+        if (is_new & ~_is_among(own, listed) & ~_is_among(other, listed)).any():
+            return False
+    return True
+
+
+def _is_among(rows: Array, listed: Array) -> Array:
+    kind = np.unique(np.vstack([rows, listed]), axis=0, return_inverse=True)[1].ravel()
+    return np.isin(kind[: len(rows)], kind[len(rows) :])
