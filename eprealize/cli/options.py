@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from eprealize.formats.report import ImportReport, ReadOptions
     from eprealize.graph.model import Graph
 
+_NONE = "none"
 AsJson = Annotated[bool, Option("--json", help="Print the result as JSON.")]
 EarlierRecords = Annotated[
     list[Path] | None,
@@ -52,7 +53,8 @@ class GraphOptions:
     delimiter: Annotated[str | None, Option(help="One character, or tab, or blank.")] = None
     header: Annotated[bool | None, Option(help="Whether the first row names columns.")] = None
     columns: Annotated[
-        str | None, Option(help="The two node columns, by name or from 0: from,to or 0,2.")
+        str | None,
+        Option(help="The node columns, by name or from 0: from,to or 0,2 or h1+m1,h2+m2."),
     ] = None
     sheet: Annotated[str | None, Option(help="The sheet of a workbook.")] = None
     nodes: Annotated[Path | None, Option(help="A table of nodes and their attributes.")] = None
@@ -70,6 +72,22 @@ class GraphOptions:
     day_first: Annotated[
         bool | None, Option("--day-first/--month-first", help="How 03/04/2024 is meant.")
     ] = None
+    decimal: Annotated[str | None, Option(help="The decimal mark in weights: . or ,")] = None
+    direction: Annotated[
+        str | None, Option(help="The column that calls some rows incoming, or none.")
+    ] = None
+    nobody: Annotated[
+        str | None, Option(help="Codes that stand for no node, as in -1,unknown; or none.")
+    ] = None
+    source_attributes: Annotated[
+        str | None, Option(help="Columns of the edges that describe the first node.")
+    ] = None
+    target_attributes: Annotated[str | None, Option(help="Likewise, for the second.")] = None
+    node_key: Annotated[str | None, Option(help="The node table's column of ids.")] = None
+    node_ignore: Annotated[str | None, Option(help="Its columns to leave out.")] = None
+    respell: Annotated[
+        bool, Option(help="Match its ids that differ just in case, zeros or format.")
+    ] = True
     two_sided: Annotated[
         bool, Option("--two-sided", help="The two columns hold two kinds of node.")
     ] = False
@@ -117,19 +135,28 @@ class GraphOptions:
         from eprealize.formats.leaving_out import names_in
         from eprealize.formats.report import ReadOptions
 
-        columns, time = _columns(self.columns), _columns(self.time)
+        columns, time = _columns(self.columns, True), _columns(self.time)
         time = time[0] if time and len(time) == 1 else time or self.timed or None
         delimiter = " " if self.delimiter == "blank" else self.delimiter
-        guesses = self.input_format, self.encoding, delimiter, self.header, columns, self.sheet
         names = names_in(text_in(self.without).splitlines()) if self.without else ()
         return ReadOptions(
-            *guesses,
-            self.directed,
-            self.weight or self.weighted or None,
-            names,
-            self.two_sided,
-            time,
-            self.day_first,
+            *(self.input_format, self.encoding, delimiter, self.header, columns, self.sheet),
+            directed=self.directed,
+            weight=self.weight or self.weighted or None,
+            without=names,
+            two_sided=self.two_sided,
+            time=time,
+            day_first=self.day_first,
+            decimal=self.decimal,
+            direction=self.direction != _NONE and (_columns(self.direction) or [None])[0],
+            nobody=()
+            if self.nobody == _NONE
+            else (self.nobody and tuple(comma_separated(self.nobody))) or None,
+            source_attributes=_columns(self.source_attributes) or (),
+            target_attributes=_columns(self.target_attributes) or (),
+            node_key=(_columns(self.node_key, True) or [None])[0],
+            node_ignore=_columns(self.node_ignore) or (),
+            respell=self.respell,
         )
 
     def load(self, filed: "ReadOptions | None" = None) -> "Graph":
@@ -157,14 +184,20 @@ def text_in(path: Path) -> str:
         return content.decode("cp1252", "replace")
 
 
-def _columns(text: str | None) -> Any:
-    return text and tuple(int(name) if name.isdecimal() else name for name in comma_separated(text))
+def _columns(text: str | None, has_parts: bool = False) -> Any:
+    def column(name: str) -> Any:
+        if has_parts and "+" in name.strip("+"):
+            return tuple(map(column, name.split("+")))
+        return int(name) if name.isdecimal() else name
+
+    return text and tuple(map(column, comma_separated(text)))
 
 
 def _as_flag(name: str, value: str) -> str:
     if name == "day_first":
         return "--day-first" if value == "True" else "--month-first"
-    return f"--{'input-format' if name == 'format' else name} {shlex.quote(value)}"
+    joint = "=" if value.startswith("-") else " "  # or it would be taken for an option
+    return f"--{'input-format' if name == 'format' else name}{joint}{shlex.quote(value)}"
 
 
 def with_flags(report: "ImportReport") -> "ImportReport":

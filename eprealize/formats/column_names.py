@@ -77,7 +77,10 @@ def likely_ends(names: Sequence[str]) -> tuple[int, int] | None:
     for first, key in enumerate(keys):
         for second, other in enumerate(keys[first + 1 :], first + 1):
             twins = key[:-1] == other[:-1] and {key[-1:], other[-1:]} in ({"1", "2"}, {"a", "b"})
-            if (twins and len(key) > 3) or {(key, other), (other, key)} & _WEAK_PAIRS:
+            if (twins and len(key) > 3 and not key.isdigit()) or {
+                (key, other),
+                (other, key),
+            } & _WEAK_PAIRS:
                 return first, second
     return None
 

@@ -30,12 +30,16 @@ class DoubtError(InputError):
     def worded(self, setting: Callable[[str, str], str]) -> str:
         """Return the cause and the ways out, given the words for an option at a value."""
         ways = (
-            " and ".join(setting(name, _shown(value)) for name, value in options.items())
+            " and ".join(setting(name, shown(value)) for name, value in options.items())
             + f" for {words}"
             for words, options in self.choices
         )
         return f"{self.cause} Set {'; or set '.join(ways)}."
 
 
-def _shown(value: object) -> str:
-    return ",".join(map(str, value)) if isinstance(value, tuple) else str(value)
+def shown(value: object) -> str:
+    """Return an option's value as it is typed on the command line."""
+    if not isinstance(value, tuple):
+        return str(value)
+    ends = ("+".join(map(str, each)) if isinstance(each, tuple) else str(each) for each in value)
+    return ",".join(ends) or "none"

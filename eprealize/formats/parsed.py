@@ -25,6 +25,8 @@ from eprealize.graph.model import (
 from eprealize.graph.sides import with_sides
 from eprealize.wording import Note, counted
 
+_STRAYS = 0.01  # of the ties
+
 
 @dataclass
 class Parsed:
@@ -50,6 +52,7 @@ class Parsed:
     weights: Array | None = None
     mutual: Array | bool = False
     when: When | None = None
+    has_named_ends: bool = False  # as from and to are
 
 
 def without_mirror_images(matrix: Parsed, options: ReadOptions) -> Parsed:
@@ -120,10 +123,7 @@ def _timed(parsed: Parsed, options: ReadOptions, report: ImportReport) -> Graph:
         options.directed,
         rows.astype(float),
     )
-    n_ties = undirected(graph).n_edges
-    report.has_directions = parsed.directed or n_ties < len(keys) < 2 * n_ties
-    if not graph.directed and (parsed.directed or len(keys) > n_ties):
-        report.changes.append(NO_DIRECTIONS)
+    _note_directions(parsed, graph, len(log.ticks), len(keys), report)
     report.changes.append(
         f"Each pair is weighted by its rows, one for each step of {log.step:,} s."
     )
@@ -157,9 +157,23 @@ def _note_repeats(
         place = "" if lines is None else f" ({on_lines(lines[first], n_repeats)})"
         how = "" if graph.weights is None else " by summing weights"
         report.changes.append(repeats_note(n_repeats, how + place))
-    n_ties = undirected(graph).n_edges
     report.n_repeats = n_rows - n_arrows
-    report.has_directions = parsed.directed or n_ties < n_arrows < 2 * n_ties
+    _note_directions(parsed, graph, n_rows, n_arrows, report)
+
+
+def _note_directions(
+    parsed: Parsed, graph: Graph, n_rows: int, n_arrows: int, report: ImportReport
+) -> None:
+    """A stray reversed row makes no directions. Badges write a pair in whichever order."""
+    n_ties = undirected(graph).n_edges
+    is_both = (1 + _STRAYS) * n_ties < n_arrows < 2 * n_ties
+    is_log = n_rows > 1.2 * n_arrows
+    report.has_either_order = (
+        n_arrows > (1 + _STRAYS) * n_ties
+        and is_log
+        and not (parsed.directed or parsed.has_named_ends)
+    )
+    report.has_directions = parsed.directed or (is_both and not report.has_either_order)
     if not graph.directed and (parsed.directed or n_arrows > n_ties):
         report.changes.append(NO_DIRECTIONS)
 

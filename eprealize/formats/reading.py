@@ -2,9 +2,10 @@
 
 import re
 import warnings
-from collections.abc import Callable, Hashable, Iterable
-from dataclasses import replace
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import fields, replace
 from pathlib import Path
+from typing import Any
 
 from eprealize.errors import InputError, one_of, quoted, whole_number
 from eprealize.files import MAX_BYTES, FilePath, read_bytes
@@ -27,7 +28,7 @@ from eprealize.formats.opening.signatures import (
     is_workbook,
 )
 from eprealize.formats.parsed import Parsed, sided, to_graph
-from eprealize.formats.report import ImportReport, ReadOptions
+from eprealize.formats.report import End, ImportReport, ReadOptions
 from eprealize.formats.size_limits import SizeLimits
 from eprealize.formats.source import DataFile, Source, with_source
 from eprealize.formats.tables.reader import add_node_table, read_table
@@ -62,7 +63,7 @@ def read_graph(
     encoding: str | None = None,
     delimiter: str | None = None,
     header: bool | None = None,
-    columns: tuple[str | int, str | int] | None = None,
+    columns: Sequence[End] | None = None,
     sheet: str | int | None = None,
     nodes: FilePath | None = None,
     directed: bool = False,
@@ -71,6 +72,14 @@ def read_graph(
     two_sided: bool = False,
     time: str | int | tuple[str | int, str | int] | bool | None = None,
     day_first: bool | None = None,
+    decimal: str | None = None,
+    direction: str | int | bool | None = None,
+    nobody: Sequence[str | int] | None = None,
+    source_attributes: Sequence[str | int] = (),
+    target_attributes: Sequence[str | int] = (),
+    node_key: End | None = None,
+    node_ignore: Sequence[str | int] = (),
+    respell: bool = True,
 ) -> Graph:
     """Return the graph in a file. Its `notes` say what was assumed and what was changed.
 
@@ -84,7 +93,8 @@ def read_graph(
         encoding: Any name that Python knows, such as "cp1250".
         delimiter: One character, or "tab"; a space stands for any run of spaces and tabs.
         header: Whether the first row below any title names the columns.
-        columns: The two that hold the ends of the edges, by name or by position from 0.
+        columns: The two that hold the ends of the edges, by name or by position from 0. An id in
+            parts is a tuple of columns. With more than two, the first is tied to all others.
         sheet: The sheet of a workbook, by name or by position from 0, or a file in an archive.
         nodes: A table with one node per row, which gives isolated nodes and attributes.
         directed: Keep directions. An edge that the file declares to have none goes both ways.
@@ -97,6 +107,14 @@ def read_graph(
         time: The column that says when, a pair of start and end or duration, or True to find them.
             Each pair is then weighted by its rows. Small numbers are read as seconds.
         day_first: For dates such as 03/04/2024, if no other date settles it.
+        decimal: "." or ",", for weights such as 1,200 if no other settles it.
+        direction: The column that calls some rows incoming, which turns them. False for none.
+        nobody: Codes that stand for no node, such as -1. An empty list says that there are none.
+        source_attributes: Columns of the edges that describe each row's first node.
+        target_attributes: Likewise, for its second.
+        node_key: The column of the node table that has the ids, or a tuple of their parts.
+        node_ignore: Columns of the node table to leave out.
+        respell: Match ids of the node table that differ just in case, leading zeros or format.
 
     Returns:
         The graph, with any node attributes that the files hold.
@@ -109,10 +127,8 @@ def read_graph(
     >>> read_graph("club.csv").labels[:3]
     ('0', '1', '2')
     """
-    options = ReadOptions(format, encoding, delimiter, header, columns, sheet, directed, weight)
-    options = replace(
-        options, without=names_in(without), two_sided=two_sided, time=time, day_first=day_first
-    )
+    given: dict[str, Any] = locals() | {"without": names_in(without)}
+    options = ReadOptions(**{option.name: given[option.name] for option in fields(ReadOptions)})
     table = None if nodes is None else (read_bytes(nodes), Path(nodes).name)
     graph = import_graph(read_bytes(path), Path(path).name, options, table)[0]
     for note in noted(graph.notes, "unmatched"):

@@ -3,27 +3,29 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from numbers import Integral
+from typing import Any
 
 from eprealize.compiled import Array
 from eprealize.errors import InputError, quoted
 from eprealize.graph.weights import weight_choice
 
 SHOWN_LINES = 5
+End = str | int | tuple[str | int, ...]
+"""A column by name or by position from 0, or several that make up one id."""
 
 
 @dataclass(frozen=True)
 class ReadOptions:
     """Overrides for the reader's guesses. None leaves the choice to the reader.
 
-    `columns` holds two names or two positions, counted from 0. `directed` and `weight` say what to
-    keep, and `without` whom to leave out, as for `read_graph`.
+    Each is as for `read_graph`.
     """
 
     format: str | None = None
     encoding: str | None = None
     delimiter: str | None = None
     header: bool | None = None
-    columns: tuple[str | int, str | int] | None = None
+    columns: tuple[End, ...] | None = None
     sheet: str | int | None = None
     directed: bool = False
     weight: str | bool | None = None
@@ -31,6 +33,14 @@ class ReadOptions:
     two_sided: bool = False
     time: str | int | tuple[str | int, str | int] | bool | None = None
     day_first: bool | None = None
+    decimal: str | None = None
+    direction: str | int | bool | None = None
+    nobody: tuple[str, ...] | None = None
+    source_attributes: tuple[str | int, ...] = ()
+    target_attributes: tuple[str | int, ...] = ()
+    node_key: End | None = None
+    node_ignore: tuple[str | int, ...] = ()
+    respell: bool = True
 
     @property
     def is_weighted(self) -> bool:
@@ -55,7 +65,7 @@ class ReadOptions:
             if not isinstance(value := getattr(self, name), str | None):
                 raise InputError(f"{name} must be text, not {quoted(value)}.")
         weight_choice(self.weight)
-        for name in ("directed", "two_sided"):
+        for name in ("directed", "two_sided", "respell"):
             if not isinstance(value := getattr(self, name), bool):
                 raise InputError(f"{name} must be True or False, not {quoted(value)}.")
         for name in ("header", "day_first"):
@@ -63,12 +73,21 @@ class ReadOptions:
                 raise InputError(f"{name} must be True or False, not {quoted(value)}.")
         if isinstance(self.sheet, bool) or not isinstance(self.sheet, str | Integral | None):
             raise InputError(f"sheet must be a name or a position, not {quoted(self.sheet)}.")
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f'decimal must be "." or ",", not {quoted(self.decimal)}.')
         if self.columns is not None:
-            if not _is_pair(self.columns):
+            ends = _columns("columns", self.columns, may_nest=True)
+            if len(ends) < 2 or (ends[2:] and not all(map(_is_column, ends))):
                 raise InputError(
                     f"columns must be two names or two positions, not {quoted(self.columns)}."
                 )
-            object.__setattr__(self, "columns", tuple(self.columns))
+            object.__setattr__(self, "columns", ends)
+        for name in ("source_attributes", "target_attributes", "node_ignore"):
+            object.__setattr__(self, name, _columns(name, getattr(self, name)))
+        if not (self.node_key is None or _is_column(self.node_key)):
+            object.__setattr__(self, "node_key", _columns("node_key", self.node_key))
+        if self.nobody is not None:
+            object.__setattr__(self, "nobody", tuple(map(str, _columns("nobody", self.nobody))))
 
 
 @dataclass
@@ -88,6 +107,8 @@ class ImportReport:
         n_repeats: How many rows repeat an earlier one in its direction, as in a log.
         has_node_list: A node table gives every node, and would without the edges too.
         time_columns: Those that could say when.
+        id_columns: The positions that make up each end, or a node table's key.
+        has_either_order: Pairs of a log come in both orders, which may or may not mean anything.
     """
 
     format: str
@@ -106,6 +127,12 @@ class ImportReport:
     n_repeats: int = 0
     has_node_list: bool = False
     time_columns: tuple[str, ...] = ()
+    id_columns: tuple[tuple[int, ...], ...] = ()
+    weight_column: str | None = None
+    direction_column: str | None = None
+    kept_times: tuple[str, ...] = ()
+    has_either_order: bool = False
+    node_table: "ImportReport | None" = None
 
 
 def on_lines(lines: Array | list[int], total: int | None = None) -> str:
@@ -122,9 +149,16 @@ def listed(names: Sequence[str]) -> str:
     return ", ".join(map(quoted, names[:10])) + (", …" if names[10:] else "")
 
 
+def _is_column(column: object) -> bool:
+    return isinstance(column, str | Integral) and not isinstance(column, bool)
+
+
 def _is_pair(columns: object) -> bool:
-    return (
-        isinstance(columns, tuple | list)
-        and len(columns) == 2
-        and all(isinstance(c, str | Integral) and not isinstance(c, bool) for c in columns)
-    )
+    return isinstance(columns, tuple | list) and len(columns) == 2 and all(map(_is_column, columns))
+
+
+def _columns(name: str, given: Any, may_nest: bool = False) -> tuple[Any, ...]:
+    if not isinstance(given, tuple | list) or not (may_nest or all(map(_is_column, given))):
+        wanted = "two names or two" if name == "columns" else "a list of names or"
+        raise InputError(f"{name} must be {wanted} positions, not {quoted(given)}.")
+    return tuple(each if _is_column(each) else _columns(name, each) or (0,) for each in given)

@@ -6,9 +6,15 @@ import sys
 from collections.abc import Container, Sequence
 from dataclasses import replace
 
+from eprealize.formats.doubt import shown
 from eprealize.formats.source import Source
 from eprealize.trial.methods import method_of
 from eprealize.trial.recipe import Recipe, flag_of
+
+_TYPED = (
+    *("encoding", "delimiter", "columns", "sheet", "weight", "time", "decimal", "direction"),
+    *("nobody", "source_attributes", "target_attributes", "node_ignore"),
+)
 
 
 def options(**values: object) -> list[str]:
@@ -28,26 +34,21 @@ def command_line(words: Sequence[str], platform: str = sys.platform) -> str:
 
 def reading_arguments(source: Source) -> tuple[str, ...]:
     """Return the arguments that open a graph, its name last."""
-    given, time = source.options, source.options.time
+    given = source.options
+    typed = {name: getattr(given, name) for name in _TYPED}
+    typed = {name: value for name, value in typed.items() if not isinstance(value, bool | None)}
     overrides = options(
         input_format=given.format,
-        encoding=given.encoding,
-        delimiter=given.delimiter,
-        columns=given.columns and ",".join(map(str, given.columns)),
-        sheet=given.sheet,
-        time=None
-        if isinstance(time, bool)
-        else ",".join(map(str, time))
-        if isinstance(time, tuple)
-        else time,
         nodes=source.nodes and source.nodes.name,
         without="left-out.txt" if given.without else None,
-        weight=given.weight if isinstance(given.weight, str) else None,
+        node_key=given.node_key if given.node_key is None else shown((given.node_key,)),
+        **{name: shown(value) for name, value in typed.items() if value != () or name == "nobody"},
     )
     switches = {"--header": given.header, "--no-header": given.header is False}
     switches |= {"--directed": given.directed, "--weighted": given.weight is True}
     switches |= {"--two-sided": given.two_sided, "--timed": given.time is True}
     switches |= {"--day-first": given.day_first, "--month-first": given.day_first is False}
+    switches |= {"--direction=none": given.direction is False, "--no-respell": not given.respell}
     return *overrides, *(flag for flag, is_on in switches.items() if is_on), source.name
 
 

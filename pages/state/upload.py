@@ -89,7 +89,7 @@ def _imported(upload: Upload, options: ReadOptions) -> tuple[Graph, ImportReport
 
 
 def _with_defaults(upload: Upload) -> tuple[Graph, ImportReport]:
-    """Read a new file, and again with the directions, weights and times that it turns out to have."""
+    """Read a new file, and again with any directions, weights and times that it has."""
     graph, report = found = _imported(upload, upload.options)
     is_log = report.n_repeats > _LOG * graph.n_edges
     asked = replace(upload.options, directed=report.has_directions)

@@ -55,7 +55,8 @@ def in_r(question):
 @pytest.mark.slow
 def test_the_r_lines_load_the_sample(sample):
     told = in_r(
-        "igraph::vcount(graph), igraph::ecount(graph), +igraph::is_directed(graph), sum(igraph::E(graph)$weight)"
+        "igraph::vcount(graph), igraph::ecount(graph), +igraph::is_directed(graph), "
+        "sum(igraph::E(graph)$weight)"
     )
     total = 0 if sample.weights is None else sample.weights.sum()
     assert list(map(float, told)) == [6, 6, sample.directed, total]

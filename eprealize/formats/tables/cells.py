@@ -1,7 +1,9 @@
 """Cells that are not one name each: lists, floats for whole numbers, missing values and totals."""
 
 import re
-from itertools import islice
+from collections.abc import Callable
+from email.utils import getaddresses
+from itertools import islice, starmap
 
 import numpy as np
 
@@ -15,6 +17,7 @@ from eprealize.formats.tables.table import Body, is_number
 _SEPARATORS = {";": "semicolon", "|": "pipe", "\n": "line end", ",": "comma", " ": "blank"}
 _ADDRESS = re.compile(r"[^@]*\w@[\w.-]+>?")
 _FLOAT = re.compile(r"-?\d+\.0")
+_IN_R = re.compile(r"[1-9](\.\d{1,3})?e\+(0[5-9]|1[0-4])")
 _LIST = re.compile(r"\[(.*)\]|\{(.*)\}|c\((.*)\)", re.S)  # as Python and R print them
 _TOTALS = {spell(word) for word in TOTALS for spell in (str, str.title, str.upper)} | {
     "Grand Total"
@@ -26,7 +29,12 @@ def mend_cells(body: Body, is_roster: bool, report: ImportReport) -> None:
     """Leave one node's name in each cell of the two columns, or none."""
     joined = "\0".join(body.cells)
     _skip_totals(body, joined, report)
-    _split_lists(body, joined, is_roster, report)
+    if "<" in joined and "@" in joined and _split_addresses(body):
+        report.changes.append("Mail addresses were told apart, each under its first spelling.")
+    else:
+        _split_lists(body, joined, is_roster, report)
+    if "e+" in joined:
+        _expand_exponents(body, report)
     _empty_missing(body, joined, report)
     if ".0" in joined:
         _floats_to_whole(body, is_roster, report)
@@ -40,6 +48,8 @@ def could_be_mended(labels: list[str]) -> bool:
         bool(_among(labels, joined, _TOTALS | MISSING))
         or (".0" in joined and any(map(_FLOAT.fullmatch, labels)))
         or any(_known_share(labels, mark) or mark in ";|" for mark in marks)
+        or ("e+" in joined and any(map(_IN_R.fullmatch, labels)))
+        or ("<" in joined and "@" in joined)
         or ("[" in joined or "{" in joined or "c(" in joined)
     )
 
@@ -75,6 +85,48 @@ def _skip_totals(body: Body, joined: str, report: ImportReport) -> None:
             f"Skipped {on_lines(np.unique(body.lines[is_in]))} as totals; set format to edgelist "
             f"if {quoted(body.cells[code])} is a node."
         )
+
+
+def _split_addresses(body: Body) -> bool:
+    """Split lists of addresses, in which a display name may hold a comma. Tell if any changed."""
+    if 2 * sum(bool(_ADDRESS.search(cell[-300:])) for cell in body.cells) <= len(body.cells):
+        return False
+    first: dict[str, str] = {}
+
+    def named(cell: str) -> list[str]:
+        found = getaddresses([re.sub(r'("[^"]*")|[;\n]', lambda m: m[1] or ",", cell).strip(", ")])
+        if not all("@" in address for _, address in found):  # as in Sand, Bo <bo@m.example>
+            found = [("", each) for each in re.findall(r"[^\s<,;]+@[^\s>,;]+", cell)] or [
+                ("", cell)
+            ]
+        spellings = [cell] if len(found) == 1 else list(starmap(_spelled, found))
+        return [
+            first.setdefault(a.casefold(), s) for (_, a), s in zip(found, spellings, strict=True)
+        ]
+
+    parts = {cell: named(cell) for cell in sorted(body.cells, key=lambda cell: cell.count("@"))}
+    if all(names == [cell] for cell, names in parts.items()):
+        return False
+    _split_by(body, lambda cell: parts.get(cell, []))
+    return True
+
+
+def _spelled(name: str, address: str) -> str:
+    name = f'"{name}"' if "," in name else name
+    return f"{name} <{address}>" if name else address
+
+
+def _expand_exponents(body: Body, report: ImportReport) -> None:
+    """R writes the id 100000 as 1e+05."""
+    found = {
+        code: f"{float(cell):.0f}" for code, cell in enumerate(body.cells) if _IN_R.fullmatch(cell)
+    }
+    if found and all(cell.isdigit() or _IN_R.fullmatch(cell) for cell in body.cells):
+        code = next(iter(found))
+        report.changes.append(
+            f"Read {quoted(body.cells[code])} as {quoted(found[code])}, as R means it."
+        )
+        _replace(body, found)
 
 
 def _pieces(cell: str, mark: str) -> list[str]:
@@ -150,9 +202,13 @@ def _split_at(body: Body, mark: str, has_mark: Array) -> None:
             f"Line {body.lines[is_both.argmax()]} has several names at both ends; give each "
             "source a row of its own, or set format to edgelist if each cell is one name."
         )
+    _split_by(body, lambda cell: _pieces(cell, mark))
+
+
+def _split_by(body: Body, pieces: Callable[[str], list[str]]) -> None:
     position: dict[str, int] = {}
     parts = [
-        [position.setdefault(piece, len(position)) for piece in _pieces(cell, mark)] or [-1]
+        [position.setdefault(piece, len(position)) for piece in pieces(cell)] or [-1]
         for cell in [*body.cells, ""]
     ]
     rows = [

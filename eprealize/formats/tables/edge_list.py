@@ -11,17 +11,26 @@ from eprealize.errors import InputError
 from eprealize.formats.column_names import EXACT, named_ends, plain
 from eprealize.formats.doubt import LITERAL, NEIGHBOURS, Choice, DoubtError
 from eprealize.formats.parsed import Parsed, without_mirror_images
-from eprealize.formats.report import ImportReport, ReadOptions, on_lines
+from eprealize.formats.report import ImportReport, ReadOptions, listed, on_lines
 from eprealize.formats.spreadsheet import unescape_label
 from eprealize.formats.tables.cells import mend_cells
 from eprealize.formats.tables.edge_times import read_times, time_candidates
-from eprealize.formats.tables.edge_values import mutual_rows, read_weights
+from eprealize.formats.tables.edge_values import (
+    add_traits,
+    incoming_rows,
+    mutual_rows,
+    read_weights,
+)
+from eprealize.formats.tables.evidence import columns_of
+from eprealize.formats.tables.kinds import side_named
 from eprealize.formats.tables.layout import Layout, find_layout
 from eprealize.formats.tables.shapes import add_described, ends_of, ties_among
-from eprealize.formats.tables.suspect_labels import check_plausible
+from eprealize.formats.tables.suspect_labels import check_plausible, nobody_codes
 from eprealize.formats.tables.table import Body, Table
 from eprealize.graph.model import edge_keys
 from eprealize.wording import counted
+
+_FEW, _MANY = 12, 200  # nodes, and rows
 
 
 def edges_of_table(table: Table, options: ReadOptions, report: ImportReport) -> Parsed:
@@ -34,6 +43,7 @@ def edges_of_table(table: Table, options: ReadOptions, report: ImportReport) -> 
     described = body.lines[body.codes.max(axis=1) < 0] if body.codes.min() < 0 else body.lines[:0]
     if not is_literal:
         mend_cells(body, layout.is_roster, report)
+    _empty_nobody(body, options.nobody, is_literal, report)
     codes, lines = body.codes, body.lines
     if layout.doubt and not any((codes[1:] == code).any() for code in codes[0] if code >= 0):
         report.assumptions.append(layout.doubt)
@@ -67,16 +77,24 @@ def edges_of_table(table: Table, options: ReadOptions, report: ImportReport) -> 
         )
     _check_declared_size(comments, len(codes), len(labels), report)
     is_tie = None
+    report.time_columns = tuple(column.name for column in time_candidates(layout))
     if not is_literal:
         check_plausible(labels)
         _check_has_edges(codes, layout)
+        if not options.columns:
+            _check_not_few(len(labels), len(codes), layout)
         if not isinstance(options.weight, str):
             is_tie = ties_among(table, layout, codes, lines, report)
     if is_tie is not None:
         codes, lines = codes[is_tie], lines[is_tie]
-    parsed = Parsed(labels, codes, lines, directed=_is_directed(comments, layout))
-    taken = add_described(parsed, table, layout, described, report)
-    report.time_columns = tuple(column.name for column in time_candidates(layout))
+    is_back, turning = incoming_rows(table, layout, lines, options, report)
+    parsed = Parsed(labels, codes, lines, directed=bool(turning) or _is_directed(comments, layout))
+    parsed.has_named_ends = any(side_named(name) is not None for name in report.columns or ())
+    taken = [*turning, *(layout.names[column] for end in layout.parts for column in end)]
+    taken += add_described(parsed, table, layout, described, report)
+    taken += add_traits(parsed, table, layout, options, report)
+    if turning:
+        parsed.pairs = np.where(is_back[:, None], codes[:, ::-1], codes)
     if options.is_timed and len(lines):
         parsed.when, timing = read_times(table, layout, lines, options, report)
         taken, options = [*taken, *timing], replace(options, weight=None)
@@ -104,6 +122,43 @@ def _share_numbers(body: Body) -> bool:
     return not is_mirrored and all(
         body.cells[code].isdecimal() for code in np.intersect1d(*pairs.T)
     )
+
+
+def _empty_nobody(
+    body: Body, given: tuple[str, ...] | None, is_literal: bool, report: ImportReport
+) -> None:
+    if given is None and not is_literal and (codes := nobody_codes(body.cells, body.codes)):
+        raise DoubtError(
+            f"{listed(codes)} would meet many others, but may be a code for nobody.",
+            Choice("no edge there", {"nobody": tuple(codes)}),
+            Choice("a node like any other", {"nobody": ()}),
+        )
+    if found := [name for name in given or () if name in body.cells]:
+        is_nobody = np.isin(body.codes, [body.cells.index(name) for name in found])
+        body.codes[is_nobody] = -1
+        report.changes.append(
+            f"Read {listed(found)} as nobody, in {counted(int(is_nobody.sum()), 'cell')}."
+        )
+
+
+def _check_not_few(n_nodes: int, n_rows: int, layout: Layout) -> None:
+    if n_nodes > _FEW or n_rows < _MANY or layout.is_roster:
+        return
+    columns = columns_of(layout.names, layout.rows, layout.header is not None)
+    wider = [
+        c
+        for c in columns
+        if len(c.values) > 2 * n_nodes and c.other_use[0] < 0.3 and not c.lists_each_once
+    ]
+    if wider[1:]:
+        raise DoubtError(
+            f"{n_rows:,} rows give only {counted(n_nodes, 'node')}, so the ends may be categories.",
+            Choice(
+                listed([c.name for c in wider[:2]]),
+                {"columns": (wider[0].position, wider[1].position)},
+            ),
+            Choice("just those few", {"columns": layout.ends}),
+        )
 
 
 def _check_has_edges(pairs: Array, layout: Layout) -> None:

@@ -21,7 +21,7 @@ from eprealize.graph.log import DAY, HOUR
 _START = re.compile("start|begin|onset|^from|^first|^in$")
 _END = re.compile("^end|end$|stop|finish|terminus|until|^to$|^last|^out$")
 _TIME = re.compile("time|date|stamp|when|step|epoch|^(t|ts|day|tick|zeit|datum|sent|created(at)?)$")
-_DURATION = re.compile("dur|length|^(sec(ond)?s?|min(ute)?s?|hours?)$")
+_DURATION = re.compile("dur|length|^(sec(ond)?s?|min(ute)?s?|hours)$")
 _UNITS = {"ms|milli": 0.001, "min": 60, "hour|hrs?$": HOUR, "day": DAY}
 
 
@@ -70,6 +70,7 @@ def read_times(
     if chosen.date is not None:
         start = Moments(moments(chosen.date).seconds + start.seconds, "moment")
     names = [layout.names[position] for position in chosen if position is not None]
+    report.kept_times = tuple(names)
     report.changes.append(f"Kept the times in {listed(names)}.")
     return When(start.seconds, durations, start.has_dates), names
 
@@ -113,7 +114,9 @@ def _chosen(columns: list[Column], layout: Layout, options: ReadOptions) -> Time
 
 def _start_and_end(found: list[Column], columns: list[Column], layout: Layout) -> list[Column]:
     lengths = [
-        c for c in columns if _DURATION.search(c.key) and c.values and c.position not in layout.ends
+        c
+        for c in columns
+        if _DURATION.search(c.key) and c.is_numeric and c.position not in layout.ends
     ]
     found = [column for column in found if column not in lengths] or found
     starts, ends = ([c for c in found if word.search(c.key)] for word in (_START, _END))

@@ -1,4 +1,4 @@
-"""The other columns of an edge list: weights, and whether a row has a direction."""
+"""The other columns of an edge list: weights, directions, and attributes of the ends."""
 
 import re
 from collections.abc import Container
@@ -9,12 +9,18 @@ from eprealize.compiled import Array
 from eprealize.errors import InputError, quoted
 from eprealize.formats.column_names import WEIGHTS, plain
 from eprealize.formats.edge_weights import weight_field
+from eprealize.formats.parsed import Parsed
 from eprealize.formats.report import ImportReport, ReadOptions, listed
-from eprealize.formats.tables.layout import Layout
+from eprealize.formats.tables.amounts import plain_amounts
+from eprealize.formats.tables.kinds import side_named, twin_of
+from eprealize.formats.tables.layout import Layout, position_of
 from eprealize.formats.tables.table import Table, as_number, is_number
 from eprealize.graph.weights import as_weight, is_weight, weight_fault
 from eprealize.wording import Note, counted
 
+_IN = {"in", "incoming", "inbound", "received", "missed", "eingehend"}
+_OUT = {"out", "outgoing", "outbound", "sent", "ausgehend"}
+_TIME_DIGITS = 9
 _NAMED = re.compile(r"""['"]([^'"]+)['"]:\s*([^\s,}]+)""")  # as in NetworkX's {'weight': 3}
 
 
@@ -48,6 +54,7 @@ def read_weights(
             plain(name) in WEIGHTS
             or (column == 2 and not layout.header and is_number(firsts[name]))
         )
+        and (name not in report.time_columns or len(firsts[name]) < _TIME_DIGITS)
     ]
     is_named = any(first.startswith("{") for first in firsts.values())
     report.has_weights = bool(own) or (is_named and "weight" in " ".join(layout.rows[0].cells))
@@ -58,7 +65,7 @@ def read_weights(
         )
         chosen = chosen or next(iter(own), None)
     for name in (name for name in own if name != chosen):
-        cells = (row.at(filled[name]) for row in layout.rows)
+        cells = [row.at(filled[name]) for row in layout.rows]
         has_zero = not chosen and any(is_number(cell) and not as_number(cell) for cell in cells)
         remark = ", so a row with weight 0 is an edge too" if has_zero else ""
         words = f"Weights in {quoted(name)} were ignored{remark}."
@@ -73,7 +80,66 @@ def read_weights(
         return None
     if chosen != options.weight:
         report.changes.append(f"Kept the weights in {quoted(chosen)}.")
-    return _as_weights(*column_on(table, layout, filled[chosen], lines, report), lines)
+    report.weight_column = chosen
+    cells, codes = column_on(table, layout, filled[chosen], lines, report)
+    return _as_weights(plain_amounts(cells, chosen, options.decimal, report), codes, lines)
+
+
+def incoming_rows(
+    table: Table, layout: Layout, lines: Array, options: ReadOptions, report: ImportReport
+) -> tuple[Array, list[str]]:
+    """Mark the lines that lead from the second end to the first, and name the column for that."""
+    if isinstance(options.direction, bool) or options.direction is None:
+        others = [
+            c for c in range(len(layout.names[:200])) if c not in layout.ends and layout.header
+        ]
+        values = {c: {plain(row.at(c)) for row in layout.rows} for c in others}
+        found = [
+            c
+            for c in others
+            if values[c] & _IN and len(values[c] - _IN - _OUT) < 2 and values[c] & _OUT
+        ]
+        found = (
+            []
+            if options.direction is False or side_named(layout.names[layout.ends[0]]) == 0
+            else found
+        )
+    else:
+        found = [position_of(layout.names, options.direction)]
+    if not found:
+        return np.zeros(0, bool), []
+    cells, codes = column_on(table, layout, found[0], lines, report)
+    is_in, name = (
+        np.array([plain(c) in _IN for c in cells])[codes],
+        layout.names[found[0]],
+    )
+    report.changes.append(
+        f"Turned {counted(int(is_in.sum()), 'row')}, which {quoted(name)} calls incoming."
+    )
+    report.direction_column = name
+    return is_in, [name]
+
+
+def add_traits(
+    parsed: Parsed, table: Table, layout: Layout, options: ReadOptions, report: ImportReport
+) -> list[str]:
+    """Give nodes the attributes that stand beside them in the rows, and return those columns."""
+    taken, lines = [], np.asarray(parsed.lines)
+    for side, columns in enumerate((options.source_attributes, options.target_attributes)):
+        for at, column in enumerate(position_of(layout.names, each) for each in columns):
+            taken.append(own := layout.names[column])
+            name = twin_of(own)[0] if layout.header else f"attribute {at + 1}"
+            values = parsed.attributes.setdefault(name or own, [None] * len(parsed.labels))
+            cells, codes = column_on(table, layout, column, lines, report)
+            for node, code in np.unique(
+                np.column_stack([parsed.pairs[:, side], codes]), axis=0
+            ).tolist():
+                if cells[code] and values[node] not in (None, cells[code]):
+                    raise InputError(
+                        f"{quoted(own)} has two values for {quoted(parsed.labels[node])}."
+                    )
+                values[node] = cells[code] or values[node]
+    return taken
 
 
 def mutual_rows(table: Table, layout: Layout, lines: Array, report: ImportReport) -> Array | bool:

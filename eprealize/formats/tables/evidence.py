@@ -5,15 +5,25 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 from eprealize.formats import column_names as words
+from eprealize.formats.tables.kinds import kind_of, twin_of
 from eprealize.formats.tables.table import Row, as_number, is_number
 
-MAX_COLUMNS = 50
+MAX_COLUMNS, _MOST_COMPARED = 50, 16
+_HOLDS = {
+    "time": "times",
+    "amount": "amounts",
+    "category": "categories",
+    "flag": "flags",
+    "text": "text",
+    "": "row numbers",
+}
 MEASURE = re.compile(
     r"[+-]?\d*[.,]\d+(e[+-]?\d+)?|\d{1,4}[-/.]\d\d?[-/.]\d{1,4}([ T].*)?|\d\d?(:\d\d){1,2}"
 )
+_NOMINATED = "friend|nom|choice|alter|neighbo"
 _WHOLE = re.compile(r"\d{1,18}")
 _UNIX_SECONDS = 3e8, 4e9  # 1979 to 2096
 
@@ -28,6 +38,10 @@ class Column:
         self.filled = list(filter(None, self.cells))
         self.values = set(self.filled)
         self.is_numeric = bool(self.values) and all(map(is_number, self.values))
+        self.kind = kind_of(
+            name if is_named and not name.startswith("column ") else "", self.filled
+        )
+        self.is_ruled_out = False  # as an end, since two others make more sense
 
     @cached_property
     def numbers(self) -> list[float]:
@@ -53,6 +67,8 @@ class Column:
     @cached_property
     def other_use(self) -> tuple[float, str]:
         """How surely the column holds something other than nodes, from 0 to 1, and the sign."""
+        if self.is_ruled_out:
+            return 1, f"holds {_HOLDS[self.kind]}"
         if self.key in words.DETAILS:
             return 1, "is named as a detail"
         if self.values and all(map(MEASURE.fullmatch, self.values)):
@@ -87,7 +103,25 @@ def columns_of(names: Sequence[str], rows: Sequence[Row], has_header: bool) -> l
         column = Column(at, name, cells, has_header and at < len(names))
         column.key *= not is_blank
         columns.append(column)
+    _rule_out(columns)
     return columns
+
+
+def _rule_out(columns: list[Column]) -> None:
+    """A time or a category is no end while two other columns could be. People and events can."""
+    open_ = [c for c in columns[:_MOST_COMPARED] if c.kind in ("id", "") and c.values]
+    is_possible = sum(column.kind == "id" for column in open_) > 1 or any(
+        kinship(*pair) >= 0.5 or are_a_pair(*pair) for pair in combinations(open_, 2)
+    )
+    is_named = any(are_twins(*pair) for pair in combinations(open_, 2))
+    is_survey = any(re.search(_NOMINATED, column.key) for column in open_)
+    for column in columns if is_possible else ():
+        is_row_number = (
+            column.is_named and not column.key and column.lists_each_once and column.rises
+        )
+        column.is_ruled_out = column.kind not in ("id", "") or (
+            is_row_number and is_named and not is_survey
+        )
 
 
 def kinship(first: Column, second: Column, trust: float = 0) -> float:
@@ -116,6 +150,19 @@ def kinship(first: Column, second: Column, trust: float = 0) -> float:
         support += is_ordered * len(first.cells) / 4
         overlap = max(overlap, 0.8 * is_ordered)
     return overlap * max(1 - math.exp(-max(support, 0) / 2), trust)
+
+
+def are_twins(first: Column, second: Column) -> bool:
+    """Tell whether two names are those of one thing at either end, as age1 and age2 are."""
+    (stem, side), (other, its_side) = twin_of(first.name), twin_of(second.name)
+    return stem == other and {side, its_side} == {0, 1} and bool(first.key)
+
+
+def are_a_pair(first: Column, second: Column) -> bool:
+    """Tell whether two names go together, as twins or as head and tail do."""
+    return are_twins(first, second) or bool(
+        first.key and words.likely_ends([first.name, second.name])
+    )
 
 
 def n_alike(first: Column, second: Column) -> int:

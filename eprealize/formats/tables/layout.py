@@ -2,17 +2,21 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from eprealize.errors import InputError, quoted
 from eprealize.formats import column_names as words
-from eprealize.formats.report import ImportReport, ReadOptions, listed, on_lines
-from eprealize.formats.tables.evidence import MEASURE, columns_of
-from eprealize.formats.tables.readings import Reading, best_reading, roster_of
+from eprealize.formats.doubt import Choice, DoubtError
+from eprealize.formats.report import End, ImportReport, ReadOptions, listed, on_lines
+from eprealize.formats.tables.evidence import MEASURE, Column, columns_of, n_alike
+from eprealize.formats.tables.kinds import side_named
+from eprealize.formats.tables.readings import Reading, best_reading, in_two_parts, roster_of
 from eprealize.formats.tables.table import (
     TITLE_ROWS,
     Row,
     Table,
+    commented_header,
     commonest,
     is_edge_data,
     is_number,
@@ -37,6 +41,7 @@ class Layout:
     ends: tuple[int, ...]
     doubt: str | None = None
     is_roster: bool = False
+    parts: tuple[tuple[int, ...], ...] = ()  # for each end, all the columns that make up its id
 
 
 def find_layout(table: Table, options: ReadOptions, report: ImportReport) -> Layout:
@@ -46,7 +51,7 @@ def find_layout(table: Table, options: ReadOptions, report: ImportReport) -> Lay
     header = head[top] if is_header else None
     doubt = None
     if is_header is None:
-        header = _commented_header(table) if not top else None
+        header = commented_header(table) if not top else None
         if header is None:
             is_header, doubt = _judge_first_row(head[top], head[top + 1 :])
             header = head[top] if is_header else None
@@ -65,13 +70,14 @@ def find_layout(table: Table, options: ReadOptions, report: ImportReport) -> Lay
     names = _names(header, rows)
     layout = Layout(names, header, rows, (0, 1), None if header else doubt)
     if options.columns:
-        layout.ends = _given_ends(names, options.columns)
+        _take_ends(layout, options.columns)
     else:
         _find_ends(layout, table, options, report)
     if header and doubt:
         report.assumptions.append(doubt)
     report.header, report.column_names = header is not None, tuple(names)
     report.columns = tuple(names[column] for column in layout.ends if column < len(names))
+    report.id_columns = layout.parts or tuple((column,) for column in layout.ends)
     report.first_rows = [[row.at(c) for c in range(len(names))] for row in rows[:10]]
     return layout
 
@@ -91,7 +97,7 @@ def _top_row(head: list[Row], options: ReadOptions) -> tuple[int, bool | None]:
         return 0, False
     wanted = {words.plain(name) for name in options.columns or () if isinstance(name, str)}
     for top, row in enumerate(head[:TITLE_ROWS]):
-        named = len(wanted) == 2 and wanted <= set(map(words.plain, row.cells))
+        named = len(wanted) > 1 and wanted <= set(map(words.plain, row.cells))
         is_known = _is_known_header(row, head[top + 1 :]) or _is_below_captions(head, top)
         if (named or is_known) and not _are_edges(head, top):
             return top, True
@@ -136,22 +142,14 @@ def _is_title(row: Row, below: list[Row], width: int) -> bool:
     if len(filled) == 1:
         return True
     known = {cell for other in below for cell in other.cells}
-    if row.width > width and 2 * sum(cell in known for cell in filled) < len(filled):
+    is_widest = all(other.width != row.width for other in below)
+    if row.width > width and is_widest and 2 * sum(cell in known for cell in filled) < len(filled):
         return not is_edge_data(row.cells[width]) and all(r.width <= width for r in below[5:])
     return False
 
 
 def _is_units(row: Row) -> bool:
     return "-" in row.cells[:2] and set(row.cells[:2]) <= {"-", ""}
-
-
-def _commented_header(table: Table) -> Row | None:
-    """Return the last comment if it names the columns, as in SNAP's files."""
-    first = table.head[0]
-    above = [row for row in table.comments if row.line < first.line]
-    if above and above[-1].width == first.width and words.named_ends(above[-1].cells):
-        return above[-1]
-    return None
 
 
 def _judge_first_row(first: Row, below: list[Row]) -> tuple[bool, str | None]:
@@ -176,6 +174,11 @@ def _judge_first_row(first: Row, below: list[Row]) -> tuple[bool, str | None]:
         return False, f"{shown} was read as a node; put # and a space before it if it is a title."
     if any(cell in column for cell in cells[:2] for column in columns[:3]):
         return False, None
+    if any(
+        _is_question(cell) and not any(map(_is_question, own))
+        for cell, own in zip(first.cells, columns, strict=False)
+    ):
+        return True, None
     if len(cells) > 2 and any(cell in columns[0] for cell in cells):  # a list of neighbours
         return False, None
     differs = [
@@ -207,6 +210,10 @@ def _stands_apart(first: Row, below: list[Row]) -> bool:
         if row.width > 1 and all(uses[cell] == 1 for cell in row.cells[:width] if cell)
     ]
     return len(below) >= (_MANY_ROWS if width == 2 else 3) and apart == [first]
+
+
+def _is_question(cell: str) -> bool:
+    return " " in cell and cell.rstrip(" *)").endswith("?")
 
 
 def _is_quantity(cell: str) -> bool:
@@ -244,11 +251,19 @@ def _counts_rows(rows: list[Row]) -> bool:
     return any(numbers == [str(n + start) for n in range(len(rows))] for start in (0, 1))
 
 
-def _given_ends(names: list[str], columns: tuple[str | int, str | int]) -> tuple[int, int]:
-    first, second = (position_of(names, column) for column in columns)
-    if first == second:
-        raise InputError(f"columns names {quoted(names[first])} twice.")
-    return first, second
+def _take_ends(layout: Layout, columns: Sequence[End]) -> None:
+    given = [end if isinstance(end, tuple) else (end,) for end in columns]
+    # On the command line, a name with a plus in it looks like two parts.
+    given = [
+        (name,) if (name := "+".join(map(str, end))) in layout.names and end[1:] else end
+        for end in given
+    ]
+    parts = tuple(tuple(position_of(layout.names, column) for column in end) for end in given)
+    layout.ends, layout.is_roster = tuple(end[-1] for end in parts), len(parts) > 2
+    if len(set(parts)) < len(parts):
+        raise InputError(f"columns names {quoted(layout.names[layout.ends[-1]])} twice.")
+    if any(end[1:] for end in parts):
+        layout.parts = parts
 
 
 def position_of(names: list[str], column: str | int) -> int:
@@ -264,10 +279,19 @@ def position_of(names: list[str], column: str | int) -> int:
 
 def _find_ends(layout: Layout, table: Table, options: ReadOptions, report: ImportReport) -> None:
     names, rows, is_told = layout.names, layout.rows, options.format == "neighbours"
+    is_narrow = max(len(names), *(row.width for row in rows)) == 2
+    sample = rows if is_narrow else rows + table.later_rows()
+    columns = (
+        [] if is_narrow and not layout.header else columns_of(names, sample, bool(layout.header))
+    )
     named = words.named_ends(names)
-    if named and not is_told:
+    if named and not is_told and not any(c.is_ruled_out for c in columns if c.position in named):
         keys = [words.stem(words.plain(name)) for name in names]
-        more = [c for c, key in enumerate(keys) if key == keys[named[1]] and c not in named]
+        more = [
+            c
+            for c, key in enumerate(keys)
+            if key in (keys[named[1]], "cc", "bcc") and c not in named
+        ]
         layout.ends = (*named, *more * (options.format is None))
         layout.is_roster = len(layout.ends) > 2
         return
@@ -281,18 +305,24 @@ def _find_ends(layout: Layout, table: Table, options: ReadOptions, report: Impor
             f"The columns {quoted(names[0])} and {quoted(names[1])} suggest a node table; give it "
             "as nodes beside an edge list, or set columns."
         )
-    is_narrow = max(len(names), *(row.width for row in rows)) == 2
-    if is_narrow and not layout.header:
+    if not columns:
         layout.is_roster = is_told
         return
-    sample = rows if is_narrow else rows + table.later_rows()
-    columns = columns_of(names, sample, layout.header is not None)
     if is_told:
         reading = roster_of(columns, is_told) or Reading(tuple(columns[:2]), 0, "", True)
     else:
         reading = best_reading(columns, options.format is None)
     layout.ends = tuple(column.position for column in reading.columns)
     layout.is_roster = reading.is_roster
+    if not reading.is_roster:
+        sides = [side_named(column.name) for column in reading.columns]
+        ends = reading.columns[
+            :: -1 if sides[0] != sides[1] and (sides[0] == 1 or sides[1] == 0) else 1
+        ]
+        layout.ends = tuple(column.position for column in ends)
+        if first_parts := in_two_parts(columns, ends):
+            _join_parts(layout, first_parts, ends, report)
+            return
     others = [c for c in columns[: len(names)] if c.values and c not in reading.columns]
     skipped = [c for c in others if c.position < layout.ends[1] and c.other_use[0]]
     why = "".join(f", and {quoted(c.name)} {c.other_use[1]}" for c in skipped[:1])
@@ -306,6 +336,24 @@ def _find_ends(layout: Layout, table: Table, options: ReadOptions, report: Impor
             f"Edges were read from {reading.words}, because {reading.reason}{why}; set columns "
             "to choose two others."
         )
+
+
+def _join_parts(
+    layout: Layout, outer: Sequence[Column], ends: Sequence[Column], report: ImportReport
+) -> None:
+    """Nobody meets themselves, so rows with one id twice show that it is only a part."""
+    parts = tuple(tuple(sorted(c.position for c in end)) for end in zip(outer, ends, strict=True))
+    together = " and ".join(quoted(layout.names[column]) for column in parts[0])
+    if not n_alike(*ends):
+        raise DoubtError(
+            f"A node's id may have two parts, {together}.",
+            Choice("ids in two parts", {"columns": parts}),
+            Choice(f"the ids in {quoted(ends[0].name)} alone", {"columns": layout.ends}),
+        )
+    _take_ends(layout, parts)
+    report.assumptions.append(
+        f"Ids were joined from two parts, such as {together}; set columns to choose others."
+    )
 
 
 def _packed_column(layout: Layout) -> int | None:

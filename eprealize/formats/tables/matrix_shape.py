@@ -1,8 +1,9 @@
 """Recognising a table that is an adjacency matrix, and where its labels are."""
 
+import re
 from typing import NamedTuple
 
-from eprealize.formats.column_names import as_in_r, named_ends
+from eprealize.formats.column_names import NOMINATIONS, as_in_r, named_ends, plain
 from eprealize.formats.tables.table import TITLE_ROWS, Row, as_number, is_number
 
 MISSING = {"na", "nan", "n/a"}
@@ -32,7 +33,7 @@ def looks_like_matrix(head: list[Row]) -> bool:
     tops = _tops(head)
     if any(_is_labelled(head[top:]) for top in tops):
         return True
-    if any(named_ends(head[top].cells) for top in tops):
+    if any(named_ends(head[top].cells) or _is_survey(head[top]) for top in tops):
         return False
     kinds = (_is_bare, _has_sides_only, _is_blemished)
     return _is_triangle(head) or any(is_kind(head[top:]) for top in tops for is_kind in kinds)
@@ -73,6 +74,12 @@ def as_in_rows(names: list[str], sides: list[str]) -> list[str]:
         return names[: -len(sides)] + sides
     spelling, known = {as_in_r(side): side for side in sides}, set(sides)
     return [name if name in known or not name else spelling.get(name, name) for name in names]
+
+
+def _is_survey(top: Row) -> bool:
+    return sum(bool(re.search(NOMINATIONS, plain(cell))) for cell in top.cells) in range(
+        2, top.width
+    )
 
 
 def _tops(head: list[Row]) -> list[int]:

@@ -1,25 +1,49 @@
 """Reading a table that has one node per row, for isolated nodes and attributes."""
 
+import re
+from collections import Counter
+
 from eprealize.errors import InputError, quoted
-from eprealize.formats.column_names import TOTALS, is_node_word, plain
+from eprealize.formats.column_names import MISSING, TOTALS, is_node_word, plain
 from eprealize.formats.parsed import Parsed
-from eprealize.formats.report import ImportReport, on_lines
+from eprealize.formats.report import ImportReport, ReadOptions, listed, on_lines
 from eprealize.formats.spreadsheet import unescape_label
-from eprealize.formats.tables.table import TITLE_ROWS, Row, Table, commonest, is_number
+from eprealize.formats.tables.kinds import kind_of
+from eprealize.formats.tables.layout import position_of
+from eprealize.formats.tables.table import (
+    TITLE_ROWS,
+    Row,
+    Table,
+    commented_header,
+    commonest,
+    is_number,
+)
 from eprealize.wording import counted
 
+ID_JOINT = "-"
 _SUMMARIES = {"mean", "average", "median", "count"}
+_ROW_NUMBERS = {"index", "row", "x", "unnamed0", "rownumber"}
+_GAPS = {*MISSING, "null", "N/A", "n/a", "#N/A", "\\N"}
 _COUNTED = {"count", "number", "n", "rows", "nodes", "people", "persons", "staff", "participants"}
 
 
 def add_nodes(
-    parsed: Parsed, table: Table, report: ImportReport, known_header: Row | None = None
+    parsed: Parsed,
+    table: Table,
+    report: ImportReport,
+    known_header: Row | None = None,
+    options: ReadOptions = ReadOptions(),  # noqa: B008 (it is frozen)
 ) -> None:
     """Add the nodes of `table` to `parsed`, with its other columns as attributes in text."""
     position = {label: index for index, label in enumerate(parsed.labels)}
     header, rows = _split_head(table.head, position, report)
     if known_header:
         header, rows = known_header, table.head[1:]
+    elif commented := commented_header(table):
+        header, rows = commented, table.head
+    elif rows[2:] and rows[1].at(rows[1].width - 1).startswith('{"ImportId"'):
+        report.changes.append("Skipped the survey's questions and import ids below the header.")
+        rows = rows[2:]
     width = header.width if header else max(row.width for row in rows)
     names = [(header and header.at(c)) or f"column {c + 1}" for c in range(width)]
     if len(set(names)) < width:
@@ -29,8 +53,23 @@ def add_nodes(
         raise InputError(f"Line {wide[0]} has more than the {width} cells of the other rows.")
     cells = [*map(unescape_label, body.cells), None]
     columns = [[cells[code] for code in codes.tolist()] for codes in body.codes.T]
-    spelt = [_as_spelt(column, position) for column in columns]
-    key = _key_column(names, spelt, position, report)
+    report.column_names, report.first_rows = tuple(names), [row.cells for row in rows[:10]]
+    spelt = [_as_spelt(column, position) if options.respell else column for column in columns]
+    if options.node_key is None:
+        keys = [_key_column(names, spelt, position, report)]
+    else:
+        given = options.node_key if isinstance(options.node_key, tuple) else [options.node_key]
+        keys = [position_of(names, column) for column in given]
+    key, report.id_columns = keys[-1], (tuple(keys),)
+    if keys[1:]:
+        parts = zip(*(columns[column] for column in keys), strict=True)
+        spelt[key] = [ID_JOINT.join(map(str, each)) if all(each) else None for each in parts]
+    elif changed := [
+        f"{a} as {b}" for a, b in zip(columns[key], spelt[key], strict=True) if a != b
+    ]:
+        report.assumptions.append(
+            f"Read {listed(changed)}, as in the edges; set respell to false if they differ."
+        )
     if known_header and position.keys().isdisjoint(spelt[key]):
         raise InputError("No column names any node of the graph.")
     columns[key] = spelt[key]
@@ -61,8 +100,10 @@ def add_nodes(
     n_added = len(position) - n_known
     for values in parsed.attributes.values():
         values.extend([None] * n_added)
+    skipped = {names[key], *(names[position_of(names, each)] for each in options.node_ignore)}
     for name, column in zip(names, columns, strict=True):
-        if name != names[key] and any(column):
+        if name not in skipped and any(column):
+            column = _with_gaps(column)
             parsed.attributes[name] = [
                 column[row_of[node]] if node in row_of else None for node in range(len(position))
             ]
@@ -75,11 +116,28 @@ def add_nodes(
 
 
 def _as_spelt(column: list[str | None], known: dict[str, int]) -> list[str | None]:
-    """Return a column with `2` or with `2.0`, as the edges have it. pandas writes either."""
-    if not known.keys().isdisjoint(column):
+    """Return a column as the edges spell its names, where just case, zeros or a format differ."""
+    own = set(filter(None, column))
+    if not (strangers := own - known.keys()) or not (missing := known.keys() - own):
         return column
-    other = [cell and (cell[:-2] if cell.endswith(".0") else f"{cell}.0") for cell in column]
-    return column if known.keys().isdisjoint(other) else other
+    theirs, ours = (Counter(map(_bare, names)) for names in (known, own))
+    spelling = {bare: name for name in missing if theirs[bare := _bare(name)] == ours[bare] == 1}
+    return [
+        spelling.get(_bare(cell), cell) if cell and cell in strangers else cell for cell in column
+    ]
+
+
+def _bare(name: str) -> str:
+    if re.fullmatch(r"\d+(\.0)?|\d(\.\d{1,3})?e\+(0\d|1[0-4])", name):
+        return f"{float(name):.0f}" if "e" in name else name.removesuffix(".0").lstrip("0")
+    return name.casefold()
+
+
+def _with_gaps(column: list[str | None]) -> list[str | None]:
+    """Among numbers, NA or NULL is a gap."""
+    others = set(filter(None, column)) - _GAPS
+    is_numeric = bool(others) and all(map(is_number, others))
+    return [None if cell in _GAPS else cell for cell in column] if is_numeric else column
 
 
 def _footers(labels: list[str | None], known: dict[str, int]) -> list[int]:
@@ -120,6 +178,7 @@ def _split_head(
     first, below = head[top], head[top + 1 :]
     named = any(map(is_node_word, first.cells))
     is_data = unescape_label(first.at(0)) in known and plain(first.at(0)) != "id"
+    is_data |= not named and _is_like_others(first, below)
     if is_data or (not named and (first.width == 1 or not below)):
         if not is_data:
             report.assumptions.append(
@@ -139,6 +198,13 @@ def _split_head(
     return first, below
 
 
+def _is_like_others(first: Row, below: list[Row]) -> bool:
+    """Tell whether a row's id is shaped like the others', or its values recur below it."""
+    shape, *shapes = (re.sub(r"\d+", "0", row.at(0)) for row in (first, *below[:50]))
+    recurs = [any(row.at(c) == first.at(c) for row in below) for c in range(1, first.width)]
+    return ("0" in shape and set(shapes) == {shape}) or (bool(recurs) and all(recurs))
+
+
 def _is_captions(rows: list[Row], known: dict[str, int]) -> bool:
     """Tell whether the first of two rows only groups the columns that the second names."""
     if len(rows) < 2 or any(cell in known for row in rows for cell in row.cells):
@@ -153,7 +219,20 @@ def _key_column(
     """Return the column that names the nodes as the edges do."""
     matches = [len(known.keys() & set(column)) for column in columns]
     is_id = [plain(name) == "id" or ":ID" in name for name in names]
-    key = max(range(len(names)), key=lambda c: (matches[c], is_id[c], is_node_word(names[c])))
+
+    def fitness(c: int) -> tuple[int, ...]:
+        """The key has no repeats, and is no row number while another column fits."""
+        rows = {tuple(row) for row in zip(*columns, strict=True) if row[c]}
+        is_once = len(set(filter(None, columns[c]))) == len(rows)
+        counts = columns[c] in [[str(n + s) for n in range(len(columns[c]))] for s in (0, 1)]
+        is_counter = counts and (names[c].startswith("column ") or plain(names[c]) in _ROW_NUMBERS)
+        is_near = 2 * matches[c] >= max(matches) > 0 or (
+            matches[c] > 0 and kind_of(names[c], []) == "id"
+        )
+        is_key = is_near and is_once and kind_of(names[c], []) in ("id", "")
+        return is_key, not (is_key and is_counter), matches[c], is_id[c], is_node_word(names[c])
+
+    key = max((c for c in range(len(names)) if matches[c] or not any(matches)), key=fitness)
     if known and not matches[key]:
         if len(names) > 1 and not any(is_id):
             raise InputError("No column names any node of the graph.")

@@ -19,6 +19,8 @@ from eprealize.formats.tables.node_table import add_nodes
 from eprealize.formats.tables.table import Table
 from eprealize.formats.tables.workbook import Sheet, edge_sheet, node_sheet
 
+_OF_NODES = "encoding", "node_key", "node_ignore", "respell"
+
 
 def read_table(source: InputFile) -> Parsed:
     """Read an edge list or a matrix, and the nodes sheet of a workbook that has one."""
@@ -45,16 +47,17 @@ def read_table(source: InputFile) -> Parsed:
     for name, sheet in node_sheets.items():
         with _node_report(name, report) as own:
             own.changes.append(f"Read from the sheet {quoted(name)}.")
-            add_nodes(parsed, sheet, own)
+            add_nodes(parsed, sheet, own, None, options)
     return parsed
 
 
 def add_node_table(parsed: Parsed, source: InputFile) -> None:
     """Add the nodes and attributes in a file of their own."""
     with _node_report(source.name, source.report) as own:
-        options = ReadOptions(encoding=source.options.encoding)
+        said = {name: getattr(source.options, name) for name in _OF_NODES}
+        options = ReadOptions(**said)
         unpacked, beside = unpack(replace(source, options=options, report=own))
-        add_nodes(parsed, _node_table(beside or unpacked, parsed), own)
+        add_nodes(parsed, _node_table(beside or unpacked, parsed), own, None, options)
     source.report.has_node_list = _stands_alone(beside or unpacked, parsed)
 
 
@@ -62,7 +65,13 @@ def _stands_alone(source: InputFile, parsed: Parsed) -> bool:
     """Tell whether a node table gives the same nodes with no edges to guide its reading."""
     alone, unheard = Parsed([], parsed.pairs[:0]), ImportReport("nodes")
     try:
-        add_nodes(alone, _node_table(replace(source, report=unheard), alone), unheard)
+        add_nodes(
+            alone,
+            _node_table(replace(source, report=unheard), alone),
+            unheard,
+            None,
+            source.options,
+        )
     except InputError:
         return False
     return set(alone.labels) == set(parsed.labels)
@@ -88,7 +97,7 @@ def _has_whole_names(table: Table, parsed: Parsed) -> bool:
 
 @contextmanager
 def _node_report(name: str, report: ImportReport) -> Iterator[ImportReport]:
-    own = ImportReport("nodes")
+    own = report.node_table = ImportReport("nodes")
     try:
         yield own
     except InputError as error:

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
@@ -9,10 +10,19 @@ from eprealize.errors import InputError, quoted
 from eprealize.formats import column_names as words
 from eprealize.formats.doubt import NEIGHBOURS, Choice, DoubtError
 from eprealize.formats.report import listed
-from eprealize.formats.tables.evidence import Column, follows_from, kinship, n_alike
+from eprealize.formats.tables.evidence import (
+    Column,
+    are_a_pair,
+    are_twins,
+    follows_from,
+    kinship,
+    n_alike,
+)
+from eprealize.formats.tables.kinds import twin_of
 
 _MARGIN = 0.15  # a lead under this is doubt
 _AKIN = 0.3
+_SHORT_IDS = 200
 _MOST_PAIRED = 16  # columns, so that wide tables stay quick
 
 
@@ -94,7 +104,7 @@ def roster_of(columns: list[Column], is_told: bool = False) -> Reading | None:
 
 def _pairs(columns: list[Column]) -> list[Reading]:
     """Return the readings with one edge per row, the best first."""
-    filled = [column for column in columns if column.values]
+    filled = [column for column in columns if column.values and not column.is_ruled_out]
     if len(filled) < 2:
         filled = columns[:2]
     likely = [column for column in filled if column.key not in words.DETAILS]
@@ -124,11 +134,12 @@ def _pair(first: Column, second: Column, usual: list[Column], filled: list[Colum
     """`usual` are the first two of the `filled` columns with no sign of another use."""
     is_usual, is_first = [first, second] == usual, [first, second] == filled[:2]
     akin = kinship(first, second, 0.5 * (is_usual or is_first))
-    is_named = first.is_named and words.likely_ends([first.name, second.name]) is not None
+    is_named = are_a_pair(first, second)
     between = filled[filled.index(first) + 1 : filled.index(second)]
     score = akin + 0.6 * is_named + 0.3 * is_usual + 0.1 * (not between)
     for sure, _ in (first.other_use, second.other_use):  # ids may look like times
         score -= sure / 4 if sure < 1 and akin >= _AKIN else sure
+    score += 0.3 * (first.kind == second.kind == "id")
     score -= n_alike(first, second) / max(len(first.cells), 1) / 2
     if len(between) == 1 and akin > 0.03 and _is_relation(between[0]):
         score += 0.4
@@ -138,6 +149,24 @@ def _pair(first: Column, second: Column, usual: list[Column], filled: list[Colum
         score -= 0.3 * (usual[0].is_numeric and not usual[0].rises)
     reason = "their names are a pair" if is_named else "they come first"
     return Reading((first, second), score, "they share their names" if akin >= _AKIN else reason)
+
+
+def in_two_parts(columns: list[Column], ends: Sequence[Column]) -> Sequence[Column] | None:
+    """Return two columns that complete the ids in two others, as households do members' numbers."""
+    if not are_twins(*ends) or len(ends[0].values | ends[1].values) > _SHORT_IDS:
+        return None
+    usable = [
+        c
+        for c in columns
+        if c not in ends and c.values and c.kind not in ("time", "amount", "flag")
+    ]
+    for pair in combinations(usable[:_MOST_PAIRED], 2):
+        is_aligned = twin_of(pair[0].name)[1] == twin_of(ends[0].name)[1]
+        pair = pair if is_aligned else pair[::-1]
+        is_trait = pair[0].kind == "category" and not n_alike(*ends)
+        if are_twins(*pair) and not is_trait and not follows_from(pair, ends):
+            return pair
+    return None
 
 
 def _is_relation(column: Column) -> bool:

@@ -15,9 +15,10 @@ from eprealize.formats.parsed import Parsed
 from eprealize.formats.report import ImportReport, listed
 from eprealize.formats.spreadsheet import tidy
 from eprealize.formats.tables.edge_values import column_on
+from eprealize.formats.tables.kinds import twin_of
 from eprealize.formats.tables.layout import Layout
 from eprealize.formats.tables.matrix_shape import entry_value
-from eprealize.formats.tables.node_table import add_nodes
+from eprealize.formats.tables.node_table import ID_JOINT, add_nodes
 from eprealize.formats.tables.table import Body, Row, Table, body_of_rows
 from eprealize.formats.tables.workbook import Sheet
 from eprealize.graph.model import edge_keys
@@ -25,6 +26,7 @@ from eprealize.wording import counted
 
 _NOBODY = re.compile(r"0+|-\d*|9{2,}|\.|n/?a|nan|none|null", re.I)
 _IS_TIE = {"tie", "edge", "link", "linked", "connected", "istie", "isedge", "adjacent"}
+_MOST_ROWS = 3  # for each possible pair: both ways, and each node with itself
 _ALL = 0.9  # of the possible pairs
 
 
@@ -35,9 +37,19 @@ def ends_of(table: Table, layout: Layout, report: ImportReport) -> Body:
         body = body_of_rows(_nominations(table, layout), (0, 1), 2)
         _empty_fillers(body, report)
         return body
+    if layout.parts:
+        rows = (
+            Row(row.line, [_id_in(row, end) for end in layout.parts]) for row in table.rows(first)
+        )
+        return body_of_rows(rows, (0, 1), 2)
     if len(layout.ends) == 1:
         return body_of_rows(_unpacked(table, layout), (0, 1), 2)
     return table.body(first, layout.ends, len(layout.names))
+
+
+def _id_in(row: Row, columns: tuple[int, ...]) -> str:
+    parts = [tidy(row.at(column)) for column in columns]
+    return ID_JOINT.join(parts) if all(parts) else ""
 
 
 def _nominations(table: Table, layout: Layout) -> Iterator[Row]:
@@ -122,10 +134,17 @@ def ties_among(
         return None
     keys = list(map(words.plain, layout.names[:200]))
     is_complete = _lists_all_pairs(pairs)
-    marks = {}
+    marks, twins = {}, [twin_of(name) for name in layout.names[:200]]
+    stems = {stem for stem, side in twins if side and (stem, 0) in twins}
     for column, key in enumerate(keys):
         is_other = column in layout.ends or key in words.DETAILS - words.WEIGHTS
-        if is_other or not (is_complete or key in _IS_TIE):
+        is_other |= layout.names[column] in report.time_columns or twins[column][0] in stems - {
+            "",
+            "column",
+        }
+        is_flag = {row.at(column) for row in layout.rows} == {"0", "1"}
+        is_weight = key in words.WEIGHTS or (not layout.header and len(keys) == 3)
+        if is_other or not (is_complete or key in _IS_TIE or (is_flag and is_weight)):
             continue
         cells, codes = column_on(table, layout, column, lines, report)
         values = np.array(list(map(entry_value, cells)), float)[codes]
@@ -145,7 +164,7 @@ def ties_among(
     is_tie = marks[chosen[0]]
     report.assumptions.append(
         f"{counted(int((~is_tie).sum()), 'row')} with 0 in {quoted(layout.names[chosen[0]])} gave "
-        f"no edge, because {'every pair is listed' if is_complete else 'of that name'}; set "
+        f"no edge, because {'every pair is listed' if is_complete else 'it marks the ties'}; set "
         "format to edgelist if every row is an edge."
     )
     return is_tie
@@ -155,6 +174,7 @@ def _lists_all_pairs(pairs: Array) -> bool:
     sides = [np.bincount(side, minlength=pairs.max() + 1) > 0 for side in pairs.T]
     n, n_shared = int((sides[0] | sides[1]).sum()), int((sides[0] & sides[1]).sum())
     possible = n * (n - 1) // 2 if n_shared else int(sides[0].sum()) * int(sides[1].sum())
-    if len(pairs) < max(_ALL * possible, 6) or min(side.sum() for side in sides) < 2:
+    is_log = len(pairs) > _MOST_ROWS * max(possible, n)
+    if is_log or len(pairs) < max(_ALL * possible, 6) or min(side.sum() for side in sides) < 2:
         return False
     return len(np.unique(edge_keys(pairs[pairs[:, 0] != pairs[:, 1]]))) >= _ALL * possible

@@ -2,11 +2,21 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
+import numpy as np
+
+from eprealize.compiled import Array
 from eprealize.errors import quoted
 from eprealize.formats.doubt import LITERAL, DoubtError
+from eprealize.graph.model import edge_keys, edges_from_keys
+from eprealize.graph.windows import distinct
 
 _PLACEHOLDERS = ("-", "?", "n/a", "N/A", "#N/A", "#REF!", "#NAME?", "#VALUE!")
+_NOBODY = re.compile(
+    r"^(?:-\d{1,4}|0{4,}|7{4,}|8{4,}|9{3,}|unknown|unbekannt|nobody|missing|not known|n/a|\?+)$",
+    re.I | re.M,
+)
 _ROUNDED = re.compile(r"^\d[.,]\d+E\+\d+$", re.M | re.I)
 _SYNTAX = re.compile(r"\0(\*(vertices|edges|arcs|matrix)\b[^\0]*|\{\}|</?(node|edge))(?=\0)", re.I)
 
@@ -37,6 +47,24 @@ def check_plausible(labels: list[str]) -> None:
                     "among other names; spell them alike if they are one node.",
                     LITERAL,
                 )
+
+
+def nobody_codes(labels: Sequence[str], pairs: Array) -> list[str]:
+    """Return the names that look like codes for nobody, such as -1, and that have many partners."""
+    found = set(_NOBODY.findall("\n".join(labels)))
+    if not found or (len(found) > 4 and sum(code[0] == "-" for code in found) > len(labels) / 5):
+        return []
+    ties = edges_from_keys(distinct(edge_keys(pairs[np.minimum(*pairs.T) >= 0])))
+    partners = np.bincount(ties.ravel(), minlength=len(labels))
+    usual, third = np.median(partners), np.sort(partners)[-3:][0]
+
+    def is_suspect(code: str) -> bool:
+        own = partners[labels.index(code)]
+        if code.isdigit():  # someone may have that number, but is then no hub
+            return bool(own >= max(third, 3 * usual, 4) and str(int(code) - 1) not in labels)
+        return bool(own > 1)
+
+    return sorted(filter(is_suspect, found & set(labels)))
 
 
 def is_plausible(labels: list[str]) -> bool:

@@ -10,8 +10,10 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from eprealize.compiled import Array
+from eprealize.formats.column_names import COUNTERS, is_node_word, named_ends, plain
 from eprealize.formats.size_limits import check_filled
 from eprealize.formats.spreadsheet import tidy
+from eprealize.formats.tables.kinds import kind_of
 
 HEAD_ROWS = 1000
 TITLE_ROWS = 20
@@ -85,6 +87,28 @@ def head_of(rows: Iterable[Row]) -> list[Row]:
             if len(head) == HEAD_ROWS or (n_cells > _HEAD_CELLS and len(head) > 12):
                 break
     return head
+
+
+def commented_header(table: Table) -> Row | None:
+    """Return the last comment above the first row, if it names the columns."""
+    first = table.head[0]
+    above = [row for row in table.comments if row.line < first.line]
+    if (
+        not above
+        or (row := Row(above[-1].line, list(map(tidy, above[-1].cells)))).width != first.width
+    ):
+        return None
+    names = row.cells[: row.width]
+    is_plain = all(re.fullmatch(r"[^\W\d][\w ]*", name) and name.count(" ") < 2 for name in names)
+    n_known = sum(bool(kind_of(name, [])) or plain(name) in COUNTERS for name in names)
+    is_repeated = any(
+        plain(cell) in map(plain, names) or is_node_word(cell) for cell in first.cells
+    )
+    return (
+        row
+        if named_ends(names) or (is_plain and 3 * n_known >= len(names) > 1 and not is_repeated)
+        else None
+    )
 
 
 def body_of_rows(rows: Iterable[Row], columns: Sequence[int], width: int) -> Body:

@@ -1,9 +1,14 @@
 """The sheets of an Excel or OpenDocument workbook as `Table`s."""
 
+import io
 import json
+import re
 import subprocess
 import sys
+import zipfile
+import zlib
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
@@ -86,6 +91,7 @@ def _rank(sheet: Sheet) -> int:
 
 
 def _sheets(source: InputFile) -> dict[str, Sheet]:
+    _refuse_merged_rows(source)
     size = len(source.content)
     memory = _MEMORY + _MEMORY_PER_BYTE * size
     script = Path(__file__).with_name("sheet_process.py")
@@ -114,6 +120,19 @@ def _sheets(source: InputFile) -> dict[str, Sheet]:
     if not sheets:
         raise InputError(f"The workbook {quoted(source.name)} has no sheet with cells.")
     return sheets
+
+
+def _refuse_merged_rows(source: InputFile) -> None:
+    """Calamine does not tell of merged cells in OpenDocument, so rows would lose names."""
+    with (
+        suppress(zipfile.BadZipFile, KeyError, zlib.error),
+        zipfile.ZipFile(io.BytesIO(source.content)) as book,
+    ):
+        if re.search(rb'number-rows-spanned="(?!1")', book.open("content.xml").read(_MEMORY)):
+            raise InputError(
+                f"The workbook {quoted(source.name)} has cells that are merged across rows. Save it "
+                "as .xlsx, or unmerge and fill them."
+            )
 
 
 def _cause(complaint: bytes, memory: int) -> str:

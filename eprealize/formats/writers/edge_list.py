@@ -9,7 +9,7 @@ import numpy as np
 from eprealize.formats.column_names import EXACT
 from eprealize.formats.spreadsheet import escape_label
 from eprealize.formats.tables.cells import could_be_mended
-from eprealize.formats.tables.suspect_labels import is_plausible
+from eprealize.formats.tables.suspect_labels import is_plausible, nobody_codes
 from eprealize.formats.writers.pieces import weight_texts
 from eprealize.graph.model import Graph, degrees, log_of, rows_in_order
 
@@ -28,7 +28,7 @@ def edge_list_chunks(graph: Graph, labels: list[str], delimiter: str) -> Iterato
 
     # An edge that is spelled like the header would be read as a repeat of the header.
     header = next((names for names in _HEADERS if names[0] not in labels), _HEADERS[0])
-    if could_be_mended(labels) or not is_plausible(labels):
+    if could_be_mended(labels) or not is_plausible(labels) or _has_codes(labels, graph):
         header = EXACT
     names = header if graph.weights is None else (*header, "weight")
     edges, times = graph.edges, None
@@ -50,6 +50,11 @@ def edge_list_chunks(graph: Graph, labels: list[str], delimiter: str) -> Iterato
     if len(alone) and times is None:
         gaps = [between] * (len(names) - 1)
         yield _joined(pc.binary_join_element_wise(alone, *gaps, end, nothing))
+
+
+def _has_codes(labels: list[str], graph: Graph) -> bool:
+    """A negative number is told from a code by its apostrophe."""
+    return any(code[0] != "-" for code in nobody_codes(labels, graph.edges))
 
 
 def _cell(label: str) -> str:

@@ -7,6 +7,8 @@ from eprealize.formats.escapes import in_quotes
 from eprealize.formats.writers.pieces import Column, columns_of, edge_rows
 from eprealize.graph.model import Graph
 
+_MOST_IN_GML = 2**31 - 1  # for an integer
+
 
 def gml_lines(graph: Graph, labels: list[str]) -> Iterator[str]:
     """Yield the lines of a GML file. NetworKit needs each key on a line of its own."""
@@ -20,12 +22,16 @@ def gml_lines(graph: Graph, labels: list[str]) -> Iterator[str]:
         )
         yield f"  node [\n    id {node}\n    label {in_quotes(label)}{data}\n  ]"
     for u, v, weight in edge_rows(graph, "\n    weight {}"):
+        if weight and "." not in weight and int(weight.split()[1]) > _MOST_IN_GML:
+            weight += ".0"
         yield f"  edge [\n    source {u}\n    target {v}{weight}\n  ]"
     yield "]"
 
 
 def pajek_lines(graph: Graph, labels: list[str]) -> Iterator[str]:
     """Yield the lines of a Pajek file."""
+    if not "".join(labels).isascii():  # Pajek needs the mark, and other readers skip a comment
+        yield "\ufeff% UTF-8"
     yield f"*Vertices {graph.n_nodes}"
     for number, label in enumerate(labels, 1):
         yield f"{number} {in_quotes(label, ascii_only=False)}"
@@ -53,6 +59,8 @@ def _by_gml_key(columns: list[Column]) -> dict[str, Column]:
         key = key if key[:1].isalpha() else f"x{key}"
         while key in keyed or key.lower() in ("id", "label"):
             key += "_"
+        if column.kind == "long" and any(abs(int(t)) > _MOST_IN_GML for t in column.texts if t):
+            column = column._replace(kind="string")
         keyed[key] = column
     return keyed
 
