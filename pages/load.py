@@ -4,6 +4,7 @@ import streamlit as st
 
 from eprealize.datasets.bundled import DATASETS
 from eprealize.datasets.families import FAMILIES, MEAN_DEGREE, MIN_NODES, MIXING
+from pages.bodies.columns_form import columns_form
 from pages.bodies.frame import next_step, page
 from pages.bodies.record_form import show_record
 from pages.bodies.source import show_reading, show_source
@@ -41,6 +42,7 @@ with page("Load", "Was my file understood?") as session:
                 "between communities."
             )
     with right:
+        is_shown = False
         if show_record():
             st.caption("Until its files are checked, the graph that was open stays open.")
         elif ask_about_doubt():
@@ -48,7 +50,10 @@ with page("Load", "Was my file understood?") as session:
         elif session.awaits_file:
             st.warning(NO_FILE)
         else:
+            is_shown = True
             show_source(session.source)
             with st.container(key="way_on"):
                 next_step(session, "Load")
-            show_reading(session.source)
+        has_columns = "opening" not in st.session_state and own.open and columns_form(session)
+        if is_shown:
+            show_reading(session.source, with_rows=not has_columns)

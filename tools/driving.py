@@ -136,6 +136,14 @@ class Tab:
         self.page.get_by_text(text, exact=True).filter(visible=True).first.click()
         self.settle()
 
+    def select(self, label: str, option: str) -> None:
+        """Pick an option in the box with this label."""
+        self.page.get_by_test_id("stSelectbox").filter(
+            has=self.page.get_by_test_id("stWidgetLabel").get_by_text(label, exact=True)
+        ).first.get_by_role("combobox").click()
+        self.page.get_by_role("option", name=option, exact=True).click()
+        self.settle()
+
     def upload(self, path: Path, uploader: int = 0) -> None:
         """Give a file to one of the page's uploaders."""
         self.page.locator("input[type=file]").nth(uploader).set_input_files(path)

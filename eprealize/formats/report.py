@@ -108,6 +108,7 @@ class ImportReport:
         has_node_list: A node table gives every node, and would without the edges too.
         time_columns: Those that could say when.
         id_columns: The positions that make up each end, or a node table's key.
+        described_columns: Those of an edge list that were found to hold attributes of nodes.
         has_either_order: Pairs of a log come in both orders, which may or may not mean anything.
     """
 
@@ -131,6 +132,7 @@ class ImportReport:
     weight_column: str | None = None
     direction_column: str | None = None
     kept_times: tuple[str, ...] = ()
+    described_columns: tuple[str, ...] = ()
     has_either_order: bool = False
     node_table: "ImportReport | None" = None
 

@@ -36,15 +36,15 @@ def show_source(source: OpenGraph) -> None:
     )
 
 
-def show_reading(source: OpenGraph) -> None:
-    """Show what the reader assumed about a file, and its first rows."""
+def show_reading(source: OpenGraph, with_rows: bool) -> None:
+    """Show what the reader assumed about a file, and perhaps its first rows."""
     if not (report := source.report):
         return
     for assumption in report.assumptions:
         st.warning(literal(assumption), icon=":material/help:")
     facts = understood(report).items()
     st.markdown(" · ".join(f"**{name}** {literal(value)}" for name, value in facts))
-    if report.first_rows:
+    if with_rows and report.first_rows:
         rows, names = pd.DataFrame(report.first_rows), dict(enumerate(report.column_names))
         rows.columns = [f"{at + 1}: {names.get(at, '')}".rstrip(": ") for at in rows.columns]
         st.dataframe(rows, hide_index=True, placeholder="")

@@ -14,6 +14,7 @@ from eprealize.formats.reading import FORMATS
 from eprealize.formats.report import ImportReport
 from eprealize.graph.sides import two_colours
 from eprealize.hosting.server import FORGETS_WITHIN
+from eprealize.views.column_roles import without_edge_roles
 from eprealize.views.summaries import DELIMITERS
 from eprealize.wording import noted
 from pages.bodies.record_form import record_form
@@ -81,8 +82,7 @@ def upload_form(session: Session) -> None:
             **_tied(upload, "two_sided"),
         )
     with st.expander(
-        "Correct a guess",
-        not upload.previews and bool(upload.error or (upload.report and upload.report.assumptions)),
+        "Sheet, encoding, separator and header", bool(upload.error and not upload.table)
     ):
         _overrides(upload)
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -105,7 +105,7 @@ def ask_about_doubt() -> bool:
         return False
 
     def pick(choice: Choice) -> None:
-        upload.options, upload.is_read = replace(upload.options, **choice.options), False
+        upload.ask_for(replace(upload.options, **choice.options))
 
     offer_readings(upload.error, upload.previews, pick)
     return True
@@ -140,20 +140,26 @@ def _node_key() -> str:
 def _drop_node_table() -> None:
     state = st.session_state
     state["node_tables_dropped"] = state.get("node_tables_dropped", 0) + 1
-    state["upload"].nodes, state["upload"].is_read = None, False
+    _set_node_table(None)
 
 
 def _take_node_table() -> None:
-    file, upload = st.session_state[_node_key()], st.session_state["upload"]
-    upload.nodes, upload.is_read = (file.getvalue(), file.name) if file else None, False
+    file = st.session_state[_node_key()]
+    _set_node_table((file.getvalue(), file.name) if file else None)
 
 
-def _tied(upload: Upload, name: str) -> dict[str, Any]:
+def _set_node_table(nodes: tuple[bytes, str] | None) -> None:
+    upload: Upload = st.session_state["upload"]
+    upload.nodes = nodes
+    upload.ask_for(replace(upload.options, node_key=None, node_ignore=()))
+
+
+def _tied(upload: Upload, name: str, moves_columns: bool = False) -> dict[str, Any]:
     """Return the arguments that tie a widget to one of the reader's options."""
 
     def changed(value: Any) -> None:
-        upload.options = replace(upload.options, **{name: value})
-        upload.is_read, upload.remark = False, ""
+        options = without_edge_roles(upload.options) if moves_columns else upload.options
+        upload.ask_for(replace(options, **{name: value}))
 
     return mirror(f"read_{name}", getattr(upload.options, name), changed)
 
@@ -163,11 +169,8 @@ def _ask_what_to_keep(upload: Upload) -> None:
         return
     own = "Yes, those in the file" if report.has_weights else "Yes, count the rows of each pair"
     weights: dict[Any, str] = {False: "No, all ties are equal", True: own}
-    if report.header:
-        others = (name for name in report.column_names if name not in (report.columns or ()))
-        weights |= {name: f"Yes, from the column “{name}”" for name in others}
     upload.options = replace(upload.options, weight=upload.options.weight or False)
-    weights.setdefault(upload.options.weight, str(upload.options.weight))
+    weights.setdefault(upload.options.weight, f"Yes, from “{upload.options.weight}”")
     with st.container(border=True):
         ways = {False: "No, ties go both ways", True: "Yes, from first to second"}
         st.radio(
@@ -177,6 +180,11 @@ def _ask_what_to_keep(upload: Upload) -> None:
             horizontal=True,
             **_tied(upload, "directed"),
         )
+        if report.has_either_order:
+            st.caption(
+                "Pairs come in either order here. Badges write them at random: answer No. If the "
+                "first column is the sender or caller, answer Yes."
+            )
         _ask_about_times(upload, report)
         if not upload.options.is_timed:  # or the rows are counted
             st.selectbox(
@@ -193,13 +201,10 @@ def _ask_about_times(upload: Upload, report: ImportReport) -> None:
     if not (report.time_columns or upload.options.is_timed):
         return
     ways: dict[Any, str] = {False: "No, leave the times out", True: "Yes, keep the times"}
-    if report.time_columns[1:]:
-        ways |= {name: f"Yes, from the column “{name}” alone" for name in report.time_columns}
-    ways.setdefault(now := upload.options.time or False, "Yes, as chosen")
+    ways.setdefault(now := upload.options.time or False, "Yes, from the columns marked Time")
 
     def changed(time: Any) -> None:
-        upload.options = replace(upload.options, time=time or None, weight=True)
-        upload.is_read, upload.remark = False, ""
+        upload.ask_for(replace(upload.options, time=time or None, weight=True))
 
     shown = mirror("read_time", now, changed)
     st.selectbox("Do ties have a time?", list(ways), format_func=ways.__getitem__, **shown)
@@ -207,8 +212,7 @@ def _ask_about_times(upload: Upload, report: ImportReport) -> None:
 
 def _ask_whom_to_leave_out(upload: Upload) -> None:
     def changed(text: str) -> None:
-        upload.options = replace(upload.options, without=names_in(text.splitlines()))
-        upload.is_read = False
+        upload.ask_for(replace(upload.options, without=names_in(text.splitlines())))
 
     with st.expander("Leave people out", bool(upload.options.without)):
         st.text_area(
@@ -223,7 +227,7 @@ def _ask_whom_to_leave_out(upload: Upload) -> None:
 
 def _overrides(upload: Upload) -> None:
     def offer(label: str, name: str, choices: dict[Any, str]) -> None:
-        tie = _tied(upload, name)
+        tie = _tied(upload, name, moves_columns=True)
         st.selectbox(
             label, list(choices), None, choices.__getitem__, placeholder="Automatic", **tie
         )
@@ -239,16 +243,3 @@ def _overrides(upload: Upload) -> None:
         "header",
         {True: "true: a row names the columns", False: "false: all rows are data"},
     )
-    if report and len(report.column_names) > 2:
-        names = report.column_names
-        chosen = st.multiselect(
-            "Columns: the two that hold the nodes",
-            range(len(names)),
-            format_func=lambda index: f"{index + 1}: {names[index]}",
-            max_selections=2,
-            placeholder="Automatic",
-        )
-        if len(chosen) == 2 and tuple(chosen) != upload.options.columns:
-            upload.options = replace(upload.options, columns=(chosen[0], chosen[1]))
-            upload.is_read = False
-            st.rerun()

@@ -17,6 +17,7 @@ from eprealize.hosting.warmup import warm_up
 from eprealize.release.loading import parse_release
 from eprealize.release.model import Release
 from eprealize.trial.jobs import JobRunner
+from eprealize.views.column_roles import Roles, without_edge_roles
 from eprealize.wording import counted
 from pages.state.session import OpenGraph, Session
 
@@ -59,6 +60,12 @@ class Upload:
     has_defaults: bool = False  # for directions and weights
     remark: str = ""
     previews: list[Preview] = field(default_factory=list)  # of a file that is in doubt
+    table: tuple[ImportReport, ReadOptions] | None = None  # the last reading that gave columns
+    drafts: dict[str, tuple[Roles, str]] = field(default_factory=dict)  # and why none is read yet
+
+    def ask_for(self, options: ReadOptions) -> None:
+        """Have the file read again, with other options."""
+        self.options, self.is_read, self.remark, self.drafts = options, False, "", {}
 
 
 def read_into(session: Session, upload: Upload) -> None:
@@ -71,7 +78,7 @@ def read_into(session: Session, upload: Upload) -> None:
         upload.is_network = release is None
         source = _release(release, upload.name) if release else graph_of(upload)
         session.open_own(source, upload.was_open)
-        upload.error, upload.was_open = "", True
+        upload.error, upload.was_open, upload.drafts = "", True, {}
     except DoubtError as doubt:
         for choice in doubt.choices:
             with suppress(InputError):  # a reading that fails is not offered
@@ -80,7 +87,19 @@ def read_into(session: Session, upload: Upload) -> None:
         upload.error = doubt.cause if upload.previews else str(doubt)
     except EprealizeError as error:
         upload.error = str(error)
+    if upload.error and upload.is_network and not upload.drafts:
+        upload.table = _any_table(upload)
     upload.is_read = True
+
+
+def _any_table(upload: Upload) -> tuple[ImportReport, ReadOptions] | None:
+    """Return the columns of a file that was refused, so that the user can say what they mean."""
+    plain = replace(without_edge_roles(upload.options), weight=None, time=None, nobody=())
+    tries = [replace(upload.options, **preview.choice.options) for preview in upload.previews]
+    for options in [*tries, plain, replace(plain, columns=(0, 1)), replace(plain, node_key=0)]:
+        with suppress(InputError):
+            return _imported(upload, options)[1], options
+    return None
 
 
 def _imported(upload: Upload, options: ReadOptions) -> tuple[Graph, ImportReport]:
@@ -116,6 +135,7 @@ def graph_of(upload: Upload) -> OpenGraph:
     graph, upload.report = (
         _imported(upload, upload.options) if upload.has_defaults else _with_defaults(upload)
     )
+    upload.table = upload.report, upload.options
     check_graph(graph)
     _check_size(graph)
     return OpenGraph(upload.name, JobRunner(graph), upload.report)

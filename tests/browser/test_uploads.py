@@ -77,3 +77,32 @@ def test_a_file_in_doubt_shows_its_readings_to_pick_from(new_tab, tmp_path):
     assert tab.page.get_by_role("button", name="Read it this way").count() > 1
     tab.click("Read it this way")
     assert "three.csv" in tab.page.get_by_role("heading", level=3).first.inner_text()
+
+
+def test_a_wrong_reading_is_put_right_by_changing_roles(new_tab, tmp_path):
+    rows = [(f"b{i % 3}", f"b{(i + 1) % 3}", f"p{i}", f"p{(i + 1) % 20}", i + 1) for i in range(20)]
+    lines = ["source,target,holder,receiver,sum", *(",".join(map(str, row)) for row in rows)]
+    (tmp_path / "banks.csv").write_text("\n".join(lines), encoding="utf-8")
+    people = "".join(f"p{i},{'xy'[i % 2]},{i * 7}\n" for i in range(22))
+    (tmp_path / "people.csv").write_text(f"id,team,salary\n{people}", encoding="utf-8")
+    tab = new_tab("load")
+    tab.upload(tmp_path / "banks.csv")
+    assert "3 people and 3 links" in tab.text
+    tab.select("source", "Ignore")
+    assert "Mark one column as “From”" in tab.text
+    tab.select("holder", "From")
+    tab.select("receiver", "To")
+    tab.select("sum", "Weight")
+    assert "20 people and 20 links" in tab.text
+    tab.click("Add a node table")
+    tab.upload(tmp_path / "people.csv", 1)
+    tab.select("salary", "Ignore")
+    tab.go("Overview")
+    tab.go("Load")
+    assert "22 people and 20 links" in tab.text
+    attributes = next(line for line in tab.text.splitlines() if "ttributes" in line)
+    assert "team" in attributes
+    assert "salary" not in attributes
+    tab.click("Remove it")
+    tab.click("Guess again")
+    assert "3 people and 3 links" in tab.text

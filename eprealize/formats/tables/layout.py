@@ -10,7 +10,7 @@ from eprealize.formats import column_names as words
 from eprealize.formats.doubt import Choice, DoubtError
 from eprealize.formats.report import End, ImportReport, ReadOptions, listed, on_lines
 from eprealize.formats.tables.evidence import MEASURE, Column, columns_of, n_alike
-from eprealize.formats.tables.kinds import side_named
+from eprealize.formats.tables.kinds import kind_of, side_named
 from eprealize.formats.tables.readings import Reading, best_reading, in_two_parts, roster_of
 from eprealize.formats.tables.table import (
     TITLE_ROWS,
@@ -305,6 +305,8 @@ def _find_ends(layout: Layout, table: Table, options: ReadOptions, report: Impor
             f"The columns {quoted(names[0])} and {quoted(names[1])} suggest a node table; give it "
             "as nodes beside an edge list, or set columns."
         )
+    if keys[0] == "id" and kind_of(names[1], []) == "category" and len(names) == 2:
+        report.assumptions.append("This looks like a node table; if so, give it beside the edges.")
     if not columns:
         layout.is_roster = is_told
         return

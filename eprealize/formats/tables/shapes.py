@@ -123,6 +123,7 @@ def add_described(
         report.changes.append(f"Added {counted(n_added, 'isolated node')} from rows with no edge.")
     if added := [name for name in parsed.attributes if name not in before[0]]:
         report.changes.append(f"Read as attributes of the nodes: {listed(added)}.")
+    report.described_columns = tuple(added)
     return added
 
 

@@ -130,8 +130,8 @@ def _refuse_merged_rows(source: InputFile) -> None:
     ):
         if re.search(rb'number-rows-spanned="(?!1")', book.open("content.xml").read(_MEMORY)):
             raise InputError(
-                f"The workbook {quoted(source.name)} has cells that are merged across rows. Save it "
-                "as .xlsx, or unmerge and fill them."
+                f"The workbook {quoted(source.name)} has cells that are merged across rows. Save "
+                "it as .xlsx, or unmerge and fill them."
             )
 
 
