@@ -1,6 +1,6 @@
 """The errors that a user can cause, and the argument checks that raise them."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from numbers import Integral, Real
 
 
@@ -65,3 +65,18 @@ def quoted(value: object) -> str:
     """Return a user's value, short enough for a message and free of control characters."""
     text = repr(value)
     return text if len(text) <= 60 else text[:57] + "…"
+
+
+def no_character(error: UnicodeEncodeError) -> InputError:
+    """Return the error for a lone surrogate, which JSON and Python allow and no other file does."""
+    return InputError(
+        f"A label holds {quoted(error.object[error.start])}, which is not a character."
+    )
+
+
+def check_characters(texts: Iterable[object]) -> None:
+    """Refuse labels that cannot be shown or written."""
+    try:
+        "".join(map(str, texts)).encode()
+    except UnicodeEncodeError as error:
+        raise no_character(error) from None

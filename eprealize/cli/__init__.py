@@ -22,7 +22,13 @@ from eprealize.cli import (
 )
 from eprealize.cli.options import grouped
 from eprealize.cli.output import note
-from eprealize.errors import EprealizeError, OnlyGraphWarning, UnsavedCodeWarning, WeakBudgetWarning
+from eprealize.errors import (
+    EprealizeError,
+    OnlyGraphWarning,
+    UnsavedCodeWarning,
+    WeakBudgetWarning,
+    no_character,
+)
 
 _INTERRUPTED = 130
 
@@ -96,6 +102,8 @@ def _explained(error: Exception) -> str | None:
     if isinstance(error, OSError) and error.strerror:
         failure = f"Cannot use {error.filename}" if error.filename else "Cannot write the output"
         return f"Error: {failure}: {error.strerror}."
+    if isinstance(error, UnicodeEncodeError):
+        return f"Error: {no_character(error)}"
     if hasattr(error, "format_message"):  # Click's errors, whose class moves between versions
         message = error.format_message()
         return message if message.startswith("Usage:") else f"Error: {message}"

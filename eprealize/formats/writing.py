@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-from eprealize.errors import InputError, one_of, quoted
+from eprealize.errors import InputError, check_characters, one_of, quoted
 from eprealize.files import FilePath, written_whole
 from eprealize.formats.writers.edge_list import edge_list_chunks
 from eprealize.formats.writers.markup import gexf_lines, graphml_lines
@@ -79,9 +79,5 @@ def graph_chunks(graph: Graph, format: str) -> Iterator[bytes]:
     if len(set(texts)) < len(texts):
         shared = Counter(texts).most_common(1)[0][0]
         raise InputError(f"Two nodes would both be written as {quoted(shared)}.")
-    try:
-        "".join(texts).encode()
-    except UnicodeEncodeError as error:
-        character = quoted(error.object[error.start])
-        raise InputError(f"A label holds {character}, which is not a character.") from None
+    check_characters(texts)
     return _WRITERS[format](graph, texts)

@@ -26,7 +26,7 @@ from eprealize.release.kept import usual_summaries
 from eprealize.trial.methods import varied
 from eprealize.trial.model import Trial, scored
 from eprealize.trial.recipe import Recipe
-from eprealize.trial.topics import topic_errors
+from eprealize.trial.topics import time_errors, topic_errors
 from eprealize.views.layout import scene_of
 from eprealize.wording import counted
 
@@ -36,6 +36,11 @@ _ALL_STAGES = "all stages"
 
 def _sample(graph: Graph, recipe: Recipe) -> Graph:
     return next(Trial(graph, recipe).samples(1, 0))
+
+
+def _timed(log: Graph) -> object:
+    recipe = Recipe(epsilon=99, keep=("weights", "times"))
+    return time_errors(Trial(log, recipe), _sample(log, recipe))
 
 
 _STAGES: list[tuple[str, int, Callable[[Trial], object]]] = [  # with their shares of the time
@@ -51,6 +56,7 @@ _STAGES: list[tuple[str, int, Callable[[Trial], object]]] = [  # with their shar
         lambda t: _sample(load_dataset("davis"), Recipe(epsilon=99, keep=usual_summaries(t.graph))),
     ),
     ("forming crowds", 3, lambda t: _sample(load_dataset("davis"), Recipe("crowds", 99))),
+    ("keeping times", 6, lambda _: _timed(load_dataset("made-up-week"))),
     ("learning", 2, lambda t: Features(t.graph, [], 0).at(t.graph.edges)),
     ("the block model", 2, lambda t: _sample(t.graph, varied(t.recipe, "sbm", 1))),
 ]

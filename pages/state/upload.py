@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from eprealize.decision.record import record_in, release_among
-from eprealize.errors import EprealizeError, InputError
+from eprealize.errors import EprealizeError, InputError, check_characters
 from eprealize.formats.doubt import Choice, DoubtError
 from eprealize.formats.reading import import_graph
 from eprealize.formats.report import ImportReport, ReadOptions
@@ -137,18 +137,19 @@ def graph_of(upload: Upload) -> OpenGraph:
     )
     upload.table = upload.report, upload.options
     check_graph(graph)
-    _check_size(graph)
+    _check_showable(graph)
     return OpenGraph(upload.name, JobRunner(graph), upload.report)
 
 
 def _release(content: bytes, name: str) -> OpenGraph:
     warm_up().done.wait()
     release = parse_release(content, name)
-    _check_size(release)
+    _check_showable(release)
     return OpenGraph(name, JobRunner(release))
 
 
-def _check_size(opened: Graph | Release) -> None:
+def _check_showable(opened: Graph | Release) -> None:
+    check_characters(opened.labels)
     if opened.n_nodes > MAX_NODES or opened.n_edges > MAX_EDGES:
         raise InputError(
             f"The dashboard opens up to {MAX_NODES:,} nodes and {MAX_EDGES:,} edges; use the "

@@ -2,6 +2,7 @@
 
 import shutil
 import subprocess
+import sys
 import textwrap
 import zipfile
 from pathlib import Path
@@ -115,3 +116,13 @@ def test_doubt_is_refused_with_the_flag_that_settles_it(run):
     refused = run("inspect odd.csv")
     assert (refused.code, "Set --input-format edgelist for" in refused.err) == (2, True)
     assert run("inspect odd.csv --input-format edgelist").code == 0
+
+
+def test_a_lone_surrogate_in_a_release_opens_but_is_not_written(tmp_path):
+    graph = ep.Graph.from_edges([("a\ud800", "b"), ("b", "c"), ("c", "d"), ("d", "a\ud800")])
+    ep.make_release(graph, ep.find_partition(graph, 0)).save(path := tmp_path / "odd.json")
+    assert "a\ud800" in ep.load_release(path).labels
+    words = [sys.executable, "-m", "eprealize", "sample", path, "-o", tmp_path / "samples"]
+    done = subprocess.run(words, capture_output=True, text=True, check=False)
+    assert done.returncode == 2
+    assert "is not a character" in done.stderr

@@ -12,7 +12,7 @@ from eprealize.errors import InputError, quoted
 from eprealize.formats import column_names as words
 from eprealize.formats.doubt import LITERAL, Choice, DoubtError
 from eprealize.formats.parsed import Parsed
-from eprealize.formats.report import ImportReport, listed
+from eprealize.formats.report import ImportReport, ReadOptions, listed
 from eprealize.formats.spreadsheet import tidy
 from eprealize.formats.tables.edge_values import column_on
 from eprealize.formats.tables.kinds import twin_of
@@ -117,8 +117,9 @@ def add_described(
         return []
     before = set(parsed.attributes), len(parsed.labels)
     header = Row(layout.header.line, [layout.names[column] for column in columns])
+    keyed = ReadOptions(node_key=columns.index(layout.ends[0]) if layout.is_roster else None)
     with suppress(InputError):  # they are remarks, totals, or details of the edges
-        add_nodes(parsed, Sheet([header, *rows], True), ImportReport(""), header)
+        add_nodes(parsed, Sheet([header, *rows], True), ImportReport(""), header, keyed)
     if n_added := len(parsed.labels) - before[1]:
         report.changes.append(f"Added {counted(n_added, 'isolated node')} from rows with no edge.")
     if added := [name for name in parsed.attributes if name not in before[0]]:
