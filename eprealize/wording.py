@@ -1,7 +1,10 @@
 """The pieces of language that every layer needs."""
 
+import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple, Self
+
+_STROKED = str.maketrans("øłđħı", "oldhi")  # Unicode gives these no separate accent
 
 
 class Term(NamedTuple):
@@ -36,3 +39,14 @@ def listed(items: Sequence[str]) -> str:
 def counted(count: int, noun: str) -> str:
     """Return "1 loop" or "2 loops"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def people(count: int) -> str:
+    """Return "1 person" or "1,200 people"."""
+    return f"{count:,.0f} {'person' if count == 1 else 'people'}"
+
+
+def folded(name: str) -> str:
+    """Return a name without case and accents, to search by."""
+    letters = unicodedata.normalize("NFKD", name.casefold()).translate(_STROKED)
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))

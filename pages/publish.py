@@ -5,19 +5,19 @@ from dataclasses import replace
 import streamlit as st
 
 from eprealize.decision.model import MOST_SHARED
-from eprealize.decision.record import KEEP, SHARE
+from eprealize.files.own_files import KEEP, SHARE
 from eprealize.formats.writing import WRITABLE
 from eprealize.publishing.door import is_blocked
 from eprealize.publishing.handover import zipped
 from eprealize.publishing.publication import Publication, checksums_of, unpublished_files
 from eprealize.trial.assessment import Verdict
-from eprealize.views.advice import setting_sentence
+from eprealize.views.advice import plain_setting
 from eprealize.views.decision import DESCRIBED, TYPED, downloads_table, leaving_words
 from eprealize.views.guarantee import VOIDED, spent_sentence
 from eprealize.views.record import record_jobs
 from eprealize.views.risk_words import not_covered, pseudonym_promise
 from eprealize.views.summaries import extras
-from eprealize.views.verdict import opening
+from eprealize.views.verdict import heading
 from eprealize.views.words import released
 from pages.bodies.earlier_form import ask_about_earlier
 from pages.bodies.frame import link, page
@@ -27,7 +27,7 @@ from pages.widgets.elements import literal
 from pages.widgets.live import is_done
 from pages.widgets.mirroring import mirror
 from pages.widgets.saving import download
-from pages.widgets.verdict_box import ask_to_go_beyond, show_limits, show_verdict
+from pages.widgets.verdict_box import ask_to_go_beyond, show_verdict
 
 NO_FORMAT = "Choose at least one format for the samples."
 _EXAMPLES = {
@@ -78,7 +78,7 @@ def archives(session: Session, verdict: Verdict | None) -> None:
     decision = session.decision
     refusal = "" if decision.formats else NO_FORMAT
     if verdict and is_blocked(decision, verdict):  # a record says that it was within, or decided
-        refusal = f"{opening(verdict)}."
+        refusal = f"{heading(verdict)}."
 
     def to_share() -> bytes:
         return zipped(Publication.of(session.runner, decision).shared_files())
@@ -94,7 +94,7 @@ def archives(session: Session, verdict: Verdict | None) -> None:
         look = "secondary" if verdict and verdict.broken else "primary"
         label = "Download what to share"
         download(label, to_share, f"{SHARE}.zip", is_release=True, refusal=refusal, type=look)
-        st.markdown("The release, the samples and a short data sheet.")
+        st.markdown("The release, some synthetic networks (samples) and a short data sheet.")
         if decision.keep_labels:
             st.warning("These files will name every node.")
         else:
@@ -125,15 +125,12 @@ QUESTION = "What do I hand over, and what do I file?"
 with page("Publish", QUESTION, needs_original=True, has_verdict=True) as session:
     verdict, recipe = show_verdict(session), session.recipe
     session.want(jobs := record_jobs(recipe, session.runner, session.choices.seed))
-    holds = released(session.release).meaning
-    st.markdown(f"**The setting:** {literal(setting_sentence(recipe))} **Released:** {holds}")
+    st.markdown(f"**What leaves:** {literal(plain_setting(recipe))}")
     if recipe.budget:
         st.markdown(f"**The budget:** {spent_sentence(session.ledger)} {VOIDED}")
     with st.container():
-        if verdict and verdict.limits:
-            show_limits(verdict)
         if verdict and verdict.broken and not recipe.budget:
-            link(session, "Trade-off", "Get advice on a safer setting", view="Advice")
+            link(session, "Advice", "Get advice on a safer setting")
     ask_about_earlier(session)
     ask_to_go_beyond(session)
     ask_for_details(session)
@@ -143,4 +140,6 @@ with page("Publish", QUESTION, needs_original=True, has_verdict=True) as session
         with st.expander("What has left so far"):
             st.dataframe(downloads_table(session.ledger), hide_index=True)
             st.caption("If one at another setting was sent, give its record as an earlier release.")
-    st.caption(literal(" ".join([*extras(session.release), *not_covered(session.release)])))
+    with st.expander("What the release holds, and what the figures do not cover"):
+        told = [released(session.release).meaning, *extras(session.release)]
+        st.markdown("\n".join(f"- {literal(s)}" for s in [*told, *not_covered(session.release)]))

@@ -46,4 +46,4 @@ with page("Realize", "What do synthetic graphs look like?") as session:
     if synthetic.notes:
         st.warning("  \n".join(map(literal, synthetic.notes)))
 
-    sample_downloads(session)
+    sample_downloads(session, number)

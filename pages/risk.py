@@ -14,13 +14,14 @@ from eprealize.views.layout import scene_of
 from eprealize.views.person import guesses_table, person_page, person_sections
 from eprealize.views.summaries import extras
 from eprealize.views.words import percent
+from eprealize.wording import folded
 from pages.bodies.frame import link, page
 from pages.state.session import Session
 from pages.widgets.elements import literal, open_tab, show_chart, show_drawing, show_table
 from pages.widgets.headline import figure_row, risk_figures, scored_guess
 from pages.widgets.live import is_done
 from pages.widgets.saving import download
-from pages.widgets.verdict_box import show_limits, show_verdict
+from pages.widgets.verdict_box import show_verdict
 
 
 def three_questions(session: Session, verdict: Verdict | None) -> None:
@@ -67,8 +68,12 @@ def exposed(session: Session) -> None:
     table = risk_words.exposure_table(release)
     left, right = st.columns([8, 5])
     with left:
-        text = st.text_input("Find a node", placeholder="Part of its name")
-        found = table[table["Node"].str.contains(text, case=False, regex=False)]
+        text = st.text_input("Find a person", placeholder="Part of their name")
+        found = (
+            table[table["Node"].map(folded).str.contains(folded(text), regex=False)]
+            if text
+            else table
+        )
         found = found.sort_values("Node", key=lambda names: names != text, kind="stable")
         key = f"exposed_{hash((session.recipe, session.choices.graph_key, text))}"
         picked = show_table(
@@ -91,7 +96,7 @@ def exposed(session: Session) -> None:
         show_drawing(drawing, "Certain edges", caption, 330)
     st.caption(f"Tick a row to see why. {risk_words.EXPOSURE}")
     if found.empty:
-        st.info("No node has that in its name.")
+        st.info("Nobody has that in their name.")
         return
     node = int(found.index[picked[0] if picked else 0])
     st.subheader(f"What the release says about {literal(str(release.labels[node]))}", anchor=False)
@@ -149,12 +154,9 @@ def not_covered(session: Session) -> None:
 
 with page("Risk", "What would this give away, and about whom?", has_verdict=True) as session:
     verdict = show_verdict(session) if session.has_original else None
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container():
         if session.has_original:
-            link(session, "Trade-off", "Set your limits, and get advice", view="Advice")
-        if verdict:
-            with st.popover("Each limit, passed or failed", type="tertiary"):
-                show_limits(verdict)
+            link(session, "Advice", "Set your limits, and get advice")
     three_questions(session, verdict)
     open_tab(
         session,

@@ -75,7 +75,9 @@ def calibration(session: Session) -> None:
 with page(
     "Trade-off", "Which tolerance should I pick?", needs_original=True, has_verdict=True
 ) as session:
-    show_verdict(session)
+    with st.container():
+        if st.session_state.get("view", st.query_params.get("view")) != "Advice":  # it has its own
+            show_verdict(session)
     open_tab(
         session,
         "view",

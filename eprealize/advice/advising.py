@@ -20,8 +20,10 @@ from eprealize.privacy.predicted_risk import Risk
 from eprealize.release.kept import checked_keep, usual_summaries
 from eprealize.release.making import kept_values
 from eprealize.release.model import Release
+from eprealize.trial.jobs import Job, JobRunner
 from eprealize.trial.methods import STEERED_KEEP, method_of
-from eprealize.trial.model import chosen_seed
+from eprealize.trial.model import Row, Trial, chosen_seed
+from eprealize.trial.parallel import Scheduler, connected
 from eprealize.trial.recipe import Recipe
 from eprealize.trial.topics import is_useful, mean_score
 
@@ -96,13 +98,14 @@ def advise(
     audience: str | None = None,
     min_crowd: int | None = None,
     earlier: Iterable[Release | FilePath] = (),
+    scheduler: Scheduler = None,
 ) -> Advice:
     """Search tolerance, minimum block size, release kind and steering for the most useful release.
 
     Many settings are screened, the most promising ones sampled, and the best of those attacked in
-    full. They rank by the mean of utility and behaviour. On a graph without directions and weights,
-    a call with none of the last seven arguments goes by utility alone, and keeps at most triangles
-    and components. The search is our own, and not exhaustive.
+    full until one fits. They rank by the mean of utility and behaviour. On a graph without
+    directions and weights, a call with none of `max_gain` to `earlier` goes by utility alone, and
+    keeps at most triangles and components. The search is our own, and not exhaustive.
 
     Args:
         graph: The original.
@@ -120,6 +123,7 @@ def advise(
         min_crowd: No number may be about fewer nodes. Above 1, the search is among crowds.
         earlier: Releases about the same people, under the graph's labels, or the paths of their
             records. The limits then bind all together, and it prefers what adds least.
+        scheduler: As for `sweep`. Its workers screen and sample; the advice is the same.
 
     Returns:
         The best setting that fits, or else the nearest, which comes without a release.
@@ -145,13 +149,14 @@ def advise(
     allowed = keep if keep is not None else usual_summaries(graph) if is_thorough else STEERED_KEEP
     base = Recipe(keep=checked_keep(graph, allowed), attributes=chosen, earlier=before)
     aim = THOROUGH if is_thorough else UTILITY_ALONE
-    return advice_for(graph, SearchSpec(limits, base, chosen_seed(seed), aim, audience))
+    spec = SearchSpec(limits, base, chosen_seed(seed), aim, audience)
+    with connected(scheduler) as client:
+        return advice_from(Search(JobRunner(graph), spec, client))
 
 
-def advice_for(graph: Graph, spec: SearchSpec) -> Advice:
-    """Return `advise`'s result, with the selector and the groups of the spec's recipe."""
-    search = Search(graph, spec)
-    best = search.run()
+def advice_from(search: Search) -> Advice:
+    """Run a search, and return `advise`'s result."""
+    best, spec = search.run(), search.spec
     row, trial = search.rows[best], search.trial(best)
     table = pd.DataFrame(
         {
@@ -193,6 +198,20 @@ def advice_for(graph: Graph, spec: SearchSpec) -> Advice:
         is_useful=is_useful(row),
         _remedy=remedy,
     )
+
+
+class Advising:
+    """A search as a job's measure. Whoever waits can look at its `search` meanwhile."""
+
+    def __init__(self, runner: JobRunner, spec: SearchSpec) -> None:
+        self.search = Search(runner, spec)
+        self.advice: Advice | None = None
+        self.job = Job(self, spec.base, None, 1)
+
+    def __call__(self, _trial: Trial, _original: Graph) -> Row:
+        self.search = Search(self.search.runner, self.search.spec)  # one may have been broken off
+        self.advice = advice_from(self.search)
+        return {}
 
 
 def remedy_of(advice: Advice) -> Remedy | None:

@@ -29,7 +29,7 @@ def best_remedy(search: Search, best: Recipe) -> Remedy | None:
     floor = -math.inf if search.broken(best) else mean_score(search.rows[best]) + _WORTH_IT
     changes, found = list(_changes(search)), []
     for change, cleared in steps(changes, len(changes), "Trying what would help"):
-        glance = Search(search.graph, change.spec._replace(aim=GLANCE))
+        glance = Search(search.runner, change.spec._replace(aim=GLANCE))
         recipe = glance.run()
         if not glance.broken(recipe) and (score := mean_score(glance.rows[recipe])) > floor:
             if cleared:
@@ -51,6 +51,10 @@ def _changes(search: Search) -> Iterator[tuple[Remedy, str]]:
     for name in base.attributes:
         fewer = replace(base, attributes=tuple(n for n in base.attributes if n != name))
         yield Remedy(f"Leave out “{name}”", spec._replace(base=fewer)), ""
+    for name in spec.needed:
+        dropped = {name, "times"} if name == "weights" else {name}  # a log needs its weights
+        fewer = replace(base, keep=tuple(each for each in base.keep if each not in dropped))
+        yield Remedy(f"Leave out the {name}", spec._replace(base=fewer)), ""
     if base.groups:
         mixed = spec._replace(base=replace(base, groups=""))
         yield Remedy("Stop keeping groups apart", mixed), ""

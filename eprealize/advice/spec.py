@@ -15,12 +15,11 @@ class Aim(NamedTuple):
     scores_behaviour: bool
     attacks_in_full: bool  # whether or not a limit needs it
     sampled: int  # settings of the likeliest lane
-    choices: int  # fitting settings to offer
     tries_roles: bool = True  # and not just the highest tolerance
 
 
-THOROUGH, UTILITY_ALONE = Aim(True, True, 4, 3), Aim(False, False, 6, 1)
-GLANCE = Aim(True, True, 1, 1, tries_roles=False)
+THOROUGH, UTILITY_ALONE = Aim(True, True, 4), Aim(False, False, 6)
+GLANCE = Aim(True, True, 1, tries_roles=False)
 
 
 class SearchSpec(NamedTuple):
@@ -31,6 +30,7 @@ class SearchSpec(NamedTuple):
     seed: int
     aim: Aim = THOROUGH
     audience: str | None = None
+    needed: tuple[str, ...] = ()  # summaries that it may not do without
 
     @property
     def crowd(self) -> int:

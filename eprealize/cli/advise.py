@@ -14,6 +14,7 @@ from eprealize.cli.options import (
     KeepLabels,
     KeyPath,
     LimitOptions,
+    Scheduler,
     Seed,
 )
 from eprealize.cli.output import progress_bar, show
@@ -35,6 +36,7 @@ def advise(
     ] = None,
     earlier: EarlierRecords = None,
     seed: Seed = None,
+    scheduler: Scheduler = None,
     output: Annotated[
         Path | None, Option("--output", "-o", help="Write the advised release here.")
     ] = None,
@@ -76,6 +78,7 @@ def advise(
             keep=allowed,
             audience=limits.audience,
             earlier=earlier or (),
+            scheduler=scheduler,
             **limits.own(max_certain),
         )
         recipe = advised_recipe(advice, Recipe())
@@ -86,7 +89,7 @@ def advise(
             best["scored_guess"] = Trial(graph, recipe).scored_guess
     if output and advice.release:
         save_release(advice.release, output, key_path, force)
-    others = [row for row in candidates if row["fits"] and row["confirmed"] and row is not best]
+    others = [row for row in candidates if not row["broken"] and row is not best][:2]
     as_options = recipe_options(recipe, ["selector"]) + options(min_crowd=limits.crowd or None)
     as_options += [word for path in earlier or () for word in options(earlier=path)]
     lines = [
@@ -95,7 +98,10 @@ def advise(
         *topic_lines(next(row for row in advice.candidates.to_dict("records") if row["chosen"])),
         advice.reason,
         f"As options: {command_line(as_options)}",
-        *(f"Also fits: {setting_sentence(candidate_recipe(row, recipe))}" for row in others),
+        *(
+            f"Runner-up, not checked in full: {setting_sentence(candidate_recipe(row, recipe))}"
+            for row in others
+        ),
     ]
     names = ("fits", "epsilon", "min_block", "kind", "keep", "overlap", "utility", "reason")
     fields = {

@@ -6,6 +6,7 @@ from pathlib import Path
 from eprealize.cli.options import AsJson, GraphOptions, with_flags
 from eprealize.cli.output import show, working
 from eprealize.files import read_bytes
+from eprealize.files.own_files import is_record, is_release
 
 
 def inspect(source: GraphOptions, as_json: AsJson = False) -> None:
@@ -18,27 +19,37 @@ def inspect(source: GraphOptions, as_json: AsJson = False) -> None:
       eprealize inspect release.json
       eprealize inspect handover/private-to-keep
     """
-    from eprealize.decision.file import decision_fields
-    from eprealize.decision.record import is_record, read_record
-    from eprealize.release.loading import is_release, load_release
-    from eprealize.views.decision import decision_lines
-    from eprealize.views.summaries import (
-        graph_fields,
-        graph_lines,
-        release_fields,
-        release_lines,
-        report_lines,
-    )
-
     if is_record(Path(source.graph)):
-        filed = read_record(source.graph).filed
-        show(decision_lines(filed), decision_fields(filed), as_json)
-        return
-    if is_release(_enough_of(Path(source.graph))):
-        with working("Reading the release"):
-            release = load_release(source.graph)
-        show(release_lines(release), release_fields(release), as_json)
-        return
+        _show_record(source.graph, as_json)
+    elif is_release(_enough_of(Path(source.graph))):
+        _show_release(source.graph, as_json)
+    else:
+        _show_graph(source, as_json)
+
+
+def _show_record(path: str, as_json: bool) -> None:
+    from eprealize.decision.file import decision_fields
+    from eprealize.decision.record import read_record
+    from eprealize.views.decision import decision_lines
+
+    filed = read_record(path).filed
+    show(decision_lines(filed), decision_fields(filed), as_json)
+
+
+def _show_release(path: str, as_json: bool) -> None:
+    from eprealize.release.loading import load_release
+    from eprealize.release.work import announce_work
+    from eprealize.views.summaries import release_fields, release_lines
+
+    with working("Reading the release"):
+        announce_work(release := load_release(path))
+        lines = release_lines(release)
+    show(lines, release_fields(release), as_json)
+
+
+def _show_graph(source: GraphOptions, as_json: bool) -> None:
+    from eprealize.views.graph_summary import graph_fields, graph_lines, report_lines
+
     with working("Reading the graph"):
         graph, report = source.read()
     lines = [*graph_lines(graph), *(report_lines(with_flags(report)) if report else graph.notes)]

@@ -101,7 +101,6 @@ class GraphOptions:
         from eprealize.datasets.families import FAMILIES, random_graph
         from eprealize.files import read_bytes
         from eprealize.formats.doubt import DoubtError
-        from eprealize.formats.reading import import_graph
         from eprealize.graph.model import has_log
 
         family, *counts = self.graph.split(":")
@@ -123,6 +122,8 @@ class GraphOptions:
             raise InputError(
                 f"There is no file {quoted(self.graph)}; the data sets are {', '.join(DATASETS)}."
             )
+        from eprealize.formats.reading import import_graph
+
         table = (read_bytes(self.nodes), str(self.nodes)) if self.nodes else None
         try:
             return import_graph(read_bytes(self.graph), self.graph, filed or self.options, table)

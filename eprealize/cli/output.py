@@ -47,15 +47,18 @@ def tracked(items: Iterable[Item], total: int, task: str) -> Iterator[Item]:
 def progress_bar() -> Iterator[None]:
     """Show how far the steps inside have got, on a terminal."""
     from rich.console import Console
-    from rich.progress import Progress
+    from rich.progress import Progress, TimeElapsedColumn
 
     if not sys.stderr.isatty():
         yield
         return
     _announce_compiling()
-    with Progress(console=Console(stderr=True), transient=True) as bar:
+    columns = *Progress.get_default_columns()[:-1], TimeElapsedColumn()
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task("Starting", total=1)
-        with reporting_to(lambda share, text: bar.update(task, completed=share, description=text)):
+        with reporting_to(
+            lambda share, text: bar.update(task, completed=min(share, 0.99), description=text)
+        ):
             yield
 
 

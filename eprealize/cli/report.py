@@ -82,9 +82,10 @@ def report(
     from eprealize.publishing.publication import shared_names
     from eprealize.trial.jobs import JobRunner
     from eprealize.trial.model import chosen_seed
+    from eprealize.views.answers import verdict_lines
     from eprealize.views.guarantee import on_limits
     from eprealize.views.summaries import release_lines
-    from eprealize.views.verdict import small_crowds, verdict_lines
+    from eprealize.views.verdict import small_crowds
 
     chosen = (one_of("--formats", name, WRITABLE) for name in comma_separated(formats))
     changes: dict[str, Any] = {

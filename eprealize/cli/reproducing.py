@@ -91,12 +91,13 @@ def reproduce(
     verdicts = tables["scalars"].dropna(subset="agrees").groupby("method", sort=False)["agrees"]
     agreement = {str(m): {"agree": int(v.sum()), "compared": len(v)} for m, v in verdicts}
     fits = tables["scaling_fits"].dropna().set_index("percentile")["r_squared"]
+    pooled = tables["scaling_fits"].query("graphs != 'all'").itertuples()
     lines = [
         *(
             f"{method}: {tally['agree']} of {tally['compared']} scalars agree with the paper."
             for method, tally in agreement.items()
         ),
-        f"Time to realize against edges: R² from {fits.min():.3f} to {fits.max():.3f}.",
+        *(f"Time against edges, {fit.graphs} graphs: R² {fit.r_squared:.3f}." for fit in pooled),
         f"Wrote {len(paths)} tables and {output / PAGE}, with seed {seed}.",
     ]
     fields = {

@@ -9,12 +9,13 @@ from typing import Any, TypeVar, get_args, get_origin
 
 from eprealize.decision.model import Decision
 from eprealize.errors import InputError, quoted
+from eprealize.files.own_files import DECISION_FORMAT as FORMAT
 from eprealize.privacy.earlier import Earlier
 from eprealize.release.loading import parse_release
 from eprealize.release.model import Release, release_bytes
 from eprealize.trial.recipe import OPTIONS, Recipe
 
-FORMAT, VERSION = "eprealize-decision", 1
+VERSION = 1
 _LIST = "eprealize-history"
 Content = TypeVar("Content")
 
@@ -38,11 +39,6 @@ class Filed:
 @dataclass(frozen=True)
 class _Listed:
     releases: tuple[Earlier, ...]
-
-
-def is_decision(content: bytes) -> bool:
-    """Tell whether a file's content claims to be a decision."""
-    return b"{" in content[:64] and f'"{FORMAT}"'.encode() in content[:4096]
 
 
 def decision_fields(filed: Filed) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from eprealize.decision import record
 from eprealize.decision.key import parse_key
 from eprealize.decision.ledger import History, Ledger
 from eprealize.errors import InputError, quoted
-from eprealize.files import MAX_BYTES, FilePath, read_bytes
+from eprealize.files import MAX_BYTES, FilePath, own_files, read_bytes
 from eprealize.graph.labels import natural_order
 from eprealize.graph.model import Graph
 from eprealize.privacy.earlier import Earlier, aligned_to, checked_earlier
@@ -36,7 +36,7 @@ def history_of(graph: Graph, given: Iterable[Release | FilePath]) -> History:
 
 def history_in(files: Mapping[str, bytes], shared: Iterable[bytes], name: str) -> History:
     """Return that of a record's files. One of 0.1.0 or 0.2.0 needs its release among `shared`."""
-    if record.DECISION not in files:
+    if own_files.DECISION not in files:
         return _old_history(files, shared, name)
     opened = record.record_of(files, name)
     if not (releases := opened.releases):
@@ -46,19 +46,19 @@ def history_in(files: Mapping[str, bytes], shared: Iterable[bytes], name: str) -
 
 def _old_history(files: Mapping[str, bytes], shared: Iterable[bytes], name: str) -> History:
     script, report = (
-        files.get(n, b"").decode(errors="replace") for n in (record.SCRIPT, record.REPORT)
+        files.get(n, b"").decode(errors="replace") for n in (own_files.SCRIPT, own_files.REPORT)
     )
-    if not (digest := _found(rf'"{record.RELEASE}": "([0-9a-f]{{64}})"', script)):
-        raise InputError(f"{name} is no record: give a {record.KEEP} folder or archive.")
+    if not (digest := _found(rf'"{own_files.RELEASE}": "([0-9a-f]{{64}})"', script)):
+        raise InputError(f"{name} is no record: give a {own_files.KEEP} folder or archive.")
     content = next((c for c in shared if hashlib.sha256(c).hexdigest() == digest), None)
     if content is None:
         raise InputError(
             f"{name} was made before eprealize 0.3.0, and does not hold the release. It needs its "
-            f"own {record.SHARE} folder or archive beside it."
+            f"own {own_files.SHARE} folder or archive beside it."
         )
-    release = parse_release(content, record.RELEASE)
-    if record.KEY in files:
-        key = parse_key(files[record.KEY], record.KEY)
+    release = parse_release(content, own_files.RELEASE)
+    if own_files.KEY in files:
+        key = parse_key(files[own_files.KEY], own_files.KEY)
         if missing := [label for label in release.labels if label not in key]:
             raise InputError(f"The key in {name} lacks {quoted(missing[0])}.")
         labels = [key[str(label)] for label in release.labels]
@@ -78,7 +78,10 @@ def _found(pattern: str, text: str) -> str:
 def _shared_near(path: Path) -> Iterator[bytes]:
     """Browsers number their downloads, so any name that starts alike is tried."""
     path = path.resolve()
-    places = [path, *(p for at in (path, path.parent) for p in sorted(at.glob(f"{record.SHARE}*")))]
+    places = [
+        path,
+        *(p for at in (path, path.parent) for p in sorted(at.glob(f"{own_files.SHARE}*"))),
+    ]
     for place in places:
-        if (file := place / record.RELEASE if place.is_dir() else place).is_file():
+        if (file := place / own_files.RELEASE if place.is_dir() else place).is_file():
             yield record.release_among(read_bytes(file), MAX_BYTES) or b""

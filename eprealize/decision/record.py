@@ -2,32 +2,39 @@
 
 import io
 import zipfile
-import zlib
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from eprealize.decision.file import Filed, is_decision, parse_decision, parse_releases
+from eprealize.decision.file import Filed, parse_decision, parse_releases
 from eprealize.decision.fingerprint import differences, fingerprint_of
 from eprealize.decision.key import parse_key
 from eprealize.decision.model import Decision
 from eprealize.errors import InputError
 from eprealize.files import MAX_BYTES, FilePath, read_bytes
+from eprealize.files.own_files import (
+    DECISION,
+    HISTORY,
+    KEEP,
+    KEY,
+    NAMES,
+    NO_ARCHIVE,
+    RELEASE,
+    REPORT,
+    SCRIPT,
+    SENT,
+    STORED,
+    is_decision,
+    is_release,
+)
 from eprealize.formats.source import source_of
 from eprealize.privacy.earlier import Earlier
 from eprealize.privacy.scoring import matched_release
-from eprealize.release.loading import is_release, parse_release
+from eprealize.release.loading import parse_release
 from eprealize.release.model import release_bytes
 from eprealize.trial.jobs import JobRunner
-
-SHARE, KEEP = "to-share", "private-to-keep"
-DECISION, STORED, SENT = "decision.json", "stored-release.json", "sent-release.json"
-KEY, SCRIPT, REPORT = "pseudonym-key.csv", "make_again.py", "report.html"
-HISTORY, RELEASE = "history.json", "release.json"
-NAMES = DECISION, STORED, SENT, HISTORY, KEY, SCRIPT, REPORT
-_NO_ARCHIVE = zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError, ValueError
 
 
 class Record(NamedTuple):
@@ -36,19 +43,6 @@ class Record(NamedTuple):
     filed: Filed
     files: Mapping[str, bytes]
     releases: tuple[Earlier, ...]  # the earlier ones, and then its own if that has left
-
-
-def is_record(path: Path) -> bool:
-    """Tell whether a folder or a file looks like a record, without reading all of it."""
-    with suppress(*_NO_ARCHIVE):
-        if path.is_dir():
-            return any((path / name).exists() for name in (DECISION, SCRIPT, KEEP))
-        with path.open("rb") as stream:
-            if is_decision(stream.read(4096)):
-                return True
-        with zipfile.ZipFile(path) as archive:
-            return any(PurePosixPath(n).name in (DECISION, SCRIPT) for n in archive.namelist())
-    return False
 
 
 def record_files(path: FilePath) -> dict[str, bytes]:
@@ -83,7 +77,7 @@ def record_in(content: bytes, name: str, limit: int) -> Record | None:
 def named_members(content: bytes, names: Collection[str], limit: int) -> dict[str, bytes]:
     """Return the files of these names in a zip archive, in whichever of its folders they lie."""
     found = {}
-    with suppress(*_NO_ARCHIVE), zipfile.ZipFile(io.BytesIO(content)) as archive:
+    with suppress(*NO_ARCHIVE), zipfile.ZipFile(io.BytesIO(content)) as archive:
         for entry in sorted(archive.infolist(), key=lambda entry: entry.filename.count("/")):
             name = PurePosixPath(entry.filename).name
             # Other methods cannot be stopped at the limit.

@@ -1,7 +1,6 @@
 """From noisy numbers to counts that some graph has. Nothing here sees the real edges."""
 
 import numpy as np
-from scipy.signal import lfilter
 
 from eprealize.compiled import Array
 from eprealize.graph.model import edge_keys, edges_from_keys, inverse
@@ -17,6 +16,8 @@ def estimated_degrees(noisy: Array, scale: float, order: Array) -> Array:
 
     EM starts from a heavy tail, which stays wherever the noise drowns the evidence.
     """
+    from scipy.signal import lfilter  # slow to import
+
     n, decay = len(noisy), np.exp(-1 / scale)
     seen = np.bincount(noisy.clip(0, n - 1).astype(np.int64)) / n
 

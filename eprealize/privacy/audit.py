@@ -69,8 +69,8 @@ def findings_of(inputs: AttackInput) -> Findings:
     )
 
 
-def audit(inputs: AttackInput) -> Audit:
-    """Run every attack."""
+def audit(inputs: AttackInput, findings: Findings | None = None) -> Audit:
+    """Run every attack, but for those whose `findings` are known."""
     original, release = inputs.original, inputs.release
     control = AttackInput(original, degrees_release(original))
     own, plain = (
@@ -78,7 +78,7 @@ def audit(inputs: AttackInput) -> Audit:
     )
     told = [one.drawn or one.release for one in inputs.singles]
     return Audit(
-        findings_of(inputs),
+        findings or findings_of(inputs),
         next(scores(inputs._replace(known=MOST_KNOWN), ["insider"])),
         {error: max(linked_share(original, r, error) for r in told) for error in (0.0, ROUGHLY)},
         (own, plain),

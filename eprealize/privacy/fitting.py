@@ -14,6 +14,7 @@ from eprealize.privacy.attack import Attack
 from eprealize.privacy.earlier import Aligned
 from eprealize.privacy.listing import chances_of
 from eprealize.privacy.pairs import Pairs
+from eprealize.progress import still_working
 from eprealize.release.model import Release, counts_of
 
 _MAX_ROUNDS = 50
@@ -160,6 +161,7 @@ def _joined(margins: Sequence[Margin]) -> Margin:
 def _fitted(prior: Array, weight: Array, cells: Array, wanted: Array) -> Array:
     factor, odds = (~(wanted <= 0)).astype(float), np.empty(len(prior))
     for _ in range(max(_MAX_ROUNDS, 15 * cells.shape[1])):
+        still_working()
         expected, slope = np.zeros((2, len(wanted)))
         _add_up(prior, weight, cells, factor, odds, expected, slope)
         free = np.flatnonzero((slope > 0) & (wanted > 0))

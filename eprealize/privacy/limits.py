@@ -176,15 +176,12 @@ def _for_the_public(graph: Graph) -> dict[str, float]:
 
 AUDIENCES = {
     "partner": Audience(
-        Term("A partner under contract", "Crowds of 5, a gain of 5 points, and no certain edge."),
+        Term("A partner under contract", "Everyone is hidden among 5 people or more."),
         _for_a_partner,
         crowd=5,
     ),
     "public": Audience(
-        Term(
-            "The public",
-            "Crowds of 10. Or else no unique node, and a best guess near a blind one.",
-        ),
+        Term("The public", "Everyone is hidden among 10 or more."),
         _for_the_public,
         crowd=10,
     ),

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy import optimize, sparse, special
+from scipy import sparse, special
 
 from eprealize.compiled import Array
 from eprealize.errors import InputError, quoted
@@ -152,5 +152,7 @@ def _chances(kept: Grouping, rows: Array, degree: Array) -> tuple[Array, Array]:
         return value, (expected - wanted).ravel()
 
     start = np.log(np.vstack([wanted[:-1] + 1e-3, np.ones_like(wanted[-1])])).ravel()
+    from scipy import optimize  # slow to import
+
     fit = optimize.minimize(cost, start, jac=True, method="L-BFGS-B", options={"maxiter": 300})
     return special.softmax(features @ fit.x.reshape(wanted.shape), axis=1), kind

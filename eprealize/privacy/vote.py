@@ -15,6 +15,7 @@ from eprealize.graph.model import Graph
 from eprealize.graph.sparse import Sparse, entries_at
 from eprealize.graph.structure import components_and_largest, offsets, stable_order
 from eprealize.layers.model import pair_counts
+from eprealize.memo import once
 from eprealize.privacy.attack import Attack, levels_of
 from eprealize.privacy.fitting import odds_of
 from eprealize.privacy.listing import chances_of
@@ -81,7 +82,8 @@ class Vote(NamedTuple):
         return np.minimum(first, second), np.maximum(first, second)
 
 
-def votes_on(release: Release, seed: int, is_rough: bool = False) -> tuple[Vote, ...]:
+@once
+def votes_on(release: Release, seed: int, is_rough: bool) -> tuple[Vote, ...]:
     """Return the vote of random samples, unless it can add nothing, and perhaps a second one.
 
     From a random start, steering seldom finds a graph of tight cliques. So one sample first links

@@ -5,12 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from eprealize.decision import record
 from eprealize.decision.history import history_of
 from eprealize.decision.ledger import Ledger
 from eprealize.decision.model import FORMATS, Approval, Decision, Description
 from eprealize.errors import InputError, number_between, quoted
-from eprealize.files import FilePath
+from eprealize.files import FilePath, own_files
 from eprealize.files.places import check_only, check_room
 from eprealize.files.sets import written_together
 from eprealize.formats.source import source_of
@@ -159,14 +158,14 @@ def recipe_of(release: Release) -> Recipe:
 
 def check_folder(folder: Path, shared: Sequence[str], force: bool, n_bytes: int = 0) -> None:
     """Refuse a folder that holds other files, cannot be written, or has too little room."""
-    check_only(folder / record.SHARE, shared, force)
-    check_only(folder / record.KEEP, record.NAMES, force)
+    check_only(folder / own_files.SHARE, shared, force)
+    check_only(folder / own_files.KEEP, own_files.NAMES, force)
     check_room(folder, n_bytes)
 
 
 def write_publication(runner: JobRunner, decision: Decision, folder: Path, force: bool) -> Verdict:
     """Check the folder and the limits, write both sets of files, and return the verdict."""
-    share, keep = folder / record.SHARE, folder / record.KEEP
+    share, keep = folder / own_files.SHARE, folder / own_files.KEEP
     given = decision.recipe.given
     names = shared_names(
         decision.count, decision.formats, len((given or decision.recipe).attributes)
@@ -196,5 +195,5 @@ def verdict_fields(verdict: Verdict) -> dict[str, Any]:
 
 def folder_fields(folder: Path, decision: Decision) -> dict[str, Any]:
     """Return where the files went, and their seed."""
-    share, keep = str(folder / record.SHARE), str(folder / record.KEEP)
+    share, keep = str(folder / own_files.SHARE), str(folder / own_files.KEEP)
     return {"share": share, "keep": keep, "seed": decision.seed}

@@ -66,10 +66,12 @@ def is_sample_of(release: Release, path: Path) -> bool:
     )
 
 
-def sample_files(samples: Iterable[Graph], formats: Iterable[str]) -> Iterator[tuple[str, bytes]]:
+def sample_files(
+    samples: Iterable[Graph], formats: Iterable[str], start: int = 0
+) -> Iterator[tuple[str, bytes]]:
     """Yield the name and content of each sample in each format."""
     formats = tuple(formats)
-    for index, synthetic in enumerate(samples):
+    for index, synthetic in enumerate(samples, start):
         for suffix in sample_suffixes(formats, bool(synthetic.attributes)):
             yield sample_name(index, suffix), b"".join(sample_chunks(synthetic, suffix))
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from eprealize import __version__
-from eprealize.decision import record
 from eprealize.decision.file import Filed, decision_bytes, releases_bytes
 from eprealize.decision.key import key_bytes
 from eprealize.decision.model import Decision
+from eprealize.files import own_files
 from eprealize.graph.model import Graph, aligned, degrees
 from eprealize.privacy.earlier import Earlier
 from eprealize.publishing.door import cleared, recorded
@@ -64,7 +64,7 @@ class Publication:
             release, key = release.pseudonymized()
             pseudonym = {label: name for name, label in key.items()}
             samples = (aligned(graph, release.labels, pseudonym) for graph in samples)  # type: ignore[arg-type]
-        yield record.RELEASE, release_bytes(release)
+        yield own_files.RELEASE, release_bytes(release)
         yield NODE_TABLE, node_table(release.labels, {})
         yield from table_files(release)
         targets = Targets(release)
@@ -89,14 +89,14 @@ class Publication:
     def private_files(self, checksums: Mapping[str, str]) -> Iterator[tuple[str, bytes]]:
         """Yield the record, given the checksums of the shared files."""
         decision, release = self.decision, self.verdict.release
-        made = {f"{record.SHARE}/{name}": digest for name, digest in checksums.items()}
-        essential = [sent_name := f"{record.SHARE}/{record.RELEASE}"]
+        made = {f"{own_files.SHARE}/{name}": digest for name, digest in checksums.items()}
+        essential = [sent_name := f"{own_files.SHARE}/{own_files.RELEASE}"]
         if not decision.keep_labels:
             release, key = release.pseudonymized()
-            yield record.KEY, (content := key_bytes(key))
-            made |= checksums_of([(f"{record.KEEP}/{record.KEY}", content)])
-            essential.append(f"{record.KEEP}/{record.KEY}")
-        yield record.SENT, (content := release_bytes(release))
+            yield own_files.KEY, (content := key_bytes(key))
+            made |= checksums_of([(f"{own_files.KEEP}/{own_files.KEY}", content)])
+            essential.append(f"{own_files.KEEP}/{own_files.KEY}")
+        yield own_files.SENT, (content := release_bytes(release))
         ledger = recorded(decision, self.verdict, sent_name, content, is_release=True)
         filed = _filed(replace(decision, ledger=ledger), checksums)
         said, graph = decision.approval, self.runner.graph
@@ -110,8 +110,8 @@ class Publication:
             essential=repr(essential),
             version=__version__,
         )
-        yield record.SCRIPT, script.encode()
-        yield record.REPORT, record_page(filed, self.runner, self.verdict).encode()
+        yield own_files.SCRIPT, script.encode()
+        yield own_files.REPORT, record_page(filed, self.runner, self.verdict).encode()
 
 
 def unpublished_files(decision: Decision) -> Iterator[tuple[str, bytes]]:
@@ -124,7 +124,13 @@ def shared_names(count: int, formats: Iterable[str], n_attributes: int) -> list[
     suffixes = sample_suffixes(formats, bool(n_attributes))
     tables = [name for at in range(n_attributes) for name in table_names(at)]
     samples = [sample_name(index, suffix) for index in range(count) for suffix in suffixes]
-    return [record.RELEASE, NODE_TABLE, *tables, *(f"samples/{name}" for name in samples), _SHEET]
+    return [
+        own_files.RELEASE,
+        NODE_TABLE,
+        *tables,
+        *(f"samples/{name}" for name in samples),
+        _SHEET,
+    ]
 
 
 def checksums_of(files: Files) -> dict[str, str]:
@@ -139,8 +145,8 @@ def _filed(decision: Decision, checksums: Mapping[str, str]) -> Filed:
 
 
 def _decision_files(filed: Filed, *own: Earlier) -> Iterator[tuple[str, bytes]]:
-    yield record.DECISION, decision_bytes(filed)
+    yield own_files.DECISION, decision_bytes(filed)
     if releases := (*filed.decision.recipe.earlier, *own):
-        yield record.HISTORY, releases_bytes(releases)
+        yield own_files.HISTORY, releases_bytes(releases)
     if given := filed.decision.recipe.given:
-        yield record.STORED, release_bytes(given)
+        yield own_files.STORED, release_bytes(given)

@@ -13,6 +13,7 @@ from eprealize.graph.model import Graph, edges_from_keys
 from eprealize.layers.model import Layers
 from eprealize.layers.search import TooManyError
 from eprealize.layers.stubs import Stubs, havel_hakimi, stub_edge_keys
+from eprealize.progress import awaited
 from eprealize.realization.steering.rounds import FULL, Effort
 from eprealize.realization.steering.samples import steered
 from eprealize.realization.switching import Movable, movable_layers, switch
@@ -27,6 +28,7 @@ from eprealize.release.model import (
     sides_of,
     structural_layers,
 )
+from eprealize.release.work import announce_work, check_memory
 
 _BURN_IN, _THINNING = 50, 5
 _BRANCHES = 4
@@ -52,6 +54,7 @@ def realize(release: Release, *, selector: str = "balanced") -> Graph:
     2
     """
     check_release(release)
+    check_memory(release)
     order, layers = structural_layers(release, selector)
     keys = stub_edge_keys(
         havel_hakimi(layers), order.astype(np.uint32)[layers.node], layers.directed
@@ -90,16 +93,18 @@ def sample(
         An iterator. Samples steered to kept numbers are not uniform; `notes` name their misses.
 
     Raises:
-        InputError: At once, if an argument is out of range.
+        InputError: At once, if an argument is out of range, or a sample cannot fit in memory.
 
     Warns:
-        UserWarning: Only one graph has the release's counts, so samples hide no edge.
+        UserWarning: Only one graph has the release's counts, so samples hide no edge. Or a sample
+            will take minutes.
 
     >>> release = Release.from_quotient([10], [[3]], 0)
     >>> [graph.n_edges for graph in sample(release, 2, seed=1)]
     [15, 15]
     """
     check_release(release)
+    announce_work(release)
     samples = _samples(
         release,
         whole_number("count", count),
@@ -164,6 +169,7 @@ def _samples(
 ) -> Iterator[Graph]:
     if not count:
         return
+    check_memory(release)
     # Working in structural order keeps the order of real names out of every tie-break.
     order, layers = structural_layers(release, selector)
     start = havel_hakimi(layers)
@@ -178,15 +184,16 @@ def _samples(
     pool = ThreadPoolExecutor(threads)
     try:
         shares = _shares(movable, threads)
-        list(pool.map(lambda share: switch(start, layers.twin, share, burn_in, streams(0)), shares))
+        burning = [pool.submit(switch, start, layers.twin, s, burn_in, streams(0)) for s in shares]
+        list(map(awaited, burning))
         branches = [start, *(start.copy() for _ in range(min(count, _BRANCHES) - 1))]
         pending: deque[Future[Graph]] = deque()
         for index in range(count):
             if len(pending) == min(_BRANCHES, 2 * threads - 1):
-                yield pending.popleft().result()
+                yield awaited(pending.popleft())
             pending.append(pool.submit(advance, branches[index % _BRANCHES], index))
         while pending:
-            yield pending.popleft().result()
+            yield awaited(pending.popleft())
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
 

@@ -42,11 +42,6 @@ def load_release(path: FilePath) -> Release:
     return parse_release(read_bytes(path), str(path))
 
 
-def is_release(content: bytes) -> bool:
-    """Tell whether a file's content claims to be a release."""
-    return b"{" in content[:64] and f'"{FORMAT}"'.encode() in content
-
-
 def parse_release(content: bytes, name: str) -> Release:
     """Return the release in a file's content, with `name` leading any error."""
     try:

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from typing import Any
 
 from eprealize.errors import InputError, quoted
+from eprealize.files.own_files import RELEASE_FORMAT
 
 Fields = dict[str, Any]
 
-FORMAT = "eprealize-release"
+FORMAT = RELEASE_FORMAT
 _ADDITIONS: dict[str, Callable[[Fields], object]] = {
     "assortativity": lambda fields: "assortativity" in fields["kept"],
     "groupings": lambda fields: fields["groupings"],

@@ -20,7 +20,7 @@ from eprealize.trial.recipe import Recipe
 from eprealize.trial.topics import mean_errors, time_errors, topic_errors
 
 MOST_SAMPLES = 5
-_SAMPLED_EDGES = 500_000  # the larger a graph, the less its samples vary
+_SAMPLED_EDGES = 12_000  # the larger a graph, the less its samples vary
 
 
 class Verdict(NamedTuple):
@@ -41,12 +41,12 @@ class Verdict(NamedTuple):
 
 def assessed_count(graph: Graph) -> int:
     """Return on how many samples a setting is judged, however many are handed over."""
-    return min(max(_SAMPLED_EDGES // max(graph.n_edges, 1), 1), MOST_SAMPLES)
+    return min(math.ceil(_SAMPLED_EDGES / max(graph.n_edges, 1)), MOST_SAMPLES)
 
 
 def audited(trial: Trial, _original: Graph) -> Row:
     """Return all that the attacks find, as a row."""
-    return {"audit": audit(trial.attack_input)}
+    return {"audit": audit(trial.attack_input, trial.findings)}
 
 
 @dataclass(frozen=True)

@@ -76,16 +76,17 @@ class JobRunner:
         )
         for index, synthetic in enumerate(drawn):
             # A sweep must not crowd out the samples of the setting that is shown.
-            if 2 * index < self._capacity and all(j.recipe == recipe for j in self._wanted[:1]):
+            is_swept = any(j.recipe != recipe and j.seed is not None for j in self._wanted[:1])
+            if 2 * index < self._capacity and not is_swept:
                 self._kept(
                     self._samples, (recipe, seed, index), repeat(synthetic).__next__, self._capacity
                 )
             yield synthetic
 
-    def finished(self, job: Job) -> list[Row]:
+    def finished(self, job: Job, threads: int | None = None) -> list[Row]:
         """Return all of a job's rows, measuring on this thread those that are missing."""
         if len(self.rows(job)) < job.count:
-            for _ in steps(self._measured(job, None), job.count, "Measuring synthetic graphs"):
+            for _ in steps(self._measured(job, threads), job.count, "Measuring synthetic graphs"):
                 pass
         return self.rows(job)
 
@@ -164,8 +165,8 @@ class JobRunner:
                 self._failure = error
 
     def _advance(self, job: Job) -> None:
-        def check(share: float = 1.0, task: str = "") -> None:
-            self._step = (job, share, task) if share < 1 else None
+        def check(share: float = 0.0, task: str = "") -> None:
+            self._step = (job, share % 1, task)
             if self._next_job() != job:
                 raise _UnwantedError
 

@@ -1,9 +1,10 @@
 """One recipe tried on one graph. Sweeps, pages and reports all get their figures from here."""
 
 import secrets
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from eprealize.errors import InputError, whole_number
 from eprealize.graph.model import Graph
@@ -12,6 +13,7 @@ from eprealize.partition.crowding import CROWD
 from eprealize.partition.finding import find_partition
 from eprealize.partition.model import Partition, profile_of
 from eprealize.privacy.attack_input import AttackInput
+from eprealize.privacy.audit import Findings, findings_of
 from eprealize.privacy.figures import FIGURES
 from eprealize.privacy.joint import Joint, joint_of
 from eprealize.privacy.overlap import edge_overlap
@@ -93,6 +95,15 @@ class Trial:
         return AttackInput.of(self.graph, self.release).after(self.recipe.earlier)
 
     @property
+    @once
+    def findings(self) -> Findings:
+        """What the attacks that limits bind find. Trials that share a release share these."""
+        known = _findings_by_release(self.graph).setdefault(self.release, {})
+        if (earlier := self.recipe.earlier) not in known:
+            known[earlier] = findings_of(self.attack_input)
+        return known[earlier]
+
+    @property
     @memoized
     def scored_guess(self) -> float:
         """The share of the real edges that the best outsider finds from this release alone."""
@@ -103,6 +114,11 @@ class Trial:
         if self.recipe.baseline:
             return BASELINES[self.recipe.baseline].draw(self.release, count, seed, threads)
         return draw(self.release, count, seed, self.recipe.selector, threads)
+
+
+@memoized
+def _findings_by_release(_graph: Graph) -> WeakKeyDictionary[Release, dict[Hashable, Findings]]:
+    return WeakKeyDictionary()
 
 
 Measure = Callable[[Trial, Graph], Row]

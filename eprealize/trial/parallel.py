@@ -4,7 +4,7 @@ import logging
 import pickle
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
+from concurrent.futures import FIRST_COMPLETED, CancelledError, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from functools import partial
 from importlib import import_module
@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 from eprealize.compiled import available_threads
 from eprealize.errors import EprealizeError, InputError, quoted
 from eprealize.graph.model import Graph
+from eprealize.progress import BEAT, still_working
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -31,20 +32,26 @@ def in_parallel(
 ) -> Iterator[tuple[Task, Result]]:
     """Yield each task once, with its result, as soon as that is ready."""
     if scheduler is not None:
-        with _connected(scheduler) as client:
+        with connected(scheduler) as client:
             yield from _on_cluster(client, graph, function, tasks)
         return
     pool = ThreadPoolExecutor(available_threads())
     try:
         running = {pool.submit(function, graph, task): task for task in tasks}
-        for future in as_completed(running):
-            yield running[future], future.result()
+        while running:
+            still_working()
+            for future in wait(running, BEAT, FIRST_COMPLETED).done:
+                yield running.pop(future), future.result()
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
 
 
 @contextmanager
-def _connected(scheduler: Scheduler) -> Iterator[Any]:
+def connected(scheduler: Scheduler) -> Iterator[Scheduler]:
+    """Give a client for several calls of `in_parallel`, or None for local threads."""
+    if scheduler is None:
+        yield None
+        return
     try:
         from distributed import Client
     except ImportError:

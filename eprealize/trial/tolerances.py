@@ -4,6 +4,7 @@ import numpy as np
 
 from eprealize.compiled.portable import geometric
 from eprealize.graph.model import Graph, degrees, end_counts
+from eprealize.partition.finding import epsilon_at
 
 _ROUND = (10, 12, 15, 20, 25, 30, 40, 50, 70)
 
@@ -26,3 +27,8 @@ def sweep_steps(graph: Graph) -> list[int]:
 def percentile_of(graph: Graph, epsilon: int) -> float:
     """Return the percentage of nodes whose degree is at most ε."""
     return 100 * float((end_counts(graph) <= epsilon).mean())
+
+
+def nearest_percentile(graph: Graph, epsilon: int) -> int:
+    """Return the highest whole percentile among those whose tolerance is nearest to ε."""
+    return min(range(100, -1, -1), key=lambda p: abs(epsilon_at(graph, p) - epsilon))

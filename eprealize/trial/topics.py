@@ -66,7 +66,7 @@ def _is_timed(release: Release) -> bool:
 
 TOPICS = {
     "degrees": Topic(
-        "Numbers of contacts (degrees)", "Largest gap between the distributions", 0.02, 0.10,
+        "Numbers of contacts", "Largest gap between the distributions of degrees", 0.02, 0.10,
         lambda release: counts_of(release).has_degrees,
     ),
     "clustering": Topic(
@@ -94,7 +94,7 @@ TOPICS = {
     ),
     "central": Topic("Who is central", "1 minus the rank correlation", 0.10, 0.30),
     "directions": Topic(
-        "Returned ties", "Gap in the share of mutual edges", 0.02, 0.10,
+        "Returned links", "Gap in the share of mutual edges", 0.02, 0.10,
         lambda release: "reciprocity" in release.kept,
     ),
     "strengths": Topic(
@@ -195,12 +195,15 @@ def _ranked(graph: Graph) -> tuple[Graph, Array]:
     return renumbered(graph, rank, tuple(range(len(rank)))), rank
 
 
+def utility_and_overlap(trial: Trial, synthetic: Graph) -> Row:
+    """Return those of one sample."""
+    utility = compare(trial.graph, synthetic).score
+    return {"utility": utility, "overlap": edge_overlap(trial.graph, synthetic)}
+
+
 def topic_errors(trial: Trial, synthetic: Graph) -> Row:
     """Return one sample's error in each of `TOPICS`, and its scores. The worse of two counts."""
-    scores = {
-        "utility": compare(trial.graph, synthetic).score,
-        "overlap": edge_overlap(trial.graph, synthetic),
-    }
+    scores = utility_and_overlap(trial, synthetic)
     graph, synthetic = by_structure(trial, synthetic)
     behaviour = compare_behaviour(graph, synthetic)
     closed = [

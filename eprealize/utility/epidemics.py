@@ -15,6 +15,7 @@ from eprealize.compiled.randomness import random_bits
 from eprealize.graph.model import Graph
 from eprealize.graph.structure import along_arrows
 from eprealize.memo import memoized, once
+from eprealize.progress import still_working
 
 RECOVERY = 0.2
 REACHES = (0.25, 0.6)
@@ -43,6 +44,7 @@ def outbreaks(
     graph: Graph, beta: float, runs: int, seed: int, groups: Array | None = None
 ) -> Outbreaks:
     """Return runs of an outbreak. With one seed, the same nodes start it on any graph."""
+    still_working()
     n = graph.n_nodes
     groups = np.zeros(n, np.int64) if groups is None else groups.astype(np.int64)
     sizes, random = np.maximum(np.bincount(groups), 1), np.random.default_rng(seed)

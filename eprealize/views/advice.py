@@ -8,7 +8,9 @@ from typing import Any
 import pandas as pd
 
 from eprealize.advice.advising import Advice
+from eprealize.partition.crowding import CROWD
 from eprealize.privacy.limits import LIMITS, RiskFigures
+from eprealize.release.counts import COUNTS
 from eprealize.trial.methods import PRIVATE
 from eprealize.trial.recipe import Recipe
 from eprealize.views.words import (
@@ -22,7 +24,14 @@ from eprealize.views.words import (
     points,
     risk_text,
 )
-from eprealize.wording import listed
+from eprealize.wording import listed, people
+
+KEPT_WORDS = {
+    "weights": "how strong links are",
+    "times": "when people meet",
+    "combinations": "how the details go together",
+}
+"""What an officer may ask to keep. The other summaries describe the network's shape."""
 
 
 def setting_sentence(recipe: Recipe) -> str:
@@ -35,6 +44,21 @@ def setting_sentence(recipe: Recipe) -> str:
     elif not (recipe.given and recipe.has_crowds):  # such a release does not tell it
         parts.append(f"tolerance (ε) {recipe.epsilon}")
     return ", ".join(parts + further_settings(recipe)) + "."
+
+
+def plain_setting(recipe: Recipe) -> str:
+    """Return what a setting releases, in everyday words."""
+    if recipe.budget:
+        return "Everyone's rough number of links, with random noise that hides each single link."
+    if recipe.has_crowds:
+        counts = f"Totals for crowds of {people(recipe.crowd or CROWD)} or more"
+    elif COUNTS[recipe.kind].has_degrees:
+        counts = "Each person's own numbers of links"
+    else:
+        counts = "Averages for groups of people who link alike"
+    kept = list(dict.fromkeys(KEPT_WORDS.get(name, "the network's shape") for name in recipe.keep))
+    kept += [f"mixing by “{name}”" for name in recipe.attributes]
+    return f"{counts}, with {listed(kept)}." if kept else f"{counts}."
 
 
 def further_settings(recipe: Recipe) -> list[str]:
@@ -78,7 +102,7 @@ def candidates_table(advice: Advice) -> pd.DataFrame:
     rows = []
     for row in advice.candidates.to_dict("records"):
         failed = listed([LIMITS[name].term.name.lower() for name in row["broken"]])
-        result = "fits" if row["confirmed"] else "not attacked in full"
+        result = "fits" if row["confirmed"] else "unchecked"
         figures = list(candidate_figures(row).items())
         rows.append(
             {

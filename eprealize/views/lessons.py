@@ -22,11 +22,12 @@ from eprealize.views.film import Frame, Picture, film
 from eprealize.views.layout import on_circle, scene_of
 from eprealize.views.palette import LOOKS, ORIGINAL, shape_name
 from eprealize.views.words import METHOD_WORDS, percent
-from eprealize.wording import counted
+from eprealize.wording import counted, people
 
 _STEPS = 8
 _LARGEST_CROWD = 11
 _OUTBREAK_STEPS, _BETA, _RUNS = 30, 0.09, 2000
+_SAME_PEAK = 0.05
 _STATE_LOOKS = np.array([0, 5, 2])
 _MAX_COUNTED = 100_000
 # The first role stands around the second, so that no edge runs through a node.
@@ -105,7 +106,9 @@ def diffusion_film(trio: examples.Trio, role: int) -> str:
             Picture(graph, places, trio.release.blocks, title, note, radius)
             for graph, title, note, radius in zip(trio[1:], titles, notes, radii, strict=True)
         ]
-        start = f"In the Karate club, each node of role {role} starts with one unit."
+        start = (
+            f"In the Karate club, the {shape_name(role)} (role {role}) start with one unit each."
+        )
         passing = "Each node takes the sum of its neighbours. Larger means more."
         frames.append(Frame(pictures, passing if step else start))
     return film(frames, columns=3, parameter="time")
@@ -113,10 +116,11 @@ def diffusion_film(trio: examples.Trio, role: int) -> str:
 
 def outbreak_film(original: Graph, synthetic: Graph, rank: int) -> str:
     """Show a typical outbreak on each graph, each in its own layout, above the mean of many."""
-    sides = []
+    sides, peaks = [], []
     for title, graph in (("Original (made-up)", original), ("Synthetic", synthetic)):
         mean = outbreaks(graph, _BETA, _RUNS, 0).curve * graph.n_nodes
         states = examples.typical_outbreak(graph, _BETA, mean[: _OUTBREAK_STEPS + 1], rank)
+        peaks.append(mean.max())
         peak = f"peak {mean.max():.0f} at step {mean.argmax()}"
         sides.append(
             [
@@ -131,7 +135,16 @@ def outbreak_film(original: Graph, synthetic: Graph, rank: int) -> str:
                 for state in states
             ]
         )
-    return film([Frame(pair) for pair in zip(*sides, strict=True)], 2, "day", pace=500)
+    caption = peak_sentence(*peaks)
+    return film([Frame(pair, caption) for pair in zip(*sides, strict=True)], 2, "day", pace=500)
+
+
+def peak_sentence(original: float, synthetic: float) -> str:
+    """Return how the mean peaks compare."""
+    if abs(gap := synthetic / original - 1) < _SAME_PEAK:
+        return "On average, both outbreaks peak about equally high."
+    way = "higher" if gap > 0 else "lower"
+    return f"On average, the synthetic outbreak peaks {abs(gap):.0%} {way}."
 
 
 def spectrum_chart(spectra: examples.Spectra, height: int) -> Figure:
@@ -205,7 +218,7 @@ def crowds_film() -> str:
         told = f"Each crowd of {least} or more shows only its average." if least > 1 else ""
         caption = (
             f"k = {least}. {told or 'Each person shows their number of friends.'} "
-            f"{counted(single, 'person').replace('persons', 'people')} can be picked out. "
+            f"{people(single)} can be picked out. "
             f"Utility: {score:.2f}."
         )
         frames.append(

@@ -5,11 +5,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from eprealize.compiled import Array
+from eprealize.graph.model import inverse
 from eprealize.trial.jobs import JobRunner
+from eprealize.trial.model import Trial
 from eprealize.trial.recipe import Recipe
 from eprealize.trial.tolerances import slider_steps
 
 _SMALL = 300, 5_000  # nodes and edges
+_CHAINED = 50_000  # edges, up to which the roles at all steps are found in a moment
 _MOST_KEPT = 64
 
 
@@ -33,25 +36,24 @@ class Looks:
         least = max(recipe.min_block, recipe.crowd)
         roles = Recipe(epsilon=recipe.epsilon, min_block=least, groups=recipe.groups)
         if roles not in self._known:
-            # From the few roles of a high tolerance downwards, so that those get the first colours.
-            ahead = reversed(slider_steps(self.runner.graph)) if self.is_small else ()
-            for epsilon in [*(e for e in ahead if e > (roles.epsilon or 0)), roles.epsilon]:
-                self._add(replace(roles, epsilon=epsilon), replace(recipe, epsilon=epsilon))
+            # Always from the few roles of a high tolerance downwards, so that those get the first
+            # colours, and a link gives the same ones.
+            above = None
+            steps = slider_steps(self.runner.graph) if self.runner.graph.n_edges <= _CHAINED else []
+            for epsilon in [*(e for e in steps[::-1] if e > (roles.epsilon or 0)), roles.epsilon]:
+                above = self._add(replace(roles, epsilon=epsilon), above)
         return self._known[roles][np.unique(self._blocks(recipe), return_index=True)[1]]
 
     def _blocks(self, recipe: Recipe) -> Array:
         return self.runner.trial(recipe).partition.blocks
 
-    def _add(self, roles: Recipe, recipe: Recipe) -> None:
-        if roles in self._known:
-            return
-        alike = [r for r in self._known if replace(r, epsilon=roles.epsilon) == roles]
-        nearest = min(
-            alike, key=lambda r: abs((r.epsilon or 0) - (roles.epsilon or 0)), default=None
-        )
-        blocks = self._blocks(recipe)
-        own = blocks if nearest is None else inherited(blocks, self._known[nearest])[blocks]
-        self._known = dict([*self._known.items(), (roles, own.astype(np.int32))][-_MOST_KEPT:])
+    def _add(self, roles: Recipe, above: Array | None) -> Array:
+        if (own := self._known.get(roles)) is None:
+            blocks = Trial(self.runner.graph, roles).partition.blocks
+            by_size = inverse(np.argsort(-np.bincount(blocks), kind="stable"))
+            own = (by_size if above is None else inherited(blocks, above))[blocks].astype(np.int32)
+            self._known = dict([*self._known.items(), (roles, own)][-_MOST_KEPT:])
+        return own
 
 
 def inherited(blocks: Array, before: Array) -> Array:

@@ -25,7 +25,8 @@ from eprealize.utility.divergence import histograms
 from eprealize.utility.scalars import SCALARS
 from eprealize.views import attacks, guarantee, risk_words
 from eprealize.views import verdict as words
-from eprealize.views.advice import setting_sentence
+from eprealize.views.advice import plain_setting, setting_sentence
+from eprealize.views.answers import MARKS, answers
 from eprealize.views.decision import (
     TYPED,
     audience_name,
@@ -37,12 +38,8 @@ from eprealize.views.decision import (
     sent_table,
 )
 from eprealize.views.document import document, figure_html, table_html
-from eprealize.views.summaries import (
-    extras,
-    graph_lines,
-    release_sentence,
-    risk_texts,
-)
+from eprealize.views.graph_summary import graph_lines
+from eprealize.views.summaries import extras, release_sentence, risk_texts
 from eprealize.views.topic_charts import verdict_table
 from eprealize.views.tradeoff import summarized, tradeoff_chart
 from eprealize.views.utility_charts import distribution_chart
@@ -107,6 +104,7 @@ def record_page(filed: Filed, runner: JobRunner, verdict: Verdict) -> str:
         date=filed.date,
         audience=audience_name(decision),
         setting=setting_sentence(recipe),
+        plainly=plain_setting(recipe),
         released=released(release).meaning,
         approval={title: getattr(approval, name) for name, title in TYPED.items()},
         rationale=approval.rationale,
@@ -118,7 +116,10 @@ def record_page(filed: Filed, runner: JobRunner, verdict: Verdict) -> str:
         node_list=guarantee.node_list(decision.source, approval.nodes_declared_public),
         steps=table_html(guarantee.steps_table(release)) if release.budget else "",
         standing=words.standing(verdict),
-        sentences=words.sentences(verdict),
+        heading=words.heading(verdict),
+        answers=answers(verdict),
+        marks=MARKS,
+        in_figures=words.in_figures(verdict),
         warnings=words.warnings(verdict),
         is_beyond=bool(verdict.broken) and decision.limits_bind,
         limits=table_html(words.limits_table(verdict)) if verdict.limits else "",

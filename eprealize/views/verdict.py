@@ -1,4 +1,4 @@
-"""The verdict in words, the same on every page and in the record. It may hold user text."""
+"""The verdict in figures, its limits and its warnings. It may hold user text."""
 
 import math
 from collections.abc import Mapping
@@ -13,9 +13,9 @@ from eprealize.trial.topics import is_useful, topics_in
 from eprealize.views.attacks import attacker_name, heavy_sentences, joint_findings
 from eprealize.views.guarantee import meaning
 from eprealize.views.words import percent
-from eprealize.wording import counted, listed
+from eprealize.wording import counted, listed, people
 
-_MANY_SURE = 0.05  # of the edges
+_MANY_SURE = 0.05  # of the edges, beyond those from the degrees alone
 _MUCH_GAIN = 0.10
 _OPENINGS = {"Yes": "good for", "Roughly": "roughly right for", "No": "not for"}
 
@@ -34,35 +34,41 @@ def has_limits(verdict: Verdict) -> bool:
     return not verdict.limits.keys().isdisjoint(ADJUSTABLE)
 
 
+def heading(verdict: Verdict) -> str:
+    """Return in three words whether the limits hold."""
+    return "Beyond your limits" if verdict.broken else opening(verdict)
+
+
 def opening(verdict: Verdict) -> str:
-    """Return in a few words whether the limits hold."""
+    """Return whether the limits hold, and name those that fail."""
     if names := [LIMITS[name].term.name.lower() for name in verdict.broken]:
         return f"Beyond your {'limits' if names[1:] else 'limit'} on {listed(names)}"
     return "Within your limits" if has_limits(verdict) else "No limits were set"
 
 
-def sentences(verdict: Verdict) -> list[tuple[str, str]]:
-    """Return the two sentences, each as an opening to stress and its rest."""
+def in_figures(verdict: Verdict) -> str:
+    """Return the figures behind the answers, in one sentence."""
     row, release, scores = verdict.row, verdict.release, verdict.audit.scores
     least, most = (percent(pick(score.found for score in scores)) for pick in (min, max))
     gain = LIMITS["max_gain"].text(row["gain"])
     span = least if least == most else f"{least} to {most}"
     who = "attackers with all releases" if verdict.joint.others else "attackers"
-    risk = f": {who} find {span} of the real edges (a blind guess: {percent(scores[0].blind)})"
+    blind = percent(scores[0].blind)
+    risk = f"{opening(verdict)}: {who} find {span} of the real edges (a blind guess: {blind})"
     if not math.isnan(row["gain"]):
         risk += f", {f'up to {gain}' if row['gain'] > 0 else 'no'} more than from degrees alone"
     if release.budget:
-        return [(opening(verdict), f"{risk}. {meaning(release.budget)}"), usefulness(row)]
+        return f"{risk}. {meaning(release.budget)}"
     if release.crowds is not None and verdict.joint.crowd > 1:
         crowds = f"every number is about {verdict.joint.crowd:,} nodes or more"
-        return [(opening(verdict), f"{risk}, and {crowds}."), usefulness(row)]
+        return f"{risk}, and {crowds}."
     unique = (
         f"{row['unique_nodes']:,} of {counted(release.n_nodes, 'node')} "
         f"{'is' if row['unique_nodes'] == 1 else 'are'} unique"
     )
     if has_limits(verdict) and row["unique_nodes"] and "max_unique" not in verdict.limits:
         unique += ", on which you set no limit"
-    return [(opening(verdict), f"{risk}, and {unique}."), usefulness(row)]
+    return f"{risk}, and {unique}."
 
 
 def usefulness(row: Mapping[str, float]) -> tuple[str, str]:
@@ -96,19 +102,19 @@ def warnings(verdict: Verdict) -> list[str]:
     if verdict.figures.certain_edges and "max_certain" not in verdict.limits:
         found.append(
             f"The release proves {verdict.figures.certain_edges:,.0f} of the "
-            f"{counted(n_edges, 'edge')}, and you set no limit on that."
+            f"{counted(n_edges, 'link')}, and you set no limit on that."
         )
-    sure = max((s for s in audit.scores if not s.known), key=lambda score: score.sure)
-    if sure.sure >= max(_MANY_SURE * n_edges, 1):
+    sure = max((s for s in audit.scores if not s.known), key=lambda s: s.sure - s.control_sure)
+    if sure.sure - sure.control_sure >= max(_MANY_SURE * n_edges, 1):
         found.append(
             f"Many guesses are nearly sure: {attacker_name(sure, is_short=False)} can name "
-            f"{counted(sure.sure, 'pair')} of which 90% are real edges ({sure.control_sure:,} from "
-            "degrees alone)."
+            f"{counted(sure.sure, 'pair')} of which 90% are real links ({sure.control_sure:,} "
+            "without the release)."
         )
     if (informed := audit.informed).gain >= _MUCH_GAIN:
         found.append(
-            f"Someone who knows {informed.known:.0%} of the edges finds {percent(informed.found)} "
-            f"of the rest, against {percent(informed.control)} from degrees alone."
+            f"Someone who knows {informed.known:.0%} of the links finds {percent(informed.found)} "
+            f"of the rest, against {percent(informed.control)} without the release."
         )
     heavy = heavy_sentences(audit)
     if heavy[1:] or (audit.heavy and audit.heavy[1].found - audit.heavy[0].found >= _MUCH_GAIN):
@@ -120,16 +126,16 @@ def warnings(verdict: Verdict) -> list[str]:
         )
     if audit.dominant:
         found.append(
-            f"In {counted(audit.dominant, 'crowd')}, one node has over half of all edges, so the "
-            "total tells much about that node."
+            f"In {counted(audit.dominant, 'crowd')}, one person has over half of all links, so "
+            "the total tells much about them."
         )
     if proved := audit.findings.proved:
         found.append(
             f"Someone who knows the kept attributes can prove "
-            f"{counted(proved, 'more edge')}, since all pairs of two values are linked."
+            f"{counted(proved, 'more link')}, since all pairs of two values are linked."
         )
     for guess in (guess for guess in audit.findings.values if len(guess.exposed)):
-        nodes = counted(len(guess.exposed), "node")
+        nodes = people(len(guess.exposed))
         found.append(f"The “{guess.attribute}” of {nodes} follows nearly surely from the release.")
     return found
 
@@ -160,8 +166,3 @@ def limits_table(verdict: Verdict) -> pd.DataFrame:
         for limit in [LIMITS[name]]
     ]
     return pd.DataFrame(rows, columns=["Limit", "Result", "Found", "Allowed", "Meaning"])
-
-
-def verdict_lines(verdict: Verdict) -> list[str]:
-    """Return the sentences and the warnings as plain text."""
-    return [*map("".join, sentences(verdict)), *warnings(verdict)]

@@ -1,100 +1,146 @@
-"""The adviser: limits in, the few best settings out."""
+"""The adviser: who gets the release, what it must keep, and then our advice."""
 
 from collections.abc import Mapping
 from typing import Any
 
 import streamlit as st
 
-from eprealize.advice.advising import advice_for, advised_recipe, candidate_recipe, remedy_of
+from eprealize.advice.advising import Advice, Advising, advised_recipe, candidate_recipe, remedy_of
 from eprealize.advice.remedies import Remedy
-from eprealize.advice.spec import THOROUGH, SearchSpec
+from eprealize.advice.spec import SearchSpec
 from eprealize.privacy.limits import ADJUSTABLE
-from eprealize.progress import reporting_to
-from eprealize.release.kept import usual_summaries
+from eprealize.release.kept import summaries_for, usual_summaries
 from eprealize.trial.recipe import Recipe
-from eprealize.trial.topics import is_useful
 from eprealize.views import advice as words
-from eprealize.views.verdict import topic_lines
 from pages.bodies.earlier_form import ask_about_earlier
-from pages.bodies.frame import link
-from pages.state.session import LastAdvice, Session
+from pages.state.session import Session
 from pages.widgets.elements import literal, show_table
-from pages.widgets.limits_form import ask_for_limits
+from pages.widgets.limits_form import ask_for_audience, ask_for_limits
+from pages.widgets.live import is_done
+from pages.widgets.mirroring import mirror
+from pages.widgets.sidebar import ask_for_attributes
+from pages.widgets.verdict_box import show_verdict
+
+_RUNNERS_UP = 2
 
 
 def adviser(session: Session) -> None:
-    """Ask for limits, search, and offer to apply the result."""
-    ask_for_limits(session)
+    """Ask the questions, search in the background, and offer to apply the result."""
+    left, right = st.columns(2, gap="medium")
+    with left:
+        ask_for_audience(session)
+    with right:
+        _ask_what_to_keep(session)
     ask_about_earlier(session)
-    source, now = session.source, session.setting
+    with st.expander("The limits in numbers", key="limits_in_numbers"):
+        ask_for_limits(session)
+    source, spec = session.source, _spec(session)
+    is_asked = source.advising is not None and source.advising.search.spec == spec
+    is_pressed = st.button(
+        "Find the best setting", "find", type="secondary" if is_asked else "primary"
+    )
+    if (is_pressed and not is_asked) or st.session_state.pop("search_again", False):
+        source.advising, is_asked = Advising(session.runner, spec), True
+    with st.container(key="advice"):
+        if source.advising and not is_asked:
+            st.info("What you ask for has changed since the last search.")
+        elif source.advising and (advice := _awaited(session, source.advising)):
+            _show_advice(session, advice, spec)
+
+
+def _ask_what_to_keep(session: Session) -> None:
+    st.markdown("**What must it keep?**")
+    now = session.setting
+    for name in (name for name in words.KEPT_WORDS if name in summaries_for(session.graph)):
+
+        def ticked(is_on: bool, name: str = name) -> None:
+            keep = {*now.keep, name} if is_on else set(now.keep) - {name}
+            session.choose(keep=tuple(keep if is_on or name != "weights" else keep - {"times"}))
+
+        if name != "combinations" or now.attributes[1:]:
+            shown = mirror(f"must_keep_{name}", name in now.keep, ticked)
+            st.checkbox(words.KEPT_WORDS[name].capitalize(), **shown)
+    if session.graph.attributes:
+        ask_for_attributes(session, "Who mixes with whom, by these details", "must_keep_attributes")
+    st.caption("The network's shape is kept as far as your limits allow.")
+
+
+def _spec(session: Session) -> SearchSpec:
+    now, chosen = session.setting, session.choices
+    needed = tuple(name for name in words.KEPT_WORDS if name in now.keep)
+    shape = [name for name in usual_summaries(session.graph) if name not in words.KEPT_WORDS]
     base = Recipe(
-        keep=(*usual_summaries(session.graph), *now.keep),
+        keep=(*shape, *needed),
         attributes=now.attributes,
         groups=now.groups,
         selector=now.selector,
         earlier=now.earlier,
     )
-    spec = SearchSpec(session.limits, base, session.choices.seed, audience=session.choices.audience)
-    is_pressed = st.button("Find the best setting", type="primary")
-    if is_pressed or st.session_state.pop("search_again", False):
-        bar = st.progress(0.0, "Starting")
-        with reporting_to(bar.progress):
-            found = advice_for(session.graph, spec)
-        source.last_advice = LastAdvice(spec, found)
-        source.rationales[advised_recipe(found, base), tuple(spec.limits.items())] = found.reason
-        bar.empty()
-    if source.last_advice is None:
-        return
-    if source.last_advice.spec != spec:
-        st.info("What you ask for has changed since the last search.")
-        return
-    advice = source.last_advice.advice
-    recipe = advised_recipe(advice, base)
-    say = st.success if advice.fits and advice.is_useful else st.warning
-    say(f"**{words.advice_opening(advice)}:** {literal(words.setting_sentence(recipe))}")
-    st.caption(literal(advice.reason))
+    return SearchSpec(session.limits, base, chosen.seed, audience=chosen.audience, needed=needed)
+
+
+def _awaited(session: Session, advising: Advising) -> Advice | None:
+    """Return the advice, or show the search with its first candidate."""
+    if advising.advice:
+        return advising.advice
+    session.want([advising.job])
+    if is_done(session, [advising.job]):
+        return advising.advice
+    leader = literal(words.plain_setting(advising.search.leader))
+    st.info(f"**A first candidate, not checked yet:** {leader}", icon=":material/hourglass:")
+    st.button("Cancel", on_click=setattr, args=[session.source, "advising", None])
+    return None
+
+
+def _show_advice(session: Session, advice: Advice, spec: SearchSpec) -> None:
+    recipe = advised_recipe(advice, spec.base)
+    session.source.rationales[recipe, tuple(spec.limits.items())] = advice.reason
+    st.subheader(words.advice_opening(advice), anchor=False)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(literal(words.plain_setting(recipe)), width="stretch")
+        label = "Use this setting" if advice.fits else "Use it all the same"
+        _offer(session, recipe, label, is_best=advice.fits and advice.is_useful)
     if remedy := remedy_of(advice):
         label = f"{literal(remedy.words)}, and search again"
         st.button(
             label, "remedy", on_click=_take, args=[session, remedy], icon=":material/lightbulb:"
         )
-    rows = advice.candidates.query("chosen or fits").sort_values(
-        "chosen", ascending=False, kind="stable"
-    )
-    for column, row in zip(st.columns(THOROUGH.choices), rows.to_dict("records"), strict=False):
-        with column.container(border=True, height="stretch"):
-            _choice(session, candidate_recipe(row, recipe), row)
-    with st.expander("All settings that were sampled"):
-        table = words.candidates_table(advice)
-        show_table(table, "candidates")
+    rows = advice.candidates.to_dict("records")
+    others = [row for row in rows if not (row["chosen"] or row["broken"])][:_RUNNERS_UP]
+    is_other = session.recipe in [candidate_recipe(row, recipe) for row in others]
+    if is_other:
+        st.markdown("**You chose a runner-up. This is its verdict:**")
+    show_verdict(session, session.recipe if is_other else recipe)
+    with st.expander("Why this setting, and others", not advice.fits, key="why_this_setting"):
+        st.markdown(literal(f"{words.setting_sentence(recipe)} {advice.reason}"))
+        for row in others:
+            _runner_up(session, candidate_recipe(row, recipe), row)
+        show_table(words.candidates_table(advice), "candidates")
+
+
+def _runner_up(session: Session, recipe: Recipe, row: Mapping[Any, Any]) -> None:
+    title = "Also fits" if row["confirmed"] else "A runner-up, not checked yet"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"**{title}.** {literal(words.setting_sentence(recipe))}", width="stretch")
+        _offer(session, recipe, "Check and use it")
+
+
+def _offer(session: Session, recipe: Recipe, label: str, is_best: bool = False) -> None:
+    if recipe == session.recipe:
+        st.markdown(":material/check: This is now your setting.", width="content")
+    else:
+        look: Any = "primary" if is_best else "secondary"
+        st.button(label, f"use_{hash(recipe)}", type=look, on_click=session.adopt, args=[recipe])
 
 
 def _take(session: Session, remedy: Remedy) -> None:
     spec, now = remedy.spec, session.limits
     changed = {name: bound for name, bound in spec.limits.items() if bound != now.get(name)}
     own = dict(session.choices.limits) | changed
-    limits = tuple((name, own[name]) for name in ADJUSTABLE if name in own)
-    session.choose(limits=limits, attributes=spec.base.attributes, groups=spec.base.groups)
+    session.choose(
+        limits=tuple((name, own[name]) for name in ADJUSTABLE if name in own),
+        keep=tuple(name for name in session.setting.keep if name in spec.base.keep),
+        attributes=spec.base.attributes,
+        groups=spec.base.groups,
+    )
     st.session_state["search_again"] = True
-
-
-def _choice(session: Session, recipe: Recipe, row: Mapping[Any, Any]) -> None:
-    title = "The nearest" if not row["fits"] else "The best" if row["chosen"] else "Also fits"
-    remark = "" if is_useful(row) else ", but of little use"
-    st.markdown(f"**{title}{remark}.** {literal(words.setting_sentence(recipe))}")
-    if recipe == session.recipe:
-        st.markdown(":material/check: This is now the setting in the sidebar.")
-        with st.container(horizontal=True):
-            link(session, "Risk", "See the risk")
-            link(session, "Publish", "Publish")
-    else:
-        st.button(
-            "Use this setting" if row["fits"] else "Use it all the same",
-            key=f"use_{hash(recipe)}",
-            type="primary" if row["chosen"] and row["fits"] and not remark else "secondary",
-            on_click=session.adopt,
-            args=(recipe,),
-        )
-    st.markdown("  \n".join(f"**{line.replace(':', ':**', 1)}" for line in topic_lines(row)))
-    figures = words.candidate_figures(row).items()
-    st.caption("  \n".join(f"{name}: **{text}**" for name, text in figures))

@@ -10,7 +10,7 @@ from eprealize.errors import InputError
 from eprealize.formats.report import ImportReport, ReadOptions
 from eprealize.views import column_roles as roles
 from eprealize.views.column_roles import Roles
-from eprealize.wording import counted
+from eprealize.wording import counted, people
 from pages.state.session import Session
 from pages.state.upload import Upload
 from pages.widgets.elements import literal
@@ -36,8 +36,9 @@ def columns_form(session: Session) -> bool:
     st.subheader("What does each column mean?", anchor=False, help=_HELP)
     if is_open and session.own:
         graph = session.own.runner.graph
-        people = f"{graph.n_nodes:,} {'person' if graph.n_nodes == 1 else 'people'}"
-        st.markdown(f"Read this way: **{people}** and **{counted(graph.n_edges, 'link')}**.")
+        st.markdown(
+            f"Read this way: **{people(graph.n_nodes)}** and **{counted(graph.n_edges, 'link')}**."
+        )
     if has_ends:
         found = roles.edge_roles(report, options)
         asked = partial(roles.edge_options, report=report, options=options)

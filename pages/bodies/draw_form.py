@@ -8,9 +8,10 @@ from eprealize.datasets.bundled import DATASETS, needs_download
 from eprealize.datasets.families import FAMILIES, MIN_NODES
 from eprealize.decision.key import needs_key, parse_key
 from eprealize.decision.ledger import NO_ATTRIBUTES, TRIED, budget_rows, new_draw, stored_draw
-from eprealize.decision.record import STORED, release_among
+from eprealize.decision.record import release_among
 from eprealize.differential.making import WEAK, check_plain
 from eprealize.errors import InputError
+from eprealize.files.own_files import STORED
 from eprealize.formats.source import source_of
 from eprealize.progress import Listener, reporting_to
 from eprealize.release.loading import parse_release

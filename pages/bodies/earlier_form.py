@@ -4,8 +4,9 @@ import streamlit as st
 
 from eprealize.decision.history import history_in
 from eprealize.decision.ledger import History
-from eprealize.decision.record import KEEP, SHARE, files_in, release_among
+from eprealize.decision.record import files_in, release_among
 from eprealize.errors import EprealizeError, InputError
+from eprealize.files.own_files import KEEP, SHARE
 from eprealize.views.decision import sent_table
 from pages.state.session import Session
 from pages.state.upload import MAX_UNPACKED

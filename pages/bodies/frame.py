@@ -28,23 +28,25 @@ ASSETS = app_folder() / "assets"
 PAGES = {  # in the order of an officer's walk, and then those to look closer
     "Overview": "app.py",
     "Load": "pages/load.py",
+    "Advice": "pages/advice.py",
+    "Publish": "pages/publish.py",
     "Risk": "pages/risk.py",
     "Trade-off": "pages/tradeoff.py",
     "Utility": "pages/utility.py",
-    "Publish": "pages/publish.py",
     "Partition": "pages/partition.py",
     "Realize": "pages/realize.py",
     "Learn": "pages/learn.py",
 }
-_NEXT: dict[str, tuple[str, str, dict[str, str]]] = {
-    "Overview": ("Load", "load your own network", {}),
-    "Load": ("Risk", "see what a release would give away", {}),
-    "Risk": ("Trade-off", "set your limits, and find a setting within them", {"view": "Advice"}),
-    "Trade-off": ("Utility", "check what the recipient can study", {}),
-    "Utility": ("Publish", "make the files to hand over", {}),
-    "Publish": ("Partition", "look closer at the roles", {}),
-    "Partition": ("Realize", "look at synthetic graphs, and download them", {}),
-    "Realize": ("Learn", "learn why it works", {}),
+_NEXT = {
+    "Overview": ("Load", "load your own network"),
+    "Load": ("Advice", "say who gets it, and get advice"),
+    "Advice": ("Publish", "make the files to hand over"),
+    "Publish": ("Risk", "look closer at what it gives away"),
+    "Risk": ("Trade-off", "compare it with other settings"),
+    "Trade-off": ("Utility", "check what the recipient can study"),
+    "Utility": ("Partition", "look closer at the roles"),
+    "Partition": ("Realize", "look at synthetic graphs, and download them"),
+    "Realize": ("Learn", "learn why it works"),
 }
 
 
@@ -125,10 +127,10 @@ def next_step(session: Session, name: str) -> None:
     if name == "Overview" and session.choices.graph == OWN_FILE:
         name = "Load"
     is_shortened = name in ("Load", "Risk") and not session.has_original
-    if name == "Risk" and session.choices.budget:
-        name = "Trade-off"
-    page, words, parameters = _NEXT["Partition" if is_shortened else name]
-    link(session, page, f"Next: {words}", **parameters)
+    if name == "Load" and session.choices.budget:
+        name = "Advice"
+    page, words = _NEXT["Partition" if is_shortened else name]
+    link(session, page, f"Next: {words}")
 
 
 @st.cache_resource(show_spinner=False)  # so that tabs that open together start it once

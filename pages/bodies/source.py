@@ -4,8 +4,9 @@ import pandas as pd
 import streamlit as st
 
 from eprealize.graph.model import log_of
+from eprealize.views.graph_summary import graph_lines, understood
 from eprealize.views.guarantee import meaning
-from eprealize.views.summaries import extras, graph_lines, release_sentence, understood
+from eprealize.views.summaries import extras, release_sentence
 from eprealize.views.time_charts import activity_chart
 from eprealize.views.words import GRAPH_WORDS
 from eprealize.wording import noted

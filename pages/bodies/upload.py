@@ -15,7 +15,7 @@ from eprealize.formats.report import ImportReport
 from eprealize.graph.sides import two_colours
 from eprealize.hosting.server import FORGETS_WITHIN
 from eprealize.views.column_roles import without_edge_roles
-from eprealize.views.summaries import DELIMITERS
+from eprealize.views.graph_summary import DELIMITERS
 from eprealize.wording import noted
 from pages.bodies.record_form import record_form
 from pages.state.browser import forget_file
@@ -168,13 +168,13 @@ def _ask_what_to_keep(upload: Upload) -> None:
     if not (report := upload.report):
         return
     own = "Yes, those in the file" if report.has_weights else "Yes, count the rows of each pair"
-    weights: dict[Any, str] = {False: "No, all ties are equal", True: own}
+    weights: dict[Any, str] = {False: "No, all links are equal", True: own}
     upload.options = replace(upload.options, weight=upload.options.weight or False)
     weights.setdefault(upload.options.weight, f"Yes, from “{upload.options.weight}”")
     with st.container(border=True):
-        ways = {False: "No, ties go both ways", True: "Yes, from first to second"}
+        ways = {False: "No, links go both ways", True: "Yes, from first to second"}
         st.radio(
-            "Do ties have a direction?",
+            "Do links have a direction?",
             list(ways),
             format_func=ways.__getitem__,
             horizontal=True,
@@ -188,7 +188,7 @@ def _ask_what_to_keep(upload: Upload) -> None:
         _ask_about_times(upload, report)
         if not upload.options.is_timed:  # or the rows are counted
             st.selectbox(
-                "Do ties have a weight?",
+                "Do links have a weight?",
                 list(weights),
                 format_func=weights.__getitem__,
                 **_tied(upload, "weight"),
@@ -207,7 +207,7 @@ def _ask_about_times(upload: Upload, report: ImportReport) -> None:
         upload.ask_for(replace(upload.options, time=time or None, weight=True))
 
     shown = mirror("read_time", now, changed)
-    st.selectbox("Do ties have a time?", list(ways), format_func=ways.__getitem__, **shown)
+    st.selectbox("Do links have a time?", list(ways), format_func=ways.__getitem__, **shown)
 
 
 def _ask_whom_to_leave_out(upload: Upload) -> None:

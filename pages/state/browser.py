@@ -11,10 +11,10 @@ def current_session() -> Session:
     """Return this tab's session. A new one takes its choices from the URL."""
     if "session" not in st.session_state:
         choices, unusable = Choices.from_query(st.query_params.to_dict())
-        notices = [
+        st.session_state["link_faults"] = [
             f"The link's value for “{name}” makes no sense and was ignored." for name in unusable
         ]
-        st.session_state["session"] = Session(choices, notices)
+        st.session_state["session"] = Session(choices, [])
     return st.session_state["session"]
 
 

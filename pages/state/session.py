@@ -3,10 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
-from eprealize.advice.advising import Advice
-from eprealize.advice.spec import SearchSpec
+from eprealize.advice.advising import Advising
 from eprealize.compiled import Array
 from eprealize.datasets.bundled import DATASETS, load_dataset
 from eprealize.datasets.families import FAMILIES, random_graph
@@ -45,13 +44,6 @@ _BEFORE_VERDICT = 2  # jobs, for a page's own first figures
 Standing = tuple[Recipe, tuple[tuple[str, float], ...]]
 
 
-class LastAdvice(NamedTuple):
-    """What the adviser was last asked, and what came of it."""
-
-    spec: SearchSpec
-    advice: Advice
-
-
 @dataclass
 class OpenGraph:
     """An open graph or release. For a file, `title` is the user's text.
@@ -62,7 +54,7 @@ class OpenGraph:
     title: str
     runner: JobRunner
     report: ImportReport | None = None
-    last_advice: LastAdvice | None = None
+    advising: Advising | None = None
     approval: Approval = field(default_factory=Approval)
     rationales: dict[Standing, str] = field(default_factory=dict)
     beyond_limits: Standing | None = None
@@ -128,8 +120,12 @@ class Session:
         """The verdict on the current setting, once it is measured."""
         if not (jobs := self.verdict_jobs) or not self.runner.has_done(jobs):
             return None
+        return self.verdict_on(self.recipe)
+
+    def verdict_on(self, recipe: Recipe) -> Verdict:
+        """Return the verdict on a setting, under the current limits."""
         chosen = self.choices
-        return verdict_of(self.runner, self.recipe, chosen.seed, self.limits, chosen.audience)
+        return verdict_of(self.runner, recipe, chosen.seed, self.limits, chosen.audience)
 
     @property
     def standing(self) -> Standing:

@@ -22,8 +22,8 @@ def real_labels_box(session: Session) -> bool:
     return st.checkbox("Keep the real labels", disabled=bool(reason), help=reason, **shown)
 
 
-def sample_downloads(session: Session) -> None:
-    """Offer the samples and their release, under pseudonyms unless the user says otherwise."""
+def sample_downloads(session: Session, shown: int) -> None:
+    """Offer the samples, the one that is shown, and their release. They have pseudonyms."""
     release, chosen = session.release, session.choices
     st.subheader("Download", anchor=False)
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -39,10 +39,15 @@ def sample_downloads(session: Session) -> None:
         graphs = draw(outgoing(), count, chosen.seed, chosen.recipe.selector)
         return zipped(sample_files(graphs, [format]))
 
+    def one_sample() -> bytes:
+        *_, graph = draw(outgoing(), shown, chosen.seed, chosen.recipe.selector)
+        return zipped(sample_files([graph], [format], shown - 1))
+
     if session.is_guarded:
         ask_to_go_beyond(session)
     with st.container(horizontal=True):
         download("Samples", samples, "samples.zip", is_release=True, type="primary")
+        download(f"Just sample {shown}", one_sample, "sample.zip", is_release=True)
         download("Release", lambda: release_bytes(outgoing()), "release.json", is_release=True)
         if not keep_labels:
             key = "Pseudonym key (keep it private)"

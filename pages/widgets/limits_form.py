@@ -10,19 +10,24 @@ from pages.state.session import Session
 from pages.widgets.mirroring import mirror
 
 
-def ask_for_limits(session: Session) -> None:
-    """Offer the audiences, and each limit to change."""
+def ask_for_audience(session: Session) -> None:
+    """Offer the audiences, each with the limits that we suggest."""
     st.radio(
-        "Who will get the release?",
+        "**Who gets it?**",
         list(AUDIENCES),
         index=None,
         format_func=lambda name: AUDIENCES[name].term.name,
         captions=[audience.term.meaning for audience in AUDIENCES.values()],
-        horizontal=True,
         **mirror(
             "audience", session.choices.audience, lambda a: session.choose(audience=a, limits=())
         ),
     )
+    if session.choices.limits:
+        st.caption("You have changed some of our limits.")
+
+
+def ask_for_limits(session: Session) -> None:
+    """Offer each limit to change."""
     columns = st.columns(len(ADJUSTABLE), vertical_alignment="bottom")
     for column, name in zip(columns, ADJUSTABLE, strict=True):
         limit, most = LIMITS[name], session.limits.get(name)
@@ -41,11 +46,6 @@ def ask_for_limits(session: Session) -> None:
         f"decision. On this graph a blind guess finds {percent(blind_guess(session.graph))} of the "
         "edges."
     )
-    if session.graph.attributes and not session.setting.attributes:
-        st.info(
-            "The nodes' attributes are not shared. To share one, choose it under “Keep more” in "
-            "the sidebar before you search."
-        )
 
 
 def _change(session: Session, name: str, shown: float | None) -> None:

@@ -14,6 +14,10 @@ def show_notices(session: Session) -> None:
     session.notices.clear()
     for notice in shown:
         st.info(literal(notice))
+    if faults := st.session_state.get("link_faults"):  # these stay, as nothing else shows them
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.info(literal(" ".join(faults)))
+            st.button("Dismiss", on_click=faults.clear)
     if amiss := _amiss(session):
         with st.container(horizontal=True, vertical_alignment="center", key="link_warning"):
             st.warning(amiss, icon=":material/link_off:")

@@ -7,7 +7,7 @@ import streamlit as st
 
 from eprealize.hosting.runs import end_if_overtaken
 from eprealize.publishing.door import cleared, is_blocked, recorded
-from eprealize.views.verdict import opening
+from eprealize.views.verdict import heading
 from pages.state.browser import current_session
 from pages.state.run import OutgoingFile, Request
 from pages.state.session import Session
@@ -31,7 +31,7 @@ def download(
     is_checked = is_checked and session.is_guarded and not session.recipe.budget
     verdict = session.verdict if is_checked else None
     if verdict and is_blocked(session.decision, verdict):
-        refusal = f"{opening(verdict)}. Change the setting, or decide on Publish to go beyond."
+        refusal = f"{heading(verdict)}. Change the setting, or decide on Publish to go beyond."
     with st.container(width="content", gap="xxsmall"):
         st.button(
             label,

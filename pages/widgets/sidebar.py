@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from eprealize.decision.record import STORED
+from eprealize.files.own_files import STORED
 from eprealize.release.counts import COUNTS
 from eprealize.release.counts.selectors import SELECTORS
 from eprealize.release.kept import summaries_for
@@ -10,10 +10,11 @@ from eprealize.release.kept.attributes import offered, split_choice
 from eprealize.release.model import release_bytes
 from eprealize.trial.groups import groupings
 from eprealize.trial.methods import PRIVATE
-from eprealize.trial.tolerances import percentile_of, slider_steps
-from eprealize.views.advice import further_settings
+from eprealize.trial.tolerances import nearest_percentile, percentile_of, slider_steps
+from eprealize.views.advice import further_settings, plain_setting, setting_sentence
+from eprealize.views.graph_summary import edge_count
 from eprealize.views.guarantee import VOIDED, spent_sentence
-from eprealize.views.summaries import edge_count, merging_sentences, release_sentence
+from eprealize.views.summaries import merging_sentences, release_sentence
 from eprealize.views.words import CROWD_SIZE, METHOD_WORDS, MIN_BLOCK, TOLERANCE
 from eprealize.wording import counted, listed
 from pages.state.choices import MAX_SAMPLES, MAX_SEED, OWN_FILE, omissions
@@ -57,8 +58,11 @@ def settings(session: Session) -> None:
         _keep(session)
     with st.expander("More options", key="more_options"):
         _finer(session)
-    if folded := further_settings(session.recipe):  # so that nothing takes effect unseen
-        st.caption(literal(f"Now: {', '.join(folded)}."))
+    if further_settings(session.recipe):  # so that nothing takes effect unseen
+        st.caption(
+            f"Now: {literal(plain_setting(session.recipe))}",
+            help=literal(setting_sentence(session.recipe)),
+        )
     _link_note(session)
 
 
@@ -78,16 +82,18 @@ def _crowd(session: Session) -> None:
 
 def _keep(session: Session) -> None:
     st.pills(
-        "Also keep (steering)",
+        "Also keep",
         summaries_for(session.graph),
         selection_mode="multi",
         format_func=str.capitalize,
-        help="Each adds a few numbers or a table to the release, and samples are steered to them. "
-        "Weights add each node's rounded total.",
+        help="Each adds a few numbers or a table to the release, and samples are made to match "
+        "them. Triangles: whether friends know each other. Components: separate pieces. "
+        "Communities: close-knit groups. Assortativity: whether the busy link to the busy. "
+        "Reciprocity: returned links. Weights: each node's rounded total.",
         **mirror("keep", list(session.recipe.keep), lambda keep: session.choose(keep=keep)),
     )
     if session.graph.attributes:
-        _attributes(session)
+        ask_for_attributes(session, "Attributes to keep", "attributes")
 
 
 def _finer(session: Session) -> None:
@@ -97,7 +103,13 @@ def _finer(session: Session) -> None:
     percentile = round(percentile_of(session.graph, epsilon)) if epsilon else 0
 
     def switch(on: bool) -> None:
-        session.choose(epsilon=epsilon, percentile=percentile if on else None)
+        # No percentile may give just this tolerance, so it comes back unless that was moved.
+        before = session.choices.recipe.epsilon or 0
+        is_unmoved = session.choices.percentile == nearest_percentile(session.graph, before)
+        session.choose(
+            epsilon=before if is_unmoved else epsilon,
+            percentile=nearest_percentile(session.graph, epsilon) if on else None,
+        )
 
     st.toggle(
         "Tolerance by percentile",
@@ -154,7 +166,8 @@ def _tolerance(session: Session) -> None:
         st.select_slider(TOLERANCE.name, steps, help=TOLERANCE.meaning, **bound(session, "epsilon"))
 
 
-def _attributes(session: Session) -> None:
+def ask_for_attributes(session: Session, label: str, key: str) -> None:
+    """Offer the attributes whose mixing can be kept."""
     choices = offered(session.graph)
     chosen = [choice for choice in session.choices.recipe.attributes if choice in choices]
 
@@ -168,13 +181,13 @@ def _attributes(session: Session) -> None:
         )
 
     st.multiselect(
-        "Attributes to keep",
+        label,
         list(choices),
         format_func=title,
         placeholder="None is shared",
         help="The release then holds the attribute's name and values, and how they mix. Samples "
         "get the values dealt at random, so no node's own value is listed.",
-        **mirror("attributes", chosen, changed),
+        **mirror(key, chosen, changed),
     )
     for found in map(choices.__getitem__, chosen):
         if isinstance(found, str):

@@ -1,11 +1,15 @@
-"""The two sentences that Risk, Trade-off and Publish open with, and the line on other pages."""
+"""The three answers that the officer's pages open with, and the line on other pages."""
 
 import streamlit as st
 
 from eprealize.publishing.door import is_blocked
-from eprealize.trial.assessment import Verdict
+from eprealize.trial.assessment import Verdict, verdict_jobs
+from eprealize.trial.recipe import Recipe
 from eprealize.views import verdict as words
-from eprealize.views.guarantee import LIMITS_ADVISE
+from eprealize.views.advice import setting_sentence
+from eprealize.views.answers import MARKS, answers
+from eprealize.views.guarantee import LIMITS_ADVISE, meaning
+from eprealize.views.words import GRAPH_WORDS
 from pages.state.session import Session
 from pages.widgets.elements import literal
 from pages.widgets.live import is_done
@@ -15,22 +19,37 @@ _ICONS = {"error": "block", "warning": "warning", "success": "check_circle"}
 _COLOURS = {"error": "red", "warning": "orange", "success": "green"}
 
 
-def show_verdict(session: Session) -> Verdict | None:
-    """Show and return the verdict on the current setting, or the progress towards it."""
+def show_verdict(session: Session, recipe: Recipe | None = None) -> Verdict | None:
+    """Show and return the verdict on a setting, by default the current one, or the progress."""
     session.run.shows_verdict = True
-    session.want(session.verdict_jobs)
+    recipe = recipe or session.recipe
+    session.want(jobs := verdict_jobs(session.graph, recipe, session.choices.seed))
     with st.container(key="verdict", gap="xsmall"):
-        if not is_done(session, session.verdict_jobs) or not (verdict := session.verdict):
+        if not is_done(session, jobs):
             st.info("The verdict follows when the attacks have run.", icon=":material/hourglass:")
             return None
-        lines = [f"**{opening}**{literal(rest)}" for opening, rest in words.sentences(verdict)]
-        if verdict.broken and session.recipe.budget:
-            lines.append(LIMITS_ADVISE)
+        verdict = session.verdict_on(recipe)
         standing = words.standing(verdict)
+        lines = [f"**{words.heading(verdict)}.**", *_answer_lines(verdict)]
+        if recipe.budget:
+            lines += [meaning(recipe.budget), *[LIMITS_ADVISE] * bool(verdict.broken)]
         getattr(st, standing)("  \n".join(lines), icon=f":material/{_ICONS[standing]}:")
         if warnings := words.warnings(verdict):
             st.warning(literal(" ".join(warnings)))
+        with st.expander("The figures, and each limit", key="verdict_figures"):
+            st.markdown(literal(words.in_figures(verdict)))
+            if verdict.limits:
+                # `st.table` wraps long cells. It reads Markdown, so no user's text may enter.
+                st.table(words.limits_table(verdict), hide_index=True)
+            st.caption(literal(f"{GRAPH_WORDS} The setting: {setting_sentence(recipe)}"))
     return verdict
+
+
+def _answer_lines(verdict: Verdict) -> list[str]:
+    return [
+        f"{MARKS[a.standing]} **{f'{a.question} {a.short}'.strip()}** {literal(a.reason)}"
+        for a in answers(verdict)
+    ]
 
 
 def limits_line(session: Session) -> None:
@@ -38,15 +57,15 @@ def limits_line(session: Session) -> None:
     if not (jobs := session.verdict_jobs):
         return
     line = ":material/hourglass: Checking your limits…"
-    if is_done(session, jobs, bar=False) and (verdict := session.verdict):
+    if verdict := session.verdict if is_done(session, jobs, bar=False) else None:
         standing = words.standing(verdict)
-        line = f":{_COLOURS[standing]}[:material/{_ICONS[standing]}: **{words.opening(verdict)}.**]"
+        line = f":{_COLOURS[standing]}[:material/{_ICONS[standing]}: **{words.heading(verdict)}.**]"
         if verdict.broken and session.recipe.budget:
             line += " On a private release they only advise."
         elif session.is_guarded and is_blocked(session.decision, verdict):
             line += " Downloads are held back."
     with st.container(key="limits_line", width="stretch"):
-        st.markdown(f":small[{line}]")
+        st.markdown(f":small[{line}]", help=verdict and "  \n".join(_answer_lines(verdict)))
 
 
 def ask_to_go_beyond(session: Session) -> None:
@@ -60,9 +79,3 @@ def ask_to_go_beyond(session: Session) -> None:
         if verdict and verdict.broken and not session.recipe.budget:
             shown = mirror("beyond_limits", source.beyond_limits == standing, decide)
             st.checkbox("Publish beyond my limits. The record will note it.", **shown)
-
-
-def show_limits(verdict: Verdict) -> None:
-    """Show each limit, passed or failed."""
-    # `st.table` wraps long cells. It also reads Markdown, so no text of the user's may enter.
-    st.table(words.limits_table(verdict), hide_index=True)

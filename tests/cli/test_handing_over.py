@@ -90,7 +90,7 @@ def replacing(request, run, monkeypatch):
         (reproduction, "reproduction_page", lambda _tables, _count, seed: seed),
         (publication, "record_page", lambda filed, *_: filed.decision.recipe),
         (publication, "cleared", lambda _runner, decision: decision.recipe),
-        (advising, "advice_for", lambda *_: None),
+        (advising, "advice_from", lambda *_: None),
     ):
         monkeypatch.setattr(module, name, _once_for_each(getattr(module, name), key))
     monkeypatch.setattr(os, "_exit", sys.exit)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from eprealize.errors import whole_number
 from eprealize.experiments.sweeping import PERCENTILES, Point, labelled, plan
-from eprealize.graph.model import Graph
+from eprealize.graph.model import Graph, degrees, sorted_edges
 from eprealize.partition.finding import find_partition
 from eprealize.partition.model import Partition
 from eprealize.trial.measures import diffusion_row, lifted_row, matched
@@ -65,7 +65,7 @@ def task_rows(graph: Graph, task: Task) -> Rows:
         else {point.percentile: trial.partition}
     )
     measured, diffusion, pooled = [], [], []
-    for index, synthetic in enumerate(trial.samples(task.samples, task.seed, threads=1)):
+    for index, synthetic in enumerate(samples_of(trial, task)):
         estimated = estimated_centralities(graph, synthetic)
         measured.append(
             {
@@ -88,6 +88,18 @@ def task_rows(graph: Graph, task: Task) -> Rows:
         "diffusion": diffusion,
         "distributions": [{**head, **row} for row in _distributions(graph, pooled)],
     }
+
+
+def samples_of(trial: Trial, task: Task) -> Iterator[Graph]:
+    """Yield a task's samples. The paper's Havel–Hakimi breaks ties as NetworkX does."""
+    if trial.recipe.baseline != "havel-hakimi":
+        return trial.samples(task.samples, task.seed, threads=1)
+    import networkx as nx
+
+    degree = degrees(trial.graph)
+    linked = np.flatnonzero(degree)  # it numbers only these
+    edges = np.array(nx.havel_hakimi_graph(degree[linked].tolist()).edges, int).reshape(-1, 2)
+    return iter([Graph(trial.graph.labels, sorted_edges(linked[edges]))])
 
 
 def graph_rows(graph: Graph) -> Rows:

@@ -15,7 +15,7 @@ from eprealize.release.making import make_release
 from eprealize.trial.model import Row
 
 SIZES = (1_000, 5_000, 10_000, 50_000)
-_REPEATS = 3
+_LONG_ENOUGH, _LEAST_RUNS = 0.1, 3  # seconds, summed over the runs
 
 
 def timings(graphs: Mapping[str, Graph], sizes: Sequence[int], seed: int) -> Iterator[list[Row]]:
@@ -32,12 +32,12 @@ def timings(graphs: Mapping[str, Graph], sizes: Sequence[int], seed: int) -> Ite
 
 
 def timed_rows(graph: Graph) -> list[Row]:
-    """Return the least processor time that realizing a profile took, at each percentile."""
+    """Return the median processor time that realizing a profile took, at each percentile."""
     rows = []
     for percentile in PERCENTILES:
         partition = find_partition(graph, percentile=percentile)
-        seconds = []
-        for _ in range(_REPEATS):
+        seconds: list[float] = []
+        while len(seconds) < _LEAST_RUNS or sum(seconds) < _LONG_ENOUGH:
             release = make_release(graph, partition)  # a used one would remember its layers
             start = time.thread_time()
             realize(release)
@@ -48,16 +48,33 @@ def timed_rows(graph: Graph) -> list[Row]:
                 "edges": graph.n_edges,
                 "percentile": percentile,
                 "blocks": partition.n_blocks,
-                "seconds": min(seconds),
+                "seconds": float(np.median(seconds)),
             }
         )
     return rows
 
 
 def linear_fits(rows: pd.DataFrame) -> pd.DataFrame:
-    """Fit seconds to edges at each percentile. A last row, with no percentile, fits them all."""
-    parts = [*rows.groupby("percentile"), (np.nan, rows)]
-    return pd.DataFrame([{"percentile": percentile, **_fit(part)} for percentile, part in parts])
+    """Fit seconds to edges at each percentile, and then as the paper does.
+
+    That is one line through the real graphs and one through the random ones. Those last rows have
+    no percentile, since each graph counts with its mean time.
+    """
+    fits = [
+        {"percentile": p, "graphs": "all", **_fit(part)} for p, part in rows.groupby("percentile")
+    ]
+    for name, part in graph_means(rows).items():
+        fits += [{"percentile": np.nan, "graphs": name, **_fit(part)}] * (
+            part["edges"].nunique() > 1
+        )
+    return pd.DataFrame(fits)
+
+
+def graph_means(rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """Return the mean time of each of the real graphs, and of each of the random ones."""
+    by_graph = rows.groupby(["is_random", "graph", "edges"], sort=False)["seconds"]
+    means = by_graph.mean().reset_index()
+    return {"real": means[~means["is_random"]], "random": means[means["is_random"]]}
 
 
 def _fit(rows: pd.DataFrame) -> Row:

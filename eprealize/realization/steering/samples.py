@@ -1,11 +1,11 @@
 """From a plain sample of a release to a steered one, with its dealt values and its misses."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from eprealize.compiled import Array
-from eprealize.graph.model import Graph, renumbered, sorted_edges
+from eprealize.graph.model import Graph, degrees, renumbered, sorted_edges
 from eprealize.graph.sparse import averaged
 from eprealize.graph.structure import mutual_pairs
 from eprealize.realization.steering.loosening import Freedom, wedges, with_hubs, with_pieces
@@ -26,6 +26,7 @@ from eprealize.release.model import (
 from eprealize.wording import Note
 
 _NEAR = 0.01**2
+_FAR = 1.5
 _DENSE = 4  # edges per node
 _MUTUAL = "reciprocity"
 MIXING_REACHED = 0.02
@@ -80,12 +81,25 @@ def _steered(goal: Goal, graph: Graph, random: np.random.Generator, effort: Effo
     if (wanted := goal.kept.get(_MUTUAL)) is not None:
         graph = with_mutual_pairs(graph, goal.blocks, int(wanted), random, effort.mutual_rounds)
     others = {name: value for name, value in goal.kept.items() if name != _MUTUAL}
+    if _is_ruled_out(others, graph):
+        effort = effort._replace(work=0, least_rounds=1)
     if others or goal.groupings:
         found = steer(goal._replace(kept=others), graph.edges, random, effort)
     else:
         found = Steered(graph.edges, np.zeros((0, graph.n_nodes), int), np.zeros(MIXING), 0.0)
     found.reached[TARGETS.index(_MUTUAL)] = mutual_pairs(graph)
     return found
+
+
+def _is_ruled_out(kept: Mapping[str, float], graph: Graph) -> bool:
+    """Tell whether a target lies far beyond all that graphs with these degrees have."""
+    n, m = graph.n_nodes, graph.n_edges
+    most = {
+        "triangles": min(wedges(graph) / 3, (2 * m) ** 1.5 / 6),
+        "components": n - np.count_nonzero(degrees(graph)) / 2,
+        "largest_component": m + 1,
+    }
+    return any(kept.get(name, 0) > _FAR * bound for name, bound in most.items())
 
 
 def _steered_freely(

@@ -10,6 +10,7 @@ from markupsafe import Markup
 from eprealize.datasets.bundled import DATASETS
 from eprealize.experiments.paper.agreement import LIMIT, PUBLISHED_SAMPLES
 from eprealize.experiments.paper.reproduction import LIFTED, POOLED
+from eprealize.experiments.paper.scaling import graph_means
 from eprealize.privacy.overlap import MATCHINGS
 from eprealize.trial.measures import LONG_STEPS, SHORT_STEPS
 from eprealize.utility.centralities import CENTRALITIES
@@ -118,9 +119,12 @@ def _scaling(rows: pd.DataFrame, fits: pd.DataFrame) -> list[Markup]:
     figures = []
     for fit in fits.to_dict("records"):
         is_all = pd.isna(percentile := fit["percentile"])
-        part = rows if is_all else rows[rows["percentile"] == percentile]
+        part = (
+            graph_means(rows)[fit["graphs"]] if is_all else rows[rows["percentile"] == percentile]
+        )
+        title = f"The {fit['graphs']} graphs" if is_all else f"Percentile {percentile:.0f}"
         caption = (
-            f"{'All percentiles' if is_all else f'Percentile {percentile:.0f}'}: "
+            f"{title}: "
             f"R² = {fit['r_squared']:.3f}, {1e9 * fit['seconds_per_edge']:,.0f} ns per edge"
         )
         figure = scaling_chart(part, fit["seconds_per_edge"], fit["intercept"])

@@ -7,7 +7,15 @@ from eprealize.experiments.lessons.examples import OFFICE, spectra, trio_of
 from eprealize.trial.model import Trial
 from eprealize.trial.recipe import Recipe
 from eprealize.views.lessons import diffusion_film, outbreak_film, spectrum_chart
-from pages.bodies.lessons.controls import HEIGHT, instruct, show_film, tolerance, whole_slider
+from eprealize.views.palette import shape_name
+from pages.bodies.lessons.controls import (
+    HEIGHT,
+    instruct,
+    numbered_choice,
+    show_film,
+    tolerance,
+    whole_slider,
+)
 from pages.state.session import public_graph
 from pages.widgets.elements import show_chart
 from pages.widgets.first_start import wait_for_compiler
@@ -17,8 +25,8 @@ def diffusion() -> None:
     """Run one diffusion on three graphs."""
     epsilon, seed = tolerance("spread_epsilon", 5, 2), whole_slider("Seed", "draw", 9, 0)
     trio = trio_of(load_dataset("karate"), epsilon, seed)
-    roles = range(trio.release.n_blocks)
-    role = st.sidebar.selectbox("Start in role", roles, key="start", bind="query-params")
+    names = [f"{role}: {shape_name(role)}" for role in range(trio.release.n_blocks)]
+    role = numbered_choice("Start in role", "start", names)
     instruct(
         "Press Play. The error is how far the amounts are from the original's. Then lower ε to 0: "
         "few edges can move, and the error stays 0."
@@ -35,10 +43,10 @@ def outbreak() -> None:
     )
     instruct(
         "Press Play. Blue dots are healthy, orange hexagons ill, green triangles over it. Then "
-        "stop keeping communities: the synthetic outbreak peaks higher."
+        "stop keeping communities, and compare the peaks."
     )
     graph = public_graph("made-up-ties", 0, 0)
-    recipe = Recipe(epsilon=epsilon, keep=("communities", "triangles") if keep else ())
+    recipe = Recipe(epsilon=epsilon, keep=("communities",) if keep else ())
     wait_for_compiler()
     synthetic = next(Trial(graph, recipe).samples(1, 1))
     show_film(

@@ -5,7 +5,7 @@ import streamlit as st
 from eprealize.datasets.bundled import load_dataset
 from eprealize.experiments.lessons.examples import OFFICE
 from eprealize.views.lessons import crowds_film, refinement_film, shapes_film, twins_film
-from pages.bodies.lessons.controls import instruct, show_film, tolerance
+from pages.bodies.lessons.controls import instruct, show_film, tolerance, whole_slider
 
 
 def refinement() -> None:
@@ -24,10 +24,11 @@ def refinement() -> None:
 
 def hiding() -> None:
     """Count the graphs that fit the eight-node example."""
-    epsilon = tolerance("hide_epsilon", 3, 0)
+    meaning = "How far a node's count may be from its role's average. Two nodes may differ by 2ε."
+    epsilon = whole_slider("Distance from the average (ε)", "hide_epsilon", 3, 0, meaning)
     instruct(
-        "Raise ε. From 1 on, the outer nodes share one role and the inner ones another, and only "
-        "the role averages are released. More and more graphs fit."
+        "Only role averages are released, and here ε is how far a node may be from them. Raise "
+        "it: the roles become outer and inner nodes, and more graphs fit."
     )
     show_film(shapes_film(epsilon), "One graph of each shape that fits the release.")
 

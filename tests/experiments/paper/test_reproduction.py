@@ -6,7 +6,13 @@ import pytest
 
 from eprealize import find_partition, load_dataset
 from eprealize.experiments.paper.agreement import published, rank_table, scalar_table
-from eprealize.experiments.paper.reproduction import gathered, graph_rows, task_rows, tasks_for
+from eprealize.experiments.paper.reproduction import (
+    gathered,
+    graph_rows,
+    samples_of,
+    task_rows,
+    tasks_for,
+)
 from eprealize.experiments.paper.scaling import linear_fits, timings
 from eprealize.trial.methods import method_of
 from eprealize.trial.model import Trial
@@ -26,19 +32,19 @@ def compared(name, graph, wanted, count=50):
         if wanted(method_of(recipe), percentile):
             trial = Trial(graph, recipe)
             head = {"dataset": name, "method": method_of(recipe), "percentile": percentile}
-            samples = trial.samples(task.samples, task.seed, threads=1)
+            samples = samples_of(trial, task)
             rows += [head | scalars(synthetic) for synthetic in samples]
     original = pd.DataFrame([{"dataset": name, **scalars(graph)}])
     return scalar_table(original, pd.DataFrame(rows)).query("method != 'original'")
 
 
 def is_order_free(method, percentile):
-    return percentile in (0, 100) if method == "quotient" else method != "havel-hakimi"
+    return percentile in (0, 100) if method == "quotient" else True
 
 
 def test_published_rows_agree_within_sampling_error(named):
     table = compared(*named, is_order_free)
-    assert len(table) == 13 * len(SCALARS)
+    assert len(table) == 14 * len(SCALARS)
     assert table["published"].notna().all()
     assert table[~table["agrees"]].to_dict("records") == []
 
@@ -102,7 +108,7 @@ def test_timings_cover_given_graphs_and_families():
 def test_linear_fits():
     edges, seconds = [1, 2, 3, 1, 2, 3], [3, 5, 7, 1, 3, 2]
     rows = pd.DataFrame({"percentile": [0] * 3 + [50] * 3, "edges": edges, "seconds": seconds})
-    fits = linear_fits(rows)
+    fits = linear_fits(rows.assign(is_random=False, graph="g"))
     assert fits["seconds_per_edge"].tolist() == pytest.approx([2, 0.5, 1.25])
-    pooled = np.corrcoef(edges, seconds)[0, 1] ** 2
+    pooled = np.corrcoef([1, 2, 3], [2, 4, 4.5])[0, 1] ** 2
     assert fits["r_squared"].tolist() == pytest.approx([1, 0.25, pooled])

@@ -1,0 +1,62 @@
+"""How much work a release asks for. A small file can describe a graph that fits in no memory."""
+
+import os
+import warnings
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from eprealize.errors import InputError
+from eprealize.release.model import Release, is_steered, times_of, weights_of
+
+_LONG = 120  # seconds
+
+
+class Work(NamedTuple):
+    """Roughly what building and writing one sample takes."""
+
+    n_bytes: float
+    seconds: float
+
+
+_PLAIN, _STEERED, _ROW = Work(130, 6e-6), Work(500, 12e-6), Work(290, 14e-6)
+_LIMITS = "/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"
+
+
+def work_of(release: Release) -> Work:
+    """Return an estimate from the numbers of edges and of a log's rows."""
+    edge, weights = _STEERED if is_steered(release) else _PLAIN, weights_of(release)
+    rows = float(weights.counts @ weights.means) if weights and times_of(release) else 0
+    return Work(*(release.n_edges * e + rows * r for e, r in zip(edge, _ROW, strict=True)))
+
+
+def check_memory(release: Release) -> None:
+    """Refuse a release whose samples cannot fit in this machine."""
+    if work_of(release).n_bytes > (room := memory_size()):
+        raise InputError(f"{_estimate(release)} This machine has {room / 1e9:.1f} GB.")
+
+
+def announce_work(release: Release) -> None:
+    """Refuse likewise, and warn before long work."""
+    check_memory(release)
+    if work_of(release).seconds > _LONG:
+        warnings.warn(_estimate(release), stacklevel=3)
+
+
+def memory_size() -> float:
+    """Return the bytes that this machine or container has, or infinity if it does not tell."""
+    sizes = [float("inf")]
+    with suppress(AttributeError, ValueError, OSError):
+        sizes.append(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
+    for path in _LIMITS:
+        with suppress(ValueError, OSError):
+            sizes.append(int(Path(path).read_bytes()))
+    return min(sizes)
+
+
+def _estimate(release: Release) -> str:
+    n_bytes, seconds = work_of(release)
+    return (
+        f"The release has {release.n_edges:,} edges. One sample takes about {n_bytes / 1e9:.1f} GB "
+        f"of memory and {max(seconds / 60, 2):.0f} minutes."
+    )

@@ -1,0 +1,7 @@
+"""Advice: who gets it, and what must it keep?"""
+
+from pages.bodies.adviser import adviser
+from pages.bodies.frame import page
+
+with page("Advice", "What should I release?", needs_original=True, has_verdict=True) as session:
+    adviser(session)
