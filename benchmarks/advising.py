@@ -1,16 +1,101 @@
-"""How long the adviser takes, and how good its advice is."""
+"""How long advice and publishing take, in units of igraph's `rewire`, and how that grows."""
 
+import multiprocessing
+import resource
+import tempfile
 from collections.abc import Iterator
-from functools import partial
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+
+import numpy as np
 
 import eprealize as ep
-from benchmarks.steering import CITATIONS
-from benchmarks.timing import Comparison, best_times
+from benchmarks.networks import contact_log, network, rewiring
+from benchmarks.timing import best_times, timed
+from eprealize.datasets.families import random_graph
+from eprealize.graph.model import sorted_edges
+
+_EDGES = 30_000, 300_000
 
 
-def run() -> Iterator[Comparison]:
-    for name in CITATIONS:
-        graph = ep.load_dataset(name)
-        task = partial(ep.advise, graph, max_overlap=0.05, max_certain=0, seed=1)
-        (seconds,) = best_times(task, rounds=1)
-        yield Comparison(f"`advise` on {name} (utility {task().utility:.3f})", seconds)
+def figures() -> Iterator[str]:
+    """Yield the table of networks of people, and that of growth."""
+    yield from network_lines()
+    yield ""
+    yield from growth_lines()
+
+
+def network_lines() -> Iterator[str]:
+    """Yield the time of advice for a partner, and then of publishing it with five samples."""
+    _warm_up()
+    (unit,) = best_times(*rewiring().values(), rounds=2)
+    yield f"| Network | Advice | Publishing | A unit is {unit:.1f} s |\n|---|--:|--:|---|"
+    school = contact_log("school", weight=True)
+    graphs = {name: network(name) for name in ("workplace", "email_eu_core", "ego_facebook")}
+    for name, graph in (graphs | {"school": school}).items():
+        attributes = tuple(school.attributes) if graph is school else ()
+        seconds = _advised(graph, attributes)[:2]
+        yield f"| {name} | {' | '.join(f'{each / unit:.1f}' for each in seconds)} | |"
+
+
+def growth_lines() -> Iterator[str]:
+    """Yield how many times as long ten times the edges take, and advice on a million."""
+    yield "| Graph | Advice | `report` | Attacks | Peak memory |\n|---|--:|--:|--:|--:|"
+    for has_extras in (False, True):
+        small, large = (_apart(n_edges, has_extras) for n_edges in _EDGES)
+        pairs = zip(small[:3], large[:3], strict=True)
+        cells = " | ".join(f"{a:.0f} → {b:.0f} s" for a, b in pairs)
+        name = "With directions, weights and three attributes" if has_extras else "Plain"
+        yield f"| {name} | {cells} | {large[3]:.1f} GB |"
+    seconds, *_, peak = _apart(10**6, False, False)
+    yield f"| A million edges | {seconds:.0f} s | | | {peak:.1f} GB |"
+
+
+def _apart(*arguments: int) -> list[float]:
+    """Measure in a new process, so that the peak is its own."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_measured, *arguments).result()
+
+
+def _measured(n_edges: int, has_extras: bool, publishes: bool = True) -> list[float]:
+    _warm_up()
+    graph, random = random_graph("degree-corrected", n_edges // 5, 1), np.random.default_rng(1)
+    if has_extras:
+        turned = np.where(
+            random.random((graph.n_edges, 1)) < 0.5, graph.edges, graph.edges[:, ::-1]
+        )
+        values = {
+            f"a{k}": tuple(random.integers(k, size=graph.n_nodes).tolist()) for k in (2, 4, 8)
+        }
+        weights = random.geometric(0.2, graph.n_edges).astype(float)
+        graph = replace(
+            graph,
+            edges=sorted_edges(turned, True),
+            directed=True,
+            weights=weights,
+            attributes=values,
+        )
+    seconds = _advised(graph, tuple(graph.attributes), publishes, is_fresh=True)
+    return [*seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6]
+
+
+def _advised(
+    graph: ep.Graph, attributes: tuple[str, ...], publishes: bool = True, is_fresh: bool = False
+) -> list[float]:
+    """Return the seconds for advice and publishing. If fresh, nothing is reused."""
+    seconds, advice = timed(
+        lambda: ep.advise(graph, audience="partner", attributes=attributes, seed=1)
+    )
+    if not publishes or (release := advice.release) is None:
+        return [seconds]
+    if is_fresh:
+        graph, release = replace(graph), replace(release)
+    with tempfile.TemporaryDirectory() as folder:
+        published = timed(lambda: ep.publish(graph, release, folder, audience="partner", seed=1))
+    attacked = timed(lambda: is_fresh and ep.run_attacks(replace(graph), replace(release)))
+    return [seconds, published[0], attacked[0]]
+
+
+def _warm_up() -> None:
+    """Load the libraries and the compiled code."""
+    _advised(ep.load_dataset("made-up-mail"), ("job",))

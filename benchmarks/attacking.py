@@ -1,15 +1,11 @@
 """The adviser and the attacks on networks of people. Times are processor times, of all threads."""
 
-from collections.abc import Callable, Iterator
-from time import process_time
-from typing import TypeVar
+from collections.abc import Iterator
 
 import eprealize as ep
 from benchmarks.networks import network, network_names
-from benchmarks.timing import Comparison
+from benchmarks.timing import Comparison, timed
 from eprealize.release.kept import usual_summaries
-
-Result = TypeVar("Result")
 
 
 def run() -> Iterator[Comparison]:
@@ -18,7 +14,7 @@ def run() -> Iterator[Comparison]:
     roles = ep.find_partition(graph, graph.n_nodes)
     release = ep.make_release(graph, roles, "crowds", keep=usual_summaries(graph))
     yield Comparison(
-        "All attacks on ego_facebook", _timed(lambda: ep.run_attacks(graph, release))[0]
+        "All attacks on ego_facebook", timed(lambda: ep.run_attacks(graph, release))[0]
     )
 
 
@@ -26,14 +22,14 @@ def figures() -> Iterator[str]:
     """Yield what is advised for each network, as measured on a fresh sample."""
     yield (
         "| Network | Roles | Outsider | Colleague | Insider | Gain, four seeds | Utility "
-        "| For the public | Search |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|"
+        "| For the public |\n|---|--:|--:|--:|--:|--:|--:|--:|"
     )
     for name in sorted(network_names(), key=lambda name: network(name).n_nodes):
         yield f"| {name} | {' | '.join(_cells(network(name)))} |"
 
 
 def _cells(graph: ep.Graph) -> list[str]:
-    seconds, advice = _timed(lambda: ep.advise(graph, audience="partner", seed=1))
+    advice = ep.advise(graph, audience="partner", seed=1)
     public = ep.advise(graph, audience="public", seed=1)
     if advice.release is None or public.release is None:
         return ["nothing fits"]
@@ -45,11 +41,4 @@ def _cells(graph: ep.Graph) -> list[str]:
         *(found.get(name, "") for name in ("outsider", "colleague", "insider")),
         f"{min(gains):.1f} to {max(gains):.1f}",
         *(f"{each.utility:.3f}" for each in (advice, public)),
-        f"{seconds:.0f} s",
     ]
-
-
-def _timed(task: Callable[[], Result]) -> tuple[float, Result]:
-    began = process_time()
-    result = task()
-    return process_time() - began, result

@@ -6,9 +6,11 @@ Times are the processor time of all threads, so that no side gains by having mor
 import math
 from collections.abc import Callable, Mapping
 from time import process_time
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 Task = Callable[[], object]
+
+Result = TypeVar("Result")
 
 
 class Comparison(NamedTuple):
@@ -45,3 +47,10 @@ def against_fastest(
     our_time, *times = best_times(ours, *peers.values(), rounds=rounds)
     their_time, peer = min(zip(times, peers, strict=True), default=(math.nan, ""))
     return Comparison(work, our_time, peer, their_time)
+
+
+def timed(task: Callable[[], Result]) -> tuple[float, Result]:
+    """Return the processor time of one run, and its result."""
+    began = process_time()
+    result = task()
+    return process_time() - began, result

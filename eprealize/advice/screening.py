@@ -26,7 +26,8 @@ from eprealize.trial.recipe import Recipe
 from eprealize.trial.tolerances import slider_steps
 
 _MIN_BLOCKS = (1, 2, 3, 5, 10, 20, 30, 50, 100, 300, 1000)
-_TOLERANCES = 14
+_TOLERANCES, _PROBES = 14, 3
+_ROLES_OF_CROWDS = 14  # with more, a crowd's members differ too much, and samples get worse
 
 
 class Screened(NamedTuple):
@@ -50,9 +51,12 @@ def screen(graph: Graph, recipe: Recipe, spec: SearchSpec) -> list[Screened]:
     refined, crowd = Trial(graph, recipe).partition, min(spec.crowd, graph.n_nodes)
     found: list[Screened] = []
     sizes = [crowd, *(size for size in _MIN_BLOCKS if crowd < size <= graph.n_nodes / 2)]
+    is_coarsest = recipe.epsilon == tolerances(graph)[-1]
     for least in sizes:
         partition = with_min_block(graph, refined, least)
         if found and found[-1].blocks == _checksum(partition.blocks):
+            continue
+        if crowd > 1 and partition.n_blocks > _ROLES_OF_CROWDS and not is_coarsest:
             continue
         for kind, size in _kinds(crowd, partition.n_blocks, graph.n_nodes):
             setting = replace(recipe, kind=kind, min_block=least).with_crowd(size)
@@ -125,15 +129,20 @@ def shortlist(graph: Graph, ranked: list[Recipe], limits: RiskLimits, count: int
     """
     if "max_gain" in limits:
         most = limits["max_gain"]
-        first = bisect_left(ranked[:-1], True, key=lambda r: _may_fit(Trial(graph, r), most))
-        ranked = ranked[first:]
+        marks = np.unique(np.linspace(0, len(ranked) - 1, 2**_PROBES).round()).astype(int)
+        first = bisect_left(
+            marks[:-1], True, key=lambda at: _may_fit(Trial(graph, ranked[at]), most)
+        )
+        ranked = ranked[marks[first] :]
     return [ranked[i] for i in _spaced(len(ranked), count)]
 
 
 def _may_fit(trial: Trial, max_gain: float) -> bool:
     """Attack with a short vote, which can rule a setting out but not in."""
     inputs = AttackInput(trial.graph, trial.release).after(trial.recipe.earlier)
-    if any(score.gain > max_gain for score in scores(inputs)):
+    # Only these tell a colleague or an insider much more than they tell an outsider.
+    is_telling = trial.recipe.attributes or trial.recipe.earlier
+    if is_telling and any(score.gain > max_gain for score in scores(inputs)):
         return False
     inputs = AttackInput.of(trial.graph, trial.release, is_rough=True)
     return next(scores(inputs)).gain <= max_gain

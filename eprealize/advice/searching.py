@@ -61,9 +61,19 @@ class Search:
 
     def run(self) -> Recipe:
         """Return the best setting that fits, or the nearest."""
+        aim, epsilons = self.spec.aim, tolerances(self.graph)
+        is_sparing = self._is_costly and aim.attacks_in_full and not self.spec.base.earlier
+        if is_sparing or not aim.tries_roles:
+            self._search(epsilons[-1:])
+            is_good = self.rows[self.leader]["utility"] >= 1 - 2 * _MARGIN
+            if not aim.tries_roles or (is_good and not self._over(self.leader)):
+                return self.leader
+        self._search(epsilons)
+        return self.leader
+
+    def _search(self, epsilons: list[int]) -> None:
         graph, spec = self.graph, self.spec
         plain = replace(spec.base, keep=(), attributes=(), min_block=1, kind="profile", crowd=0)
-        epsilons = tolerances(graph) if spec.aim.tries_roles else tolerances(graph)[-1:]
         starts = [replace(plain, epsilon=epsilon) for epsilon in epsilons]
         screened = self._each(partial(screen, spec=spec), starts, "Screening many settings")
         self.screened = [item for found in screened.values() for item in found]
@@ -73,12 +83,12 @@ class Search:
         for lanes in self._rounds(fitting(self.screened)):
             chosen = self._each(listing, lanes, "Finding where the limits are reached")
             recipes = [recipe for lane in lanes for recipe in chosen[lane]]
+            recipes = [recipe for recipe in recipes if recipe not in self.rows]
             self._trials |= {recipe: self.runner.trial(recipe) for recipe in recipes}
             self.rows |= self._each(sampling, recipes, "Trying the most promising settings")
             self._confirm_the_best()
             if not self._over(self.leader):
                 break
-        return self.leader
 
     def trial(self, recipe: Recipe) -> Trial:
         """Return the trial of a setting that was sampled."""
@@ -197,7 +207,7 @@ def _shortlist(
     graph: Graph, lane: tuple[Recipe, ...], spec: SearchSpec, is_costly: bool
 ) -> list[Recipe]:
     is_main = lane[0].keep == spec.base.keep and COUNTS[lane[0].kind].splits_roles
-    count = 2 if is_costly or not is_main else spec.aim.sampled
+    count = 2 if is_costly or not is_main else spec.aim.sampled - lane[0].has_crowds
     return shortlist(graph, list(lane), spec.limits, count)
 
 

@@ -3,12 +3,11 @@
 import numpy as np
 
 from eprealize.compiled import Array, kernel
-from eprealize.compiled.randomness import below, random_bits
+from eprealize.compiled.randomness import below, random_bits, random_streams
 from eprealize.errors import one_of, whole_number
 from eprealize.formats.source import Source, with_source
 from eprealize.graph.model import Graph, check_size, sorted_edges
 from eprealize.realization.independent import independent_edges
-from eprealize.realization.sampling import random_streams
 
 FAMILIES = {
     "erdos-renyi": "Erdős–Rényi",

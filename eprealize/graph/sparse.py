@@ -32,6 +32,8 @@ def rows_of(matrix: Sparse) -> Array:
 
 def entries_at(matrix: Sparse, rows: Array, columns: Array) -> Array:
     """Return one entry for each row and column. For none at all, SciPy would return a matrix."""
+    if matrix.shape[0] * matrix.shape[1] <= 8 * len(rows):  # far quicker than a search for each
+        return matrix.toarray()[rows, columns]
     return matrix[rows, columns] if len(rows) else np.zeros(0, matrix.dtype)
 
 

@@ -118,7 +118,12 @@ def profile_of(graph: Graph, blocks: Array) -> Sparse:
 
 def columns_at(blocks: Array, pairs: Array, directed: bool) -> Array:
     """Return the column of `profile_of` that counts each end of some node pairs."""
-    return blocks[pairs[:, ::-1]] + np.array([0, directed * (blocks.max() + 1)])
+    columns = np.column_stack([blocks[pairs[:, 1]], blocks[pairs[:, 0]]]).astype(
+        np.int64, copy=False
+    )
+    if directed:
+        columns[:, 1] += blocks.max() + 1
+    return columns
 
 
 def edges_out(counts: Sparse, n_blocks: int) -> Sparse:

@@ -8,6 +8,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 import numpy as np
 
 from eprealize.compiled import Array, available_threads
+from eprealize.compiled.randomness import Streams, random_streams
 from eprealize.errors import OnlyGraphWarning, one_of, whole_number
 from eprealize.graph.model import Graph, edges_from_keys
 from eprealize.layers.model import Layers
@@ -139,15 +140,6 @@ def voting_samples(release: Release, count: int, seed: int, effort: Effort) -> I
     """Yield samples to attack with, which need not be steered all the way."""
     streams, threads = random_streams(seed), available_threads()
     return _samples(release, count, streams, 20, 5, "balanced", threads, effort)
-
-
-Streams = Callable[[int], np.uint64]
-
-
-def random_streams(seed: int | None) -> Streams:
-    """Return a function from a number to the seed of an independent stream."""
-    root = np.random.SeedSequence(None if seed is None else whole_number("seed", seed)).entropy
-    return lambda n: np.random.SeedSequence(root, spawn_key=(n,)).generate_state(1, np.uint64)[0]
 
 
 def _has_one_graph(release: Release) -> bool:

@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from eprealize.compiled.randomness import random_streams
 from eprealize.errors import InputError, one_of, whole_number
 from eprealize.graph.model import Graph, check_graph, degrees, inverse
 from eprealize.partition.finding import find_partition
 from eprealize.partition.model import Partition, profile_of, side_blocks
 from eprealize.realization.independent import independent_edges
-from eprealize.realization.sampling import draw, random_streams, realize
+from eprealize.realization.sampling import draw, realize
 from eprealize.release.making import make_release
 from eprealize.release.model import Release, counts_of, sides_of
 from eprealize.release.pseudonyms import structural_order

@@ -63,10 +63,11 @@ def beta_for(graph: Graph, reach: float) -> float:
     """Return the β at which an outbreak reaches this share of what it does at a very high β."""
     runs, unit = first_runs(graph), mean_weight(graph)
     low, high = math.log(1e-5 / unit), math.log(20 / unit)
-    wanted = reach * outbreaks(graph, math.inf, runs, 0).reached
-    for _ in range(11):
+    few = max(runs // 4, min(runs, 50))  # enough while the bounds are far apart
+    wanted = reach * outbreaks(graph, math.inf, few, 0).reached
+    for count in [few] * 5 + [runs] * 6:
         middle = (low + high) / 2
-        is_below = outbreaks(graph, math.exp(middle), runs, 0).reached < wanted
+        is_below = outbreaks(graph, math.exp(middle), count, 0).reached < wanted
         low, high = (middle, high) if is_below else (low, middle)
     return math.exp((low + high) / 2)
 
@@ -118,23 +119,43 @@ def first_runs(graph: Graph) -> int:
 
 @memoized
 def _contacts(graph: Graph) -> tuple[Array, Array, Array]:
-    """Return the rows along the arrows, and the weight of each entry if there are weights."""
+    """Return the rows along the arrows, and with weights their running sum within each row."""
     if graph.weights is None:
         return *along_arrows(graph), np.zeros(0)
     rows = graph.to_scipy()
-    return rows.indptr.astype(np.uint32), rows.indices.astype(np.uint32), rows.data
+    start = rows.indptr.astype(np.uint32)
+    return start, rows.indices.astype(np.uint32), _running_sums(start, rows.data.astype(float))
+
+
+@kernel
+def _running_sums(start: Array, weight: Array) -> Array:
+    for node in range(len(start) - 1):
+        for entry in range(wide(start[node]) + 1, wide(start[node + 1])):
+            weight[entry] += weight[entry - 1]
+    return weight
 
 
 @inline_kernel
-def _uniform(stream: np.uint64, position: int) -> float:
-    return (wide(random_bits(stream, position) >> np.uint64(11)) + 1) / 2.0**53
+def _exponential(stream: np.uint64, position: int) -> float:
+    return -math.log((wide(random_bits(stream, position) >> np.uint64(11)) + 1) / 2.0**53)
+
+
+@inline_kernel
+def _hit_at(summed: Array, begin: int, end: int, dose: float) -> tuple[int, float]:
+    """Return the entry of a row on which a dose ends, and the weight up to and with that."""
+    if not len(summed):
+        return begin + int(dose), int(dose) + 1.0
+    while end - begin > 1:
+        middle = (begin + end) // 2
+        begin, end = (middle, end) if summed[middle - 1] <= dose else (begin, middle)
+    return begin, summed[begin]
 
 
 @kernel
 def _run(
     start: Array,
     neighbour: Array,
-    weight: Array,
+    summed: Array,
     beta: float,
     first: Array,
     streams: Array,
@@ -142,38 +163,44 @@ def _run(
     ill: Array,
     in_group: Array,
 ) -> Array:
-    """Count the ill at each step. Return how many of each group fell ill, over all runs."""
+    """Count the ill at each step. Return how many of each group fell ill, over all runs.
+
+    An ill node works along its row step after step, and hits a neighbour whenever an exponential
+    dose of weight has passed. So most steps need no random number.
+    """
     n, reached = len(groups), np.zeros(len(in_group))
     caught_in = np.zeros(n, np.int64)  # the last run that reached a node, from 1
-    now, following = np.zeros(n, np.int64), np.zeros(n, np.int64)
+    now, following = np.zeros(n + 1, np.int64), np.zeros(n + 1, np.int64)
+    doses, steps_left = np.zeros(n), np.zeros(n, np.int64)  # 0 steps until a node's first
+    recovery_rate = -math.log(1 - RECOVERY)
     for run in range(len(first)):
-        size, step, draws = first.shape[1], 0, 0
+        size, step, draws, stream = first.shape[1], 0, 0, streams[run]
         for index in range(size):
             now[index] = first[run, index]
             caught_in[now[index]] = run + 1
         while size:
             found = 0
+            if step < STEPS:
+                ill[run, step] = size
             for node in now[:size]:
+                if not steps_left[node]:
+                    draws += 2
+                    steps_left[node] = 1 + int(_exponential(stream, draws - 1) / recovery_rate)
+                    doses[node] = _exponential(stream, draws) / beta
+                    reached[groups[node]] += 1
                 if step < STEPS:
-                    ill[run, step] += 1
                     in_group[groups[node], step] += 1
-                entry, end = wide(start[node]) - 1, wide(start[node + 1])
-                while True:  # skip to the next neighbour that is hit
+                begin, end, dose = wide(start[node]), wide(start[node + 1]), doses[node]
+                total = summed[end - 1] if len(summed) and end > begin else float(end - begin)
+                while dose < total:
+                    entry, passed = _hit_at(summed, begin, end, dose)
                     draws += 1
-                    dose = -math.log(_uniform(streams[run], draws)) / beta
-                    entry += 1 if len(weight) else 1 + int(min(dose, 2.0**40))
-                    while len(weight) and entry < end and dose >= weight[entry]:
-                        dose, entry = dose - weight[entry], entry + 1
-                    if entry >= end:
-                        break
+                    dose = passed + _exponential(stream, draws) / beta
                     if caught_in[neighbour[entry]] <= run:
                         caught_in[neighbour[entry]], following[found] = run + 1, neighbour[entry]
                         found += 1
-                draws += 1
-                if _uniform(streams[run], draws) > RECOVERY:
-                    following[found] = node
-                    found += 1
-                else:
-                    reached[groups[node]] += 1
+                doses[node], steps_left[node] = dose - total, steps_left[node] - 1
+                following[found] = node
+                found += int(steps_left[node] > 0)
             now, following, size, step = following, now, found, step + 1
     return reached

@@ -116,7 +116,8 @@ class Stage {
     const width = Math.min(1.2 * zoom, 30000 * zoom ** 2 / inkOf(lines));
     paintLines(pen, lines, "rgba(128,138,150,0.75)", width, head);
     const certain = this.frame.certain[side].map(edge => lines[edge]);
-    paintLines(pen, certain, "{{ marked }}", Math.min(2 * width, 3e4 * zoom ** 2 / inkOf(certain)), head);
+    // Not by the other lines' width: in a sample those are long and faint, and these are the same.
+    paintLines(pen, certain, "{{ marked }}", Math.min(2.4 * zoom, 2e4 * zoom ** 2 / inkOf(certain)), head);
     for (const node of nodes) paintNode(pen, node, node.size);
   }
 
