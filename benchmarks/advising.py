@@ -51,10 +51,10 @@ def growth_lines() -> Iterator[str]:
     yield f"| A million edges | {seconds:.0f} s | | | {peak:.1f} GB |"
 
 
-def _apart(*arguments: int) -> list[float]:
+def _apart(n_edges: int, has_extras: bool, publishes: bool = True) -> list[float]:
     """Measure in a new process, so that the peak is its own."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(_measured, *arguments).result()
+        return pool.submit(_measured, n_edges, has_extras, publishes).result()
 
 
 def _measured(n_edges: int, has_extras: bool, publishes: bool = True) -> list[float]:

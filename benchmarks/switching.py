@@ -14,8 +14,8 @@ import networkit
 from benchmarks.networks import network
 from benchmarks.timing import Comparison, Task, against_fastest
 from eprealize import Graph, Release, find_partition, load_dataset, make_release
+from eprealize.compiled.randomness import random_streams
 from eprealize.layers.stubs import havel_hakimi
-from eprealize.realization.sampling import random_streams
 from eprealize.realization.switching import movable_layers, switch
 from eprealize.release.model import structural_layers
 

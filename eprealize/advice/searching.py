@@ -207,7 +207,7 @@ def _shortlist(
     graph: Graph, lane: tuple[Recipe, ...], spec: SearchSpec, is_costly: bool
 ) -> list[Recipe]:
     is_main = lane[0].keep == spec.base.keep and COUNTS[lane[0].kind].splits_roles
-    count = 2 if is_costly or not is_main else spec.aim.sampled - lane[0].has_crowds
+    count = 2 if is_costly or not is_main else max(spec.aim.sampled - lane[0].has_crowds, 1)
     return shortlist(graph, list(lane), spec.limits, count)
 
 

@@ -66,7 +66,7 @@ def _is_timed(release: Release) -> bool:
 
 TOPICS = {
     "degrees": Topic(
-        "Numbers of contacts", "Largest gap between the distributions of degrees", 0.02, 0.10,
+        "Numbers of contacts", "Largest gap in the distribution of degrees", 0.02, 0.10,
         lambda release: counts_of(release).has_degrees,
     ),
     "clustering": Topic(
@@ -103,7 +103,7 @@ TOPICS = {
     ),
     "rhythm": Topic("Times of day", "Relative error by hour", 0.15, 0.35, _is_timed, _is_timed),
     "lengths": Topic(
-        "Lengths of contacts", "Largest gap between the distributions, also of pauses", 0.15, 0.30,
+        "Lengths of contacts", "Largest gap in distribution, also of pauses", 0.15, 0.30,
         _is_timed, _is_timed,
     ),
     "gatherings": Topic(

@@ -29,12 +29,13 @@ def adviser(session: Session) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         ask_for_audience(session)
+        ask_about_earlier(session)
     with right:
         _ask_what_to_keep(session)
-    ask_about_earlier(session)
     with st.expander("The limits in numbers", key="limits_in_numbers"):
         ask_for_limits(session)
     source, spec = session.source, _spec(session)
+    session.run.leads_on = bool(session.recipe.budget)  # or once the advice is taken
     is_asked = source.advising is not None and source.advising.search.spec == spec
     is_pressed = st.button(
         "Find the best setting", "find", type="secondary" if is_asked else "primary"
@@ -87,8 +88,9 @@ def _awaited(session: Session, advising: Advising) -> Advice | None:
     if is_done(session, [advising.job]):
         return advising.advice
     leader = literal(words.plain_setting(advising.search.leader))
-    st.info(f"**A first candidate, not checked yet:** {leader}", icon=":material/hourglass:")
-    st.button("Cancel", on_click=setattr, args=[session.source, "advising", None])
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.info(f"**A first candidate, not checked yet:** {leader}", icon=":material/hourglass:")
+        st.button("Cancel", on_click=setattr, args=[session.source, "advising", None])
     return None
 
 
@@ -108,6 +110,7 @@ def _show_advice(session: Session, advice: Advice, spec: SearchSpec) -> None:
     rows = advice.candidates.to_dict("records")
     others = [row for row in rows if not (row["chosen"] or row["broken"])][:_RUNNERS_UP]
     is_other = session.recipe in [candidate_recipe(row, recipe) for row in others]
+    session.run.leads_on |= is_other or session.recipe == recipe
     if is_other:
         st.markdown("**You chose a runner-up. This is its verdict:**")
     show_verdict(session, session.recipe if is_other else recipe)

@@ -105,7 +105,8 @@ def page(
         yield session
         if sidebar and not session.awaits_file:
             with st.container(key="next"):
-                next_step(session, name)
+                if session.run.leads_on:
+                    next_step(session, name)
             end_if_overtaken()
             session.start_work()
     except EprealizeError as error:

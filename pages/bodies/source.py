@@ -1,5 +1,7 @@
 """What is open, and how its file was understood."""
 
+import re
+
 import pandas as pd
 import streamlit as st
 
@@ -20,8 +22,13 @@ def show_source(source: OpenGraph) -> None:
     st.subheader(literal(source.title), anchor=False)
     if release := source.runner.received:
         promise = [meaning(release.budget)] if release.budget else []
-        sentences = [release_sentence(release), *promise, *map(literal, extras(release))]
-        st.markdown(f"**This is a release.** {' '.join(sentences)}")
+        st.markdown(
+            "**This is a release:** counts about a private network, from which synthetic ones are "
+            f"built. {' '.join([release_sentence(release), *promise])}"
+        )
+        if held := extras(release):
+            with st.expander("What else it holds"):
+                st.markdown("\n".join(f"- {literal(sentence)}" for sentence in held))
         return
     st.markdown("  \n".join(map(literal, graph_lines(graph))))
     st.caption(GRAPH_WORDS)
@@ -42,7 +49,8 @@ def show_reading(source: OpenGraph, with_rows: bool) -> None:
     if not (report := source.report):
         return
     for assumption in report.assumptions:
-        st.warning(literal(assumption), icon=":material/help:")
+        told = assumption if with_rows else re.sub(r"; set columns [^.]*", "", assumption)
+        st.warning(literal(told), icon=":material/help:")
     facts = understood(report).items()
     st.markdown(" · ".join(f"**{name}** {literal(value)}" for name, value in facts))
     if with_rows and report.first_rows:

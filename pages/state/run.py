@@ -18,6 +18,7 @@ class Run:
     is_waiting: bool = False
     shows_verdict: bool = False
     holds_request: bool = False
+    leads_on: bool = True  # to the next page
 
 
 @dataclass

@@ -221,6 +221,8 @@ def _sampling(session: Session) -> None:
     st.number_input(
         "Seed", 0, MAX_SEED, help="The same seed gives the same graphs.", **bound(session, "seed")
     )
+    if not session.has_original and COUNTS[session.recipe.kind].splits_roles:
+        return
     st.radio(
         "Selector: from role averages to whole counts",
         SELECTORS,
