@@ -23,7 +23,7 @@ _QUIET = [
     "--disable-sync",
     "--disable-quic",
 ]
-_IS_IDLE = """() => {
+IS_IDLE = """() => {
     const app = document.querySelector('[data-testid="stApp"]');
     if (document.querySelector('[data-testid="stException"]')) return true;
     return app?.dataset.testScriptState === "notRunning" && document.querySelector("h1")
@@ -124,7 +124,7 @@ class Tab:
         for _ in range(3):
             self.page.wait_for_timeout(250)
             try:
-                self.page.wait_for_function(_IS_IDLE, timeout=PATIENCE)
+                self.page.wait_for_function(IS_IDLE, timeout=PATIENCE)
             except Error as error:
                 shown = self.page.inner_text("body")  # `text` would fail on a blank page
                 error.add_note(f"{self.page.url} still shows:\n{shown}")

@@ -11,8 +11,8 @@ from tools.driving import ROOT, Tab, chromium, served
 SHOTS = {
     "risk": ("risk?graph=les-miserables&epsilon=5", 860, ()),
     "advice": (
-        "tradeoff?graph=degree-corrected&nodes=2000&view=Advice",
-        1200,
+        "advice?graph=made-up-contacts&keep=weights&audience=public",
+        960,
         ("Find the best setting",),
     ),
     "learn": ("learn?lesson=Outbreak&day=10", 720, ()),

@@ -12,6 +12,7 @@ from eprealize.privacy.limits import ADJUSTABLE
 from eprealize.release.kept import summaries_for, usual_summaries
 from eprealize.trial.recipe import Recipe
 from eprealize.views import advice as words
+from eprealize.views.words import TERMS
 from pages.bodies.earlier_form import ask_about_earlier
 from pages.state.session import Session
 from pages.widgets.elements import literal, show_table
@@ -116,6 +117,8 @@ def _show_advice(session: Session, advice: Advice, spec: SearchSpec) -> None:
     show_verdict(session, session.recipe if is_other else recipe)
     with st.expander("Why this setting, and others", not advice.fits, key="why_this_setting"):
         st.markdown(literal(f"{words.setting_sentence(recipe)} {advice.reason}"))
+        terms = (TERMS[name] for name in ("blocks", "gain", "utility", "behaviour"))
+        st.caption(" ".join(f"**{term.name}:** {term.meaning}" for term in terms))
         for row in others:
             _runner_up(session, candidate_recipe(row, recipe), row)
         show_table(words.candidates_table(advice), "candidates")

@@ -100,3 +100,17 @@ def test_only_a_complete_graph_cannot_avoid_certain_edges(name):
 def test_a_limit_is_a_share():
     with pytest.raises(ep.InputError, match="max_guess"):
         ep.advise(ep.load_dataset("karate"), max_guess=15)
+
+
+@pytest.mark.slow
+def test_only_the_winner_is_attacked_in_full_and_publishing_does_not_do_that_again(
+    monkeypatch, tmp_path
+):
+    graph = ep.load_dataset("les-miserables")
+    advice = ep.advise(graph, audience="partner", seed=1)
+    assert advice.candidates.query("fits")["chosen"].tolist() == [True]
+    assert not advice.candidates["confirmed"].all()
+    monkeypatch.setattr("eprealize.trial.model.findings_of", None)
+    monkeypatch.setattr("eprealize.privacy.vote.voting_samples", None)
+    figures = ep.publish(graph, advice.release, tmp_path, audience="partner", count=1, seed=1)
+    assert (figures["broken"], figures["gain"]) == ([], advice.gain)

@@ -21,13 +21,16 @@ def test_from_upload_through_advice_to_both_downloads_and_a_recipient(new_tab, t
     tab.upload(tmp_path / "Secret staff.xlsx")
     tab.go("Risk")
     assert "Anyone can prove" in tab.text
+    assert "Can anyone be picked out? Yes." in tab.text
+    tab.click("The figures, and each limit")
     assert "Beyond your limits on gain, certain edges and smallest crowd" in tab.text
     expect(tab.figure("certain_edges")).not_to_have_text("0")
-    tab.page.get_by_placeholder("Part of its name").fill("person 599")
+    tab.page.get_by_placeholder("Part of their name").fill("person 599")
     tab.page.keyboard.press("Enter")
     expect(tab.page.get_by_text("What the release says about Secret Person 599")).to_be_visible()
 
     tab.click("Set your limits, and get advice")
+    tab.click("The limits in numbers")
     tab.page.get_by_role("spinbutton", name="Best guess (%), at most").fill("22")
     tab.page.keyboard.press("Enter")
     tab.settle()
@@ -61,7 +64,7 @@ def test_from_upload_through_advice_to_both_downloads_and_a_recipient(new_tab, t
     for name in ("Overview", "Partition", "Risk"):
         recipient.go(name)
     expect(recipient.figure("unique_nodes")).to_have_text(unique)
-    for name in ("Trade-off", "Utility", "Publish"):
+    for name in ("Advice", "Trade-off", "Utility", "Publish"):
         recipient.go(name)
         assert "needs the original graph" in recipient.text
     recipient.go("Realize")
@@ -90,7 +93,8 @@ def test_hospital_on_the_defaults_and_then_beyond_a_limit(new_tab, people):
     tab.click("Use this setting")
     expect(verdict).to_contain_text("Within your limits")
     said = verdict.inner_text()
-    assert "nearly sure" in said
+    assert "Can anyone be picked out? No." in said
+    assert "nearly sure" not in said  # they are just as sure from the degrees alone
     for name in ("Risk", "Publish"):
         tab.go(name)
         assert verdict.inner_text() == said

@@ -1,4 +1,5 @@
 import math
+import re
 from itertools import combinations
 
 import networkx as nx
@@ -14,6 +15,7 @@ from eprealize.experiments.lessons.typed import typed_release
 from eprealize.trial.model import Trial
 from eprealize.trial.recipe import Recipe
 from eprealize.utility.epidemics import outbreaks
+from eprealize.views.lessons import outbreak_film
 from tests.support import graphs
 
 
@@ -84,3 +86,37 @@ def test_one_outbreak_follows_the_model_and_communities_lower_its_peak():
         peaks.append(outbreaks(synthetic, 0.09, 4000, 0).curve.max() / real.max())
     assert peaks[0] == pytest.approx(1, abs=0.1)
     assert peaks[1] > 1.15
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("keep", [(), ("communities",)])
+def test_the_outbreak_lesson_says_what_its_runs_show_at_every_tolerance(keep):
+    graph = ep.load_dataset("made-up-ties")
+
+    def peak(of):
+        return outbreaks(of, 0.09, 4000, 7).curve.max()
+
+    for epsilon in range(21):
+        synthetic = next(Trial(graph, Recipe(epsilon=epsilon, keep=keep)).samples(1, 1))
+        said = re.search(r"peaks? (about|(\d+)% (\w+))", outbreak_film(graph, synthetic, 0))
+        claimed = int(said[2] or 0) / (-100 if said[3] == "lower" else 100)
+        assert claimed == pytest.approx(peak(synthetic) / peak(graph) - 1, abs=0.12)
+
+
+def test_the_other_lessons_claims_hold_over_their_whole_range():
+    karate = ep.load_dataset("karate")
+    for graph in (examples.OFFICE, karate):
+        roles = [ep.find_partition(graph, epsilon).n_blocks for epsilon in range(6)]
+        assert all(count < roles[0] for count in roles[1:])
+    fitting = [sum(shape.size for shape in examples.eight_node_shapes(e)) for e in range(4)]
+    assert fitting == sorted(fitting)
+    assert fitting[0] < fitting[1] < fitting[-1]
+    for epsilon in range(4):
+        release = examples.eight_node_release(epsilon)
+        for graph, _ in examples.eight_node_shapes(epsilon):
+            counts = graph.to_scipy() @ np.eye(release.n_blocks)[release.blocks]
+            assert np.abs(counts - release.quotient.toarray()[release.blocks]).max() <= epsilon
+    for seed in range(10):
+        trio = examples.trio_of(karate, 0, seed)
+        for role in range(trio.release.n_blocks):
+            assert examples.spreading(trio, role, 8)[1][:, 1].max() < 1e-12

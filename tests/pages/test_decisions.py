@@ -139,7 +139,7 @@ def test_draw_store_reload_and_open_leave_the_total_at_1():
 
 def test_advice_goes_stale_with_its_attributes_and_a_click_keeps_what_is_kept(monkeypatch):
     app = started(graph="karate", samples="1", attributes="club", keep="triangles", view="Advice")
-    press(on(app, "tradeoff"), "Find the best setting")
+    settled(press(on(app, "tradeoff"), "Find the best setting"))
     assert any(button.label.startswith("Use") for button in app.button)
     session = session_of(app)
     click = {"selection": {"points": [{"customdata": ["quotient", 5]}]}}
@@ -171,12 +171,10 @@ def test_uploads_are_refused_if_streamlit_lacks_a_private_part(monkeypatch):
 
 
 def test_the_way_on_is_one_button_and_publish_lists_the_words_that_leave():
-    app = started(
-        graph="made-up-ties", samples="1", attributes="job", max_guess="0.05", view="Advice"
-    )
-    press(on(app, "tradeoff"), "Find the best setting")
+    app = started(graph="made-up-ties", samples="1", attributes="job", max_guess="0.05")
+    settled(press(on(app, "advice"), "Find the best setting"))
     assert "Nothing fits" in all_text(app)
-    press(press(app, "Raise the limit on best guess"), "Use this setting")
+    press(settled(press(app, "Raise the limit on best guess")), "Use this setting")
     session = session_of(on(app, "publish"))
     assert session.release.crowd >= 5 and not session.verdict.broken
     assert all(job in all_text(app) for job in set(session.graph.attributes["job"]))

@@ -28,7 +28,7 @@ VIEWS = [
     ("pages/realize.py", {}),
     ("pages/publish.py", {}),
     ("pages/tradeoff.py", {"view": "Privacy against utility", "zoom": True}),
-    ("pages/tradeoff.py", {"view": "Advice"}),
+    ("pages/advice.py", {}),
     ("pages/tradeoff.py", {"view": "Predicted against measured"}),
     ("pages/risk.py", {"about": "Who is exposed"}),
     ("pages/risk.py", {"about": "A guessing attack"}),
@@ -62,7 +62,7 @@ def upload(app, content, name="graph.csv"):
 
 def all_text(app):
     """Tables show a missing cell as a dash, so only their text counts."""
-    kinds = "markdown", "caption", "metric", "info", "success", "warning", "error"
+    kinds = "markdown", "subheader", "caption", "metric", "info", "success", "warning", "error"
     texts = [element.value for kind in kinds for element in getattr(app, kind)]
     cells = [cell for table in [*app.dataframe, *app.table] for cell in table.value.to_numpy().flat]
     return " ".join([*texts, *(cell for cell in cells if isinstance(cell, str))])
@@ -93,10 +93,9 @@ def visit_every_view(app):
             app.run()
             while app.session_state["session"].runner.progress() < 1:
                 time.sleep(0.01)
-        if state.get("view") == "Advice":
-            next(b for b in app.button if b.label == "Find the best setting").click()
-            app.session_state["view"] = "Advice"
-            assert app.run().session_state["session"].source.last_advice
+        if script == "pages/advice.py":
+            app.button(key="find").click()
+            assert settled(app).session_state["session"].source.advising.advice
         assert not app.exception, (script, state)
         assert all("Beyond your limit" in error.value for error in app.error), (script, state)
         assert not NAN.search(all_text(app)), (script, state)
@@ -210,7 +209,8 @@ def test_limits_are_in_the_link_and_bind_on_every_page():
             time.sleep(0.01)
         said.add(app.run().error[0].value)
     assert len(said) == 1
-    assert "Beyond your limit on edge overlap" in said.pop()
+    assert "Does it reveal who met whom? More than you allow." in said.pop()
+    assert "Beyond your limit on edge overlap" in all_text(app)
 
 
 def test_the_command_on_a_page_gives_the_pages_numbers(tmp_path, monkeypatch):
@@ -304,3 +304,78 @@ def test_a_stored_private_release_is_opened_without_a_draw():
     session = app.file_uploader[0].set_value(files).run().session_state["session"]
     assert release_bytes(session.release.pseudonymized()[0]) == release_bytes(stored)
     assert session.ledger.total == 2
+
+
+def moves(app):
+    """One other value for each control in the sidebar, as it is now."""
+    bar = app.sidebar
+    yield from ((w.key, not w.value) for w in bar.toggle)
+    yield from ((w.key, w.value + 1) for w in [*bar.slider, *bar.number_input])
+    yield from [
+        ("choice_epsilon", 8),
+        ("choice_min_block", 3),
+        ("keep", ["triangles"]),
+        ("attributes", ["club"]),
+        ("groups", "components"),
+        ("choice_selector", "canonical"),
+        ("choice_kind", "crowds"),
+        ("choice_crowd", 6),
+        ("choice_graph", "florentine"),
+    ]
+
+
+def test_a_link_gives_the_senders_view_after_each_control_has_moved():
+    def view(app):
+        session = app.session_state["session"]
+        figures = [(metric.label, metric.value) for metric in app.metric]
+        return session.recipe, session.looks.tolist(), session.sample().edges.tolist(), figures
+
+    sender = started(samples="1").switch_page("pages/partition.py").run()
+    for key, value in sorted(moves(sender), key=lambda move: move[0] == "by_percentile"):
+        next(w for w in sender.sidebar if getattr(w, "key", None) == key).set_value(value).run()
+        recipient = started(**sender.session_state["session"].link())
+        assert view(recipient.switch_page("pages/partition.py").run()) == view(sender), key
+
+
+@pytest.mark.parametrize("epsilon", [0, 7, 8, 17])
+def test_turning_the_percentile_on_and_off_keeps_the_tolerance(epsilon):
+    app = started(epsilon=str(epsilon)).switch_page("pages/partition.py").run()
+    app.toggle(key="by_percentile").set_value(True).run()
+    app.toggle(key="by_percentile").set_value(False).run()
+    assert app.session_state["session"].recipe.epsilon == epsilon
+
+
+def test_a_search_for_a_name_ignores_case_and_accents():
+    app = upload(started(samples="1"), "source,target\nZoë Łuk,Ann\nAnn,Bob\n".encode())
+    app.switch_page("pages/risk.py").run().text_input[0].set_value("ZOE luk").run()
+    assert "What the release says about Zoë Łuk" in all_text(app)
+
+
+def test_a_search_shows_a_candidate_can_be_cancelled_and_leaves_its_attacks_to_the_verdict():
+    app = started(graph="les-miserables").switch_page("pages/advice.py").run()
+    assert "not checked yet" in all_text(app.button(key="find").click().run())
+    next(button for button in app.button if button.label == "Cancel").click().run()
+    session = app.session_state["session"]
+    assert "not checked yet" not in all_text(app)
+    assert session.source.advising is None
+    app.button(key="find").click()
+    next(b for b in settled(app).button if b.label == "Use this setting").click()
+    found = session.source.advising.search
+    assert "Within your limits" in all_text(settled(app))
+    assert session.verdict.audit.findings is found.trial(found.leader).findings
+
+
+def test_the_notice_of_a_bad_link_stays_until_it_is_dismissed():
+    app = started(epsilon="abc").run().run()
+    assert "makes no sense" in all_text(app)
+    next(button for button in app.button if button.label == "Dismiss").click().run()
+    assert "makes no sense" not in all_text(app)
+
+
+def test_a_lessons_link_has_the_role_that_is_shown():
+    app = started().switch_page("pages/learn.py")
+    app.query_params.update(lesson="Diffusion", spread_epsilon="0", start="20")
+    assert app.run().selectbox(key="start_shown").value == 20
+    app.slider(key="spread_epsilon").set_value(5).run()
+    assert app.selectbox(key="start_shown").value == 0
+    assert app.query_params["start"] in ("0", ["0"])

@@ -128,3 +128,12 @@ def test_a_scheduler_that_is_lost_gives_one_sentence(tmp_path):
         2,
         ["Error: The connection to the Dask scheduler was lost."],
     )
+
+
+def test_advice_is_the_same_on_a_cluster(cluster):
+    graph = ep.load_dataset("les-miserables")
+    here, there = (
+        ep.advise(graph, audience="partner", seed=1, scheduler=s) for s in (None, cluster)
+    )
+    assert there.candidates.equals(here.candidates)
+    assert next(ep.sample(there.release, 1, seed=1)) == next(ep.sample(here.release, 1, seed=1))
