@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.bodies.frame import link, page
+from pages.bodies.frame import ASSETS, link, page
 from pages.bodies.lessons import building, dynamics, roles
 
 LESSONS = {
@@ -28,6 +28,7 @@ with page("Learn", "", sidebar=False) as session:
     at, (claim, show) = NAMES.index(lesson), LESSONS[lesson]
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title(f"{at + 1}. {claim}", anchor=False, width="stretch")
+        st.html(ASSETS / "full_screen.html", width="content", unsafe_allow_javascript=True)
         st.button("Back", on_click=turn_to, args=[at - 1], disabled=not at)
         if lesson == NAMES[-1]:
             link(session, "Load", "Try your own network")

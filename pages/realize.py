@@ -22,7 +22,10 @@ with page("Realize", "What do synthetic graphs look like?") as session:
     is_real = shared(synthetic.edges, session.known_edges)
     risk = risk_texts(release)
     verdict.markdown(
-        f"{session.known_as.capitalize()} edges in it: **{is_real.sum():,} of {graph.n_edges:,}** "
+        "These samples are drawn here, with the seed in the sidebar. With the data sheet's seed, "
+        "they are those that you were sent."
+        if not session.has_original
+        else f"Real edges in it: **{is_real.sum():,} of {graph.n_edges:,}** "
         f"({percent(is_real.sum() / max(graph.n_edges, 1))}).  \nPredicted edge overlap: "
         f"{risk['overlap']}. Certain edges: {risk['certain_edges']}."
     )
@@ -42,7 +45,8 @@ with page("Realize", "What do synthetic graphs look like?") as session:
             show_drawing(drawing, "Original", "Each node has the same place in both.", 360)
     with columns[-1]:
         drawing = draw_graph(synthetic, scene, release.blocks, is_real, looks=session.looks)
-        show_drawing(drawing, f"Sample {number}", f"Bold red edges are {session.known_as}.", 360)
+        key = f"Bold red edges are {session.known_as}." if is_real.any() else ""
+        show_drawing(drawing, f"Sample {number}", key, 360)
     if synthetic.notes:
         st.warning("  \n".join(map(literal, synthetic.notes)))
 

@@ -25,6 +25,7 @@ from eprealize.files.own_files import (
     REPORT,
     SCRIPT,
     SENT,
+    SHEET,
     STORED,
     is_decision,
     is_release,
@@ -35,6 +36,8 @@ from eprealize.privacy.scoring import matched_release
 from eprealize.release.loading import parse_release
 from eprealize.release.model import release_bytes
 from eprealize.trial.jobs import JobRunner
+
+_MOST_SHEET = 2**20
 
 
 class Record(NamedTuple):
@@ -85,6 +88,11 @@ def named_members(content: bytes, names: Collection[str], limit: int) -> dict[st
             if name in names and name not in found and is_plain:
                 found[name] = archive.open(entry).read(limit)
     return found
+
+
+def sheet_among(content: bytes) -> str:
+    """Return the data sheet in an archive that was sent, or nothing."""
+    return named_members(content, [SHEET], _MOST_SHEET).get(SHEET, b"").decode(errors="replace")
 
 
 def release_among(content: bytes, limit: int, name: str = RELEASE) -> bytes | None:

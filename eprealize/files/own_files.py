@@ -9,7 +9,7 @@ RELEASE_FORMAT, DECISION_FORMAT = "eprealize-release", "eprealize-decision"
 SHARE, KEEP = "to-share", "private-to-keep"
 DECISION, STORED, SENT = "decision.json", "stored-release.json", "sent-release.json"
 KEY, SCRIPT, REPORT = "pseudonym-key.csv", "make_again.py", "report.html"
-HISTORY, RELEASE = "history.json", "release.json"
+HISTORY, RELEASE, SHEET = "history.json", "release.json", "datasheet.txt"
 NAMES = DECISION, STORED, SENT, HISTORY, KEY, SCRIPT, REPORT
 NO_ARCHIVE = zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError, ValueError
 

@@ -33,8 +33,6 @@ from eprealize.views.decision import described
 from eprealize.views.record import record_page
 from eprealize.views.templating import filled
 
-_SHEET = "datasheet.txt"
-
 
 @dataclass(frozen=True)
 class Publication:
@@ -84,7 +82,7 @@ class Publication:
             tables={name: table_names(at) for at, name in enumerate(release.attributes)},
             numeric=numeric_columns(release),
         )
-        yield _SHEET, sheet
+        yield own_files.SHEET, sheet
 
     def private_files(self, checksums: Mapping[str, str]) -> Iterator[tuple[str, bytes]]:
         """Yield the record, given the checksums of the shared files."""
@@ -129,7 +127,7 @@ def shared_names(count: int, formats: Iterable[str], n_attributes: int) -> list[
         NODE_TABLE,
         *tables,
         *(f"samples/{name}" for name in samples),
-        _SHEET,
+        own_files.SHEET,
     ]
 
 

@@ -67,12 +67,12 @@ def _picking_out(verdict: Verdict) -> tuple[Standing, str, str]:
         return (
             "success",
             "No.",
-            f"{together}every number is about {people(crowd)} or more.".capitalize(),
+            f"{together}every number describes {people(crowd)} or more.".capitalize(),
         )
     return (
         "warning",
         "Perhaps.",
-        f"{together}some numbers are about just {people(crowd)}.".capitalize(),
+        f"{together}some numbers describe just {people(crowd)}.".capitalize(),
     )
 
 
@@ -93,6 +93,8 @@ def _revealing(verdict: Verdict) -> tuple[Standing, str, str]:
         f"Someone who knows {_knowledge(helped)} can already guess {control} in 100 of the "
         f"{'other ' if helped.known else ''}links. With {given}: {found}."
     )
+    if (allowed := verdict.limits.get("max_gain")) is not None and found > control:
+        reason += f" You allow {100 * allowed:g} more."
     if (most := round(100 * max(score.found for score in verdict.audit.scores))) > found:
         reason += f" The best of our attackers: {most}."
     if gain <= _LITTLE:

@@ -102,9 +102,11 @@ def draw_quotient(release: Release, looks: Array) -> Drawing:
     for node, role, size in zip(nodes, roles.tolist(), members.tolist(), strict=True):
         node["tip"] = f"Role {role}: {counted(size, 'node')}"
         if len(nodes) <= _MAX_LABELLED:
-            node["label"] = f"Role {role} ({size:,})" if len(nodes) <= 8 else str(role)
+            node["label"] = (
+                f"Role {role}: {counted(size, 'node')}" if len(nodes) <= 8 else str(role)
+            )
             # On a circle, labels go outside, where no edge runs.
-            lift = 2 * node["size"] + 46 if node["y"] < 1 and len(nodes) <= _MAX_ON_CIRCLE else 0
+            lift = 2.5 * node["size"] + 50 if node["y"] < 1 and len(nodes) <= _MAX_ON_CIRCLE else -8
             node["font"] = {"size": 28, "vadjust": -lift}
     widths = 1 + base / 2 * counts[inside] / counts.max(initial=1)
     edges = [

@@ -34,10 +34,12 @@ class Frame(NamedTuple):
     caption: str = ""
 
 
-def film(frames: Sequence[Frame], columns: int = 1, parameter: str = "", pace: int = 1500) -> str:
+def film(
+    frames: Sequence[Frame], columns: int = 1, parameter: str = "", pace: int = 1500, first: int = 0
+) -> str:
     """Return an HTML document that requests nothing. The URL's `parameter` holds the frame.
 
-    A frame plays for `pace` milliseconds.
+    A frame plays for `pace` milliseconds. With `first`, frames are values of the parameter.
     """
     data = [
         {"caption": frame.caption, "pictures": [_plain(picture) for picture in frame.pictures]}
@@ -45,7 +47,13 @@ def film(frames: Sequence[Frame], columns: int = 1, parameter: str = "", pace: i
     ]
     template = templates().get_template("film.html")
     return template.render(
-        frames=data, columns=columns, parameter=parameter, pace=pace, accent=ACCENT, marked=MARKED
+        frames=data,
+        columns=columns,
+        parameter=parameter,
+        pace=pace,
+        first=first,
+        accent=ACCENT,
+        marked=MARKED,
     )
 
 

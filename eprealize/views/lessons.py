@@ -11,6 +11,7 @@ from eprealize.graph.model import Graph, degrees, inverse
 from eprealize.graph.structure import offsets, triangles_and_clustering
 from eprealize.partition.finding import find_partition
 from eprealize.partition.model import profile_of
+from eprealize.privacy.overlap import edge_overlap
 from eprealize.realization.enumeration import few_realizations
 from eprealize.realization.sampling import draw, realize
 from eprealize.release.making import make_release
@@ -100,7 +101,7 @@ def diffusion_film(trio: examples.Trio, role: int) -> str:
     titles = ("Original", "Synthetic", METHOD_WORDS["configuration"].name)
     frames = []
     for step, (amount, error) in enumerate(zip(amounts, errors, strict=True)):
-        radii = 0.02 + 0.085 * np.sqrt(amount / amount.max())
+        radii = 0.03 + 0.075 * np.sqrt(amount / amount.max())
         notes = ["\xa0", *(f"Error: {percent(share)}" for share in error[1:])]
         pictures = [
             Picture(graph, places, trio.release.blocks, title, note, radius)
@@ -135,7 +136,8 @@ def outbreak_film(original: Graph, synthetic: Graph, rank: int) -> str:
                 for state in states
             ]
         )
-    caption = peak_sentence(*peaks)
+    real = edge_overlap(original, synthetic)
+    caption = f"{peak_sentence(*peaks)} The synthetic graph has {real:.0%} of the real links."
     return film([Frame(pair, caption) for pair in zip(*sides, strict=True)], 2, "day", pace=500)
 
 
@@ -215,13 +217,24 @@ def crowds_film() -> str:
         )
         single = int((counts == 1).sum())
         score = np.mean([compare(graph, each).score for each in draw(release, 5, 1)])
-        told = f"Each crowd of {least} or more shows only its average." if least > 1 else ""
+        told = f"Each crowd of {least} or more has one number, its average." if least > 1 else ""
         caption = (
             f"k = {least}. {told or 'Each person shows their number of friends.'} "
             f"{people(single)} can be picked out. "
             f"Utility: {score:.2f}."
         )
         frames.append(
-            Frame([Picture(alone, places, look, radius=0.085, texts=texts[crowds])], caption)
+            Frame(
+                [
+                    Picture(
+                        alone,
+                        places,
+                        look,
+                        radius=0.075,
+                        texts=np.where((turn == 0) | (least == 1), texts[crowds], ""),
+                    )
+                ],
+                caption,
+            )
         )
-    return film(frames, parameter="k")
+    return film(frames, parameter="k", first=1)

@@ -44,9 +44,27 @@ from eprealize.views.topic_charts import verdict_table
 from eprealize.views.tradeoff import summarized, tradeoff_chart
 from eprealize.views.utility_charts import distribution_chart
 from eprealize.views.utility_tables import score_table
-from eprealize.views.words import GRAPH_WORDS, METHOD_WORDS, TERMS, TOLERANCE, percent, released
+from eprealize.views.words import (
+    CROWD_SIZE,
+    GRAPH_WORDS,
+    METHOD_WORDS,
+    TERMS,
+    TOLERANCE,
+    percent,
+    released,
+)
 
-_GLOSSARY = ("blocks", *SCALARS, *CENTRALITIES, "divergence", "modularity", "path_length")
+_GLOSSARY = (
+    "degree",
+    "blocks",
+    "layer",
+    "steering",
+    *SCALARS,
+    *CENTRALITIES,
+    "divergence",
+    "modularity",
+    "path_length",
+)
 _SWEPT_EDGES = 200_000  # beyond this, the plot shows no other tolerance
 
 
@@ -126,7 +144,12 @@ def record_page(filed: Filed, runner: JobRunner, verdict: Verdict) -> str:
         degrees_only=risk_words.DEGREES_ONLY_NOTE,
         exposure=risk_words.EXPOSURE,
         graph_words=GRAPH_WORDS,
-        glossary=[TOLERANCE, METHOD_WORDS[method_of(recipe)], *(TERMS[name] for name in _GLOSSARY)],
+        glossary=[
+            TOLERANCE,
+            CROWD_SIZE,
+            METHOD_WORDS[method_of(recipe)],
+            *(TERMS[name] for name in _GLOSSARY),
+        ],
         findings=risk_words.findings(release, audit.findings.best_guess),
         linking=attacks.linking_sentence(audit),
         values=attacks.further_findings(audit),

@@ -107,9 +107,10 @@ def warnings(verdict: Verdict) -> list[str]:
     sure = max((s for s in audit.scores if not s.known), key=lambda s: s.sure - s.control_sure)
     if sure.sure - sure.control_sure >= max(_MANY_SURE * n_edges, 1):
         found.append(
-            f"Many guesses are nearly sure: {attacker_name(sure, is_short=False)} can name "
+            "No limit binds this, but weigh it: more guesses become nearly sure. With the release, "
+            f"{attacker_name(sure, is_short=False)} can name "
             f"{counted(sure.sure, 'pair')} of which 90% are real links ({sure.control_sure:,} "
-            "without the release)."
+            "without it)."
         )
     if (informed := audit.informed).gain >= _MUCH_GAIN:
         found.append(

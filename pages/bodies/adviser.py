@@ -91,14 +91,20 @@ def _awaited(session: Session, advising: Advising) -> Advice | None:
     leader = literal(words.plain_setting(advising.search.leader))
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.info(f"**A first candidate, not checked yet:** {leader}", icon=":material/hourglass:")
-        st.button("Cancel", on_click=setattr, args=[session.source, "advising", None])
+        st.button("Cancel", on_click=_cancel, args=[session])
     return None
+
+
+def _cancel(session: Session) -> None:
+    session.source.advising = None
+    session.notices.append("The search was cancelled. Your setting has not changed.")
 
 
 def _show_advice(session: Session, advice: Advice, spec: SearchSpec) -> None:
     recipe = advised_recipe(advice, spec.base)
     session.source.rationales[recipe, tuple(spec.limits.items())] = advice.reason
-    st.subheader(words.advice_opening(advice), anchor=False)
+    remark = "" if recipe == session.recipe else " (not in use yet)"
+    st.subheader(words.advice_opening(advice) + remark, anchor=False)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(literal(words.plain_setting(recipe)), width="stretch")
         label = "Use this setting" if advice.fits else "Use it all the same"

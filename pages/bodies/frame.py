@@ -13,6 +13,7 @@ from eprealize.hosting.runs import end_if_overtaken
 from eprealize.hosting.server import keep_private, sweeper, upload_refusal
 from eprealize.hosting.warmup import warm_up
 from pages.bodies.draw_form import draw_form
+from pages.bodies.source import show_data_sheet
 from pages.state.browser import current_session, write_url
 from pages.state.choices import OWN_FILE
 from pages.state.run import Run
@@ -153,6 +154,7 @@ def _check_graph(session: Session, name: str, needs_original: bool) -> None:
     if needs_original and not session.has_original:
         st.info("This page needs the original graph, and what you opened is a release.")
         link(session, "Realize", "Look at synthetic graphs, and download them")
+        show_data_sheet(session.source)
         _stop(session)
 
 

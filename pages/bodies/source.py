@@ -26,6 +26,7 @@ def show_source(source: OpenGraph) -> None:
             "**This is a release:** counts about a private network, from which synthetic ones are "
             f"built. {' '.join([release_sentence(release), *promise])}"
         )
+        show_data_sheet(source)
         if held := extras(release):
             with st.expander("What else it holds"):
                 st.markdown("\n".join(f"- {literal(sentence)}" for sentence in held))
@@ -42,6 +43,13 @@ def show_source(source: OpenGraph) -> None:
     st.markdown(
         f"**What was dropped or changed**\n{changes}" if changes else "Nothing was dropped."
     )
+
+
+def show_data_sheet(source: OpenGraph) -> None:
+    """Show what the sender says that the samples are good for, if that came with the release."""
+    if source.data_sheet:
+        with st.expander("The sender's data sheet: what the samples are good for", True):
+            st.code(source.data_sheet, None, wrap_lines=True, height=360)
 
 
 def show_reading(source: OpenGraph, with_rows: bool) -> None:

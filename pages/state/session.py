@@ -54,6 +54,7 @@ class OpenGraph:
     title: str
     runner: JobRunner
     report: ImportReport | None = None
+    data_sheet: str = ""  # that came with a release
     advising: Advising | None = None
     approval: Approval = field(default_factory=Approval)
     rationales: dict[Standing, str] = field(default_factory=dict)

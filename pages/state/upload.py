@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from eprealize.decision.record import record_in, release_among
+from eprealize.decision.record import record_in, release_among, sheet_among
 from eprealize.errors import EprealizeError, InputError, check_characters
 from eprealize.formats.doubt import Choice, DoubtError
 from eprealize.formats.reading import import_graph
@@ -77,6 +77,7 @@ def read_into(session: Session, upload: Upload) -> None:
         release = release_among(upload.content, MAX_UNPACKED)
         upload.is_network = release is None
         source = _release(release, upload.name) if release else graph_of(upload)
+        source.data_sheet = sheet_among(upload.content) if release else ""
         session.open_own(source, upload.was_open)
         upload.error, upload.was_open, upload.drafts = "", True, {}
     except DoubtError as doubt:

@@ -59,7 +59,8 @@ def limits_line(session: Session) -> None:
     line = ":material/hourglass: Checking your limits…"
     if verdict := session.verdict if is_done(session, jobs, bar=False) else None:
         standing = words.standing(verdict)
-        line = f":{_COLOURS[standing]}[:material/{_ICONS[standing]}: **{words.heading(verdict)}.**]"
+        marked = f":material/{_ICONS[standing]}: **{words.heading(verdict)}**"
+        line = f":{_COLOURS[standing]}[{marked}] at this setting."
         if verdict.broken and session.recipe.budget:
             line += " On a private release they only advise."
         elif session.is_guarded and is_blocked(session.decision, verdict):

@@ -61,6 +61,7 @@ def test_from_upload_through_advice_to_both_downloads_and_a_recipient(new_tab, t
     recipient = new_tab("load")
     recipient.upload(tmp_path / "to-share.zip")
     assert "This is a release" in recipient.text
+    assert "Can the samples be used to study it?" in recipient.text
     for name in ("Overview", "Partition", "Risk"):
         recipient.go(name)
     expect(recipient.figure("unique_nodes")).to_have_text(unique)

@@ -38,11 +38,11 @@ def test_from_upload_to_both_archives_for_the_public_in_eight_clicks(new_tab, co
     ):
         tab.click(text)
         assert not JARGON.findall(tab.text)
-    assert "No. Every number is about 10 people or more" in tab.text
+    assert "No. Every number describes 10 people or more" in tab.text
     assert "release.json" in names(tab.download("Download what to share"))
     record = zipfile.ZipFile(io.BytesIO(tab.download("Download the private record")))
     first_page = record.read("report.html").decode().split("<h2>")[0]
-    assert "Every number is about 10 people or more" in first_page
+    assert "Every number describes 10 people or more" in first_page
     assert not JARGON.findall(first_page.split("<body")[-1].split("Keep this report")[1])
 
 
@@ -105,9 +105,10 @@ def test_the_large_slider_is_on_a_small_screen_and_no_figure_is_cut_on_a_narrow_
 def test_a_lesson_fills_a_large_screen_and_has_a_full_one(new_tab):
     tab = new_tab("learn?lesson=Hiding", size=(1920, 1080))
     assert tab.page.locator("iframe").bounding_box()["height"] > 800
-    film = tab.page.frame_locator("iframe")
-    film.get_by_role("button", name="Full screen").click()
-    expect(film.get_by_role("button", name="Leave full screen")).to_be_visible()
+    tab.click("Full screen")
+    tab.click("Next")
+    assert tab.page.evaluate("document.fullscreenElement?.tagName") == "HTML"
+    expect(tab.page.get_by_role("textbox", name="Role sizes")).to_be_visible()
 
 
 def test_the_sample_on_screen_can_be_downloaded_alone(new_tab):

@@ -43,7 +43,7 @@ def outbreak() -> None:
     )
     instruct(
         "Press Play. Blue dots are healthy, orange hexagons ill, green triangles over it. Then "
-        "stop keeping communities, and compare the peaks."
+        "stop keeping communities, and compare the peaks. At a low ε the roles keep them too."
     )
     graph = public_graph("made-up-ties", 0, 0)
     recipe = Recipe(epsilon=epsilon, keep=("communities",) if keep else ())

@@ -37,7 +37,7 @@ def crowds() -> None:
     """Let people melt into crowds."""
     instruct(
         "These are the members of a club, lined up by their number of friends. Drag k, and see "
-        "them melt into crowds. Only each crowd's total is released."
+        "them melt into crowds. Only each crowd's average is told."
     )
     show_film(crowds_film(), "The members of a club, drawn together into crowds as k grows.")
 
