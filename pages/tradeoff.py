@@ -72,11 +72,11 @@ def calibration(session: Session) -> None:
     show_live(session, session.jobs(methods, sweep_steps(session.graph), matched), draw)
 
 
-with page(
-    "Trade-off", "Which tolerance should I pick?", needs_original=True, has_verdict=True
-) as session:
+QUESTION = "Which tolerance should I pick?"
+is_advising = st.session_state.get("view", st.query_params.get("view")) == "Advice"
+with page("Trade-off", QUESTION, needs_original=True, has_verdict=not is_advising) as session:
     with st.container():
-        if st.session_state.get("view", st.query_params.get("view")) != "Advice":  # it has its own
+        if not is_advising:  # the advice has a verdict of its own
             show_verdict(session)
     open_tab(
         session,

@@ -28,6 +28,7 @@ from eprealize.trial.model import Row, Trial
 from eprealize.trial.parallel import Scheduler, in_parallel
 from eprealize.trial.recipe import Recipe
 from eprealize.trial.topics import (
+    is_useful,
     mean_errors,
     mean_score,
     time_errors,
@@ -87,7 +88,7 @@ class Search:
             self._trials |= {recipe: self.runner.trial(recipe) for recipe in recipes}
             self.rows |= self._each(sampling, recipes, "Trying the most promising settings")
             self._confirm_the_best()
-            if not self._over(self.leader):
+            if not self._over(self.leader) and is_useful(self.rows[self.leader]):
                 break
 
     def trial(self, recipe: Recipe) -> Trial:
@@ -118,7 +119,7 @@ class Search:
     def _rounds(self, ranked: list[Recipe]) -> Iterator[list[tuple[Recipe, ...]]]:
         """Yield lanes: settings that differ in their roles alone. The likeliest to win go first.
 
-        Later rounds are needed only while no setting fits.
+        Later rounds are needed only while no useful setting fits.
         """
         allowed, attributes = self.spec.base.keep, self.spec.base.attributes
         # Communities and weights tell an attacker most, so doing without may allow more roles.

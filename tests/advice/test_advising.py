@@ -44,9 +44,8 @@ def test_a_gain_of_five_points_leaves_networks_of_people_useful(people, name):
     graph = people(name)
     advice = ep.advise(graph, max_gain=0.05, seed=1)
     assert ep.run_attacks(graph, advice.release)["gain"].max() == advice.gain <= 0.05
-    fitting = advice.candidates.query("fits")
-    assert len(fitting) == 3
-    assert fitting["chosen"].iloc[(fitting["utility"] + fitting["behaviour"]).argmax()]
+    left = advice.candidates[~advice.candidates["broken"].astype(bool)]
+    assert left["chosen"].iloc[(left["utility"] + left["behaviour"]).argmax()]
     synthetic = next(ep.sample(advice.release, 1, seed=99))
     assert ep.compare(graph, synthetic).score >= 0.97
     assert abs(unscored(graph)["modularity"] - unscored(synthetic)["modularity"]) <= 0.05
@@ -76,9 +75,9 @@ def test_a_best_guess_that_is_asked_for_binds_crowds_too_and_the_way_on_is_to_ra
     remedy = remedy_of(advice)
     assert (advice.is_useful, remedy.words[:32]) == (False, "Raise the limit on best guess to")
     bound = remedy.spec.limits["max_guess"]
-    assert ep.advise(
-        graph, audience="public", max_guess=bound, keep=["triangles"], seed=1
-    ).is_useful
+    again = ep.advise(graph, audience="public", max_guess=bound, keep=["triangles"], seed=1)
+    assert again.fits
+    assert (again.utility + again.behaviour) / 2 >= remedy.score
 
 
 @pytest.mark.slow
@@ -107,10 +106,10 @@ def test_only_the_winner_is_attacked_in_full_and_publishing_does_not_do_that_aga
     monkeypatch, tmp_path
 ):
     graph = ep.load_dataset("les-miserables")
-    advice = ep.advise(graph, audience="partner", seed=1)
+    advice = ep.advise(graph, audience="partner", max_gain=0.5, seed=1)
+    assert len(advice.candidates) > advice.candidates["confirmed"].sum()
     assert advice.candidates.query("fits")["chosen"].tolist() == [True]
-    assert not advice.candidates["confirmed"].all()
     monkeypatch.setattr("eprealize.trial.model.findings_of", None)
     monkeypatch.setattr("eprealize.privacy.vote.voting_samples", None)
-    figures = ep.publish(graph, advice.release, tmp_path, audience="partner", count=1, seed=1)
+    figures = ep.publish(graph, advice.release, tmp_path, max_gain=0.5, count=1, seed=1)
     assert (figures["broken"], figures["gain"]) == ([], advice.gain)

@@ -102,7 +102,7 @@ def test_no_download_leaves_beyond_the_limits_until_that_is_decided(new_tab, tmp
             tab.page.get_by_role("tab").nth(at).click()
             tab.settle()
             try_all()
-    assert (len(tried), arrived) == (7, [])
+    assert (len(tried), arrived) == (8, [])
 
     tab.click("Publish beyond my limits. The record will note it.")
     assert b"anon-0001" in tab.download("Release")

@@ -77,6 +77,9 @@ def test_the_next_steps_lead_through_all_pages_and_none_is_cut_off_at_800_pixels
     for _ in PAGES:
         walked.append(tab.page.title().split(" · ")[0])
         assert tab.page.evaluate(STICKING_OUT) == [], walked
+        if walked[-1] == "Advice":  # it leads on once the advice is taken
+            tab.click("Find the best setting")
+            tab.click("Use this setting")
         for link in tab.page.locator(".st-key-next a").all():
             link.click()
             tab.settle()

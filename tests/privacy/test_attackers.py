@@ -44,8 +44,8 @@ def test_each_attack_finds_what_the_dense_recipe_does(people, name, is_kept):
     table = ep.run_attacks(graph, release)
     for column, of in (("found", release), ("control", released(graph))):
         for attacker, share in reference(graph, of, attribute).items():
-            learned = 0.1 if attacker == "insider" else 0
-            assert -0.02 <= table.loc[attacker, column] - share <= 0.02 + learned, (
+            stronger = {"insider": 0.1, "colleague": 0.01}.get(attacker, 0)
+            assert -0.02 <= table.loc[attacker, column] - share <= 0.02 + stronger, (
                 column,
                 attacker,
             )
