@@ -59,7 +59,9 @@ class Setting(Tolerance):
             if self.spent or self.public_nodes or key:
                 raise InputError("--spent, --public-nodes and --key go with a private release.")
             graph = source.load()
-            recipe = _with_crowds(graph, flags.recipe(graph, self.on(graph)), crowd)
+            has_roles = vars(flags).get("roles_from") and self.epsilon is self.percentile is None
+            recipe = flags.recipe(graph, 0 if has_roles else self.on(graph))
+            recipe = _with_crowds(graph, recipe, crowd)
             return graph, Decision.on(graph, recipe).after(history_of(graph, earlier))
 
         self._check(flags, stored)

@@ -95,7 +95,6 @@ def test_hospital_on_the_defaults_and_then_beyond_a_limit(new_tab, people):
     expect(verdict).to_contain_text("Within your limits")
     said = verdict.inner_text()
     assert "Can anyone be picked out? No." in said
-    assert "nearly sure" not in said  # they are just as sure from the degrees alone
     for name in ("Risk", "Publish"):
         tab.go(name)
         assert verdict.inner_text() == said

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import eprealize as ep
 from eprealize.realization.steering.rounds import FULL, steer
 from eprealize.realization.steering.state import Goal, laid_out, make_board
+from eprealize.realization.strengths import loads_of
 from eprealize.release.model import groupings_of
 from tests.support import block_degrees, block_means, graphs, staffed
 
@@ -105,8 +106,9 @@ def test_what_steering_counts_on_the_way_is_what_a_fresh_count_gives(graph, epsi
     graph = ep.Graph(graph.labels, graph.edges, {"x": tuple(v % 2 for v in graph.labels)})
     kept = {"keep": ALL, "attributes": ["x"] * (graph.n_nodes >= 10)}
     release = ep.make_release(graph, ep.find_partition(graph, epsilon), **kept)
-    goal = Goal(release.blocks, release.kept, groupings_of(release))
-    found = steer(goal, ep.realize(release).edges, np.random.default_rng(1), FULL)
+    start = ep.realize(release)
+    goal = Goal(release.blocks, release.kept, groupings_of(release), loads=loads_of(release, start))
+    found = steer(goal, start.edges, np.random.default_rng(1), FULL)
     fresh = make_board(goal, *laid_out(goal, found.edges), found.group)
     is_aimed = fresh.plan.scale > 0
     assert found.reached[is_aimed] == pytest.approx(fresh.now[is_aimed], abs=1e-9)

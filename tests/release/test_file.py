@@ -128,7 +128,7 @@ DAMAGED = {
     "No graph fits": profile([0], [0], [1]),
     "higher block first": layers([1], [0], [1]),
     "more edges than pairs": layers([0], [0], [7]),
-    "uses 'times'. Upgrade": changed("grouped", uses=["times"]),
+    "uses 'places'. Upgrade": changed("grouped", uses=["places"]),
     "do not say what it holds": changed("grouped", version=1),
     "each attribute once": changed(
         "grouped", groupings=json.loads(changed("grouped"))["groupings"] * 2
