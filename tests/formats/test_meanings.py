@@ -185,3 +185,28 @@ def test_gml_has_no_long_integer_and_pajek_marks_its_accents():
         == set(import_graph(pajek, "x.net")[0].labels)
         == {"é", "b"}
     )
+
+
+PAID = "date,from_account,to_account,amount,reference\n"
+
+
+def test_captions_above_the_names_of_both_ends_are_skipped():
+    graph, _ = read(f"Details,,,Values,\n{PAID}2024-03-13,Al,Bo,5,X1\n2024-03-14,Bo,Cy,6,X2\n")
+    assert graph.labels == ("Al", "Bo", "Cy")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (PAID, "no rows below it"),
+        (f"{PAID}2024-03-13,,Bo,5,X1\n2024-03-14,,Cy,6,X2\n", "'from_account', which goes with"),
+    ],
+)
+def test_nothing_stands_in_for_an_empty_end(text, cause):
+    with pytest.raises(ep.InputError, match=cause):
+        read(text)
+
+
+def test_a_node_table_without_any_id_is_refused():
+    with pytest.raises(ep.InputError, match="'id', which names the nodes, is empty"):
+        read("source,target\nAl,Bo\n", "id,team\n,red\n,blue\n")

@@ -82,3 +82,9 @@ def twin_of(name: str) -> tuple[str, int | None]:
         return "", None
     mark = words.pop(marks[-1])
     return " ".join(words), (_SIDE | _TWINS)[mark]
+
+
+def names_both_ends(names: Sequence[str]) -> bool:
+    """Tell whether two names are those of one thing at either end, as to_id and from_id are."""
+    twins = {twin_of(name) for name in names[:200] if side_named(name) is not None}
+    return any(stem and side == 0 and (stem, 1) in twins for stem, side in twins)

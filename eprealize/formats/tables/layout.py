@@ -4,13 +4,14 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import permutations
 
 from eprealize.errors import InputError, quoted
 from eprealize.formats import column_names as words
 from eprealize.formats.doubt import Choice, DoubtError
 from eprealize.formats.report import End, ImportReport, ReadOptions, listed, on_lines
-from eprealize.formats.tables.evidence import MEASURE, Column, columns_of, n_alike
-from eprealize.formats.tables.kinds import kind_of, side_named
+from eprealize.formats.tables.evidence import MEASURE, Column, are_a_pair, columns_of, n_alike
+from eprealize.formats.tables.kinds import kind_of, names_both_ends, side_named
 from eprealize.formats.tables.readings import Reading, best_reading, in_two_parts, roster_of
 from eprealize.formats.tables.table import (
     TITLE_ROWS,
@@ -114,6 +115,8 @@ def _top_row(head: list[Row], options: ReadOptions) -> tuple[int, bool | None]:
 def _is_known_header(row: Row, below: list[Row]) -> bool:
     if not below and sum(bool(re.search(words.NOMINATIONS, words.plain(c))) for c in row.cells) > 1:
         return True
+    if not below and names_both_ends(row.cells):
+        return True
     # "Mail from Ann to Bob" splits at blanks into a row that holds both From and To.
     fits = row.width <= max((len(other.cells) for other in below), default=row.width)
     return words.named_ends(row.cells) is not None and (fits or row.width <= 3)
@@ -121,7 +124,8 @@ def _is_known_header(row: Row, below: list[Row]) -> bool:
 
 def _is_below_captions(head: list[Row], top: int) -> bool:
     """Tell whether a row heads the columns below one that only groups them, as in NodeXL."""
-    if not top or not words.likely_ends(cells := head[top].cells):
+    cells = head[top].cells
+    if not top or not (words.likely_ends(cells) or names_both_ends(cells)):
         return False
     below = {cell for row in head[top + 1 :] for cell in row.cells[:2]}
     return sum(map(bool, head[top - 1].cells)) < sum(map(bool, cells)) > 2 and cells[0] not in below
@@ -314,6 +318,7 @@ def _find_ends(layout: Layout, table: Table, options: ReadOptions, report: Impor
         reading = roster_of(columns, is_told) or Reading(tuple(columns[:2]), 0, "", True)
     else:
         reading = best_reading(columns, options.format is None)
+        _check_other_end(reading, columns)
     layout.ends = tuple(column.position for column in reading.columns)
     layout.is_roster = reading.is_roster
     if not reading.is_roster:
@@ -338,6 +343,18 @@ def _find_ends(layout: Layout, table: Table, options: ReadOptions, report: Impor
             f"Edges were read from {reading.words}, because {reading.reason}{why}; set columns "
             "to choose two others."
         )
+
+
+def _check_other_end(reading: Reading, columns: list[Column]) -> None:
+    """No other column stands in for one that is named as an end, and is empty."""
+    if reading.is_roster or are_a_pair(*reading.columns) or reading.kinship > 0.5:
+        return
+    for end, other in permutations(columns, 2):
+        if end.values and not other.values and names_both_ends([end.name, other.name]):
+            raise InputError(
+                f"The column {quoted(other.name)}, which goes with {quoted(end.name)}, is empty; "
+                "set columns if two others hold the nodes."
+            )
 
 
 def _join_parts(

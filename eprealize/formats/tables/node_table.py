@@ -70,6 +70,8 @@ def add_nodes(
         report.assumptions.append(
             f"Read {listed(changed)}, as in the edges; set respell to false if they differ."
         )
+    if not any(spelt[key]):
+        raise InputError(f"The column {quoted(names[key])}, which names the nodes, is empty.")
     if known_header and position.keys().isdisjoint(spelt[key]):
         raise InputError("No column names any node of the graph.")
     columns[key] = spelt[key]
