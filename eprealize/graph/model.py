@@ -333,7 +333,8 @@ def assemble(
     check_size(len(labels), len(pairs))
     order = natural_order(labels)
     listed = order.tolist()
-    graph = simple_graph(tuple(labels[i] for i in listed), inverse(order)[pairs], directed, weights)
+    ordered = tuple(map(labels.__getitem__, listed))
+    graph = simple_graph(ordered, inverse(order)[pairs], directed, weights)
     columns = {
         name: tuple(column[i] for i in listed) for name, column in (attributes or {}).items()
     }

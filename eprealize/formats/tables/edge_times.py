@@ -23,6 +23,7 @@ _END = re.compile("^end|end$|stop|finish|terminus|until|^to$|^last|^out$")
 _TIME = re.compile("time|date|stamp|when|step|epoch|^(t|ts|day|tick|zeit|datum|sent|created(at)?)$")
 _DURATION = re.compile("dur|length|^(sec(ond)?s?|min(ute)?s?|hours)$")
 _UNITS = {"ms|milli": 0.001, "min": 60, "hour|hrs?$": HOUR, "day": DAY}
+_FIRST_ROWS = 200
 
 
 class TimeColumns(NamedTuple):
@@ -35,7 +36,7 @@ class TimeColumns(NamedTuple):
 
 def time_candidates(layout: Layout) -> list[Column]:
     """Return the columns that could say when, going by the first rows."""
-    columns = columns_of(layout.names, layout.rows, layout.header is not None)
+    columns = columns_of(layout.names, layout.rows[:_FIRST_ROWS], layout.header is not None)
     others = [c for c in columns if c.position not in layout.ends and c.values]
     return [c for c in others if _is_written(c) or (c.is_numeric and _is_time(c))]
 

@@ -284,11 +284,11 @@ def position_of(names: list[str], column: str | int) -> int:
 def _find_ends(layout: Layout, table: Table, options: ReadOptions, report: ImportReport) -> None:
     names, rows, is_told = layout.names, layout.rows, options.format == "neighbours"
     is_narrow = max(len(names), *(row.width for row in rows)) == 2
-    sample = rows if is_narrow else rows + table.later_rows()
+    named = words.named_ends(names)
+    sample = rows if is_narrow or named else rows + table.later_rows()
     columns = (
         [] if is_narrow and not layout.header else columns_of(names, sample, bool(layout.header))
     )
-    named = words.named_ends(names)
     if named and not is_told and not any(c.is_ruled_out for c in columns if c.position in named):
         keys = [words.stem(words.plain(name)) for name in names]
         more = [

@@ -14,8 +14,10 @@ from eprealize.graph.windows import distinct
 
 _PLACEHOLDERS = ("-", "?", "n/a", "N/A", "#N/A", "#REF!", "#NAME?", "#VALUE!")
 _NOBODY = re.compile(
-    r"^(?:-\d{1,4}|0{4,}|7{4,}|8{4,}|9{3,}|unknown|unbekannt|nobody|missing|not known|n/a|\?+)$",
-    re.I | re.M,
+    r"\n(?=[-07-9unmUNM?])"  # most names fail here, which saves time on large files
+    r"(?i:(-\d{1,4}|0{4,30}|7{4,30}|8{4,30}|9{3,30}|unknown|unbekannt|nobody|missing|"
+    r"not known|n/a|\?+))$",
+    re.M,
 )
 _ROUNDED = re.compile(r"^\d[.,]\d+E\+\d+$", re.M | re.I)
 _SYNTAX = re.compile(r"\0(\*(vertices|edges|arcs|matrix)\b[^\0]*|\{\}|</?(node|edge))(?=\0)", re.I)
@@ -51,7 +53,8 @@ def check_plausible(labels: list[str]) -> None:
 
 def nobody_codes(labels: Sequence[str], pairs: Array) -> list[str]:
     """Return the names that look like codes for nobody, such as -1, and that have many partners."""
-    found = set(_NOBODY.findall("\n".join(labels)))
+    found = set(_NOBODY.findall("\n" + "\n".join(labels)))
+    found -= {code for code in found if code.isdigit() and str(int(code) - 1) in labels}
     if not found or (len(found) > 4 and sum(code[0] == "-" for code in found) > len(labels) / 5):
         return []
     ties = edges_from_keys(distinct(edge_keys(pairs[np.minimum(*pairs.T) >= 0])))
@@ -61,7 +64,7 @@ def nobody_codes(labels: Sequence[str], pairs: Array) -> list[str]:
     def is_suspect(code: str) -> bool:
         own = partners[labels.index(code)]
         if code.isdigit():  # someone may have that number, but is then no hub
-            return bool(own >= max(third, 3 * usual, 4) and str(int(code) - 1) not in labels)
+            return bool(own >= max(third, 3 * usual, 4))
         return bool(own > 1)
 
     return sorted(filter(is_suspect, found & set(labels)))
