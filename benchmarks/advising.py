@@ -1,5 +1,6 @@
 """How long advice and publishing take, in units of igraph's `rewire`, and how that grows."""
 
+import math
 import multiprocessing
 import resource
 import tempfile
@@ -87,7 +88,7 @@ def _advised(
         lambda: ep.advise(graph, audience="partner", attributes=attributes, seed=1)
     )
     if not publishes or (release := advice.release) is None:
-        return [seconds]
+        return [seconds, math.nan, math.nan]
     if is_fresh:
         graph, release = replace(graph), replace(release)
     with tempfile.TemporaryDirectory() as folder:

@@ -27,9 +27,7 @@ ALL = ("triangles", "components", "communities", "assortativity")
 
 
 def matrix(graph, groups):
-    member = np.eye(groups.max() + 1)[groups]
-    both_ways = member.T @ graph.to_scipy().toarray() @ member
-    return np.triu(both_ways) - np.diag(both_ways.diagonal()) / 2
+    return simulation.contact_matrix(graph.to_scipy().toarray(), groups)
 
 
 @cache
