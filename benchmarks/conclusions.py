@@ -34,7 +34,9 @@ def _means(graph: ep.Graph, attribute: str, kind: str, beta: float) -> list[floa
     roles = ep.find_partition(graph, graph.n_nodes)
     release = ep.make_release(graph, roles, kind, keep=(*ALL, "weights"), attributes=[attribute])
     kept, rows = groupings_of(release)[-1], []
-    real = contact_matrix(graph.to_scipy().toarray(), real_groups(graph, kept))
+    groups = real_groups(graph, kept)
+    assert groups is not None  # the release is of this graph
+    real = contact_matrix(graph.to_scipy().toarray(), groups)
     for synthetic in ep.sample(release, 3, seed=1):
         weights = synthetic.to_scipy().toarray()
         found = contact_matrix(weights, dealt_groups(kept, synthetic))

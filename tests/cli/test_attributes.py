@@ -54,7 +54,7 @@ def test_the_report_explains_dealt_values_and_can_be_made_again(run):
     assert run(f"report {STAFF} -n 1 --formats csv").code == 0
     sheet = " ".join(Path("report/to-share/datasheet.txt").read_text(encoding="utf-8").split())
     assert "dealt at random" in sheet
-    assert "how two of them go together is not kept" in sheet
+    assert "How two attributes go together is not kept" in sheet
     subprocess.run([sys.executable, "report/private-to-keep/make_again.py"], check=True)
     assert Path("made-again/to-share/samples/sample-001.nodes.csv").exists()
 

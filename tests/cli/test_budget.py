@@ -16,7 +16,9 @@ def test_the_list_of_nodes_needs_a_table_that_covers_the_edges_or_the_users_word
     for name, listed in {"all": labels, "some": labels[1:]}.items():
         Path(f"{name}.csv").write_text("\n".join(["id", *listed]), encoding="utf-8")
     # Without the edges, its first row would pass for a header.
-    Path("bare.csv").write_text("".join(f"{label},x\n" for label in labels), encoding="utf-8")
+    Path("bare.csv").write_text(
+        "".join(f"{label},{label[::-1]}\n" for label in labels), encoding="utf-8"
+    )
     for options in ("", "--nodes some.csv", "--nodes bare.csv"):
         refused = run(f"release contacts.csv --budget 1 {options}")
         assert (refused.code, "--public-nodes" in refused.err) == (2, True)

@@ -97,7 +97,7 @@ def test_import_and_help_load_no_heavy_library():
 
 def test_steering_shows_the_measured_overlap_and_marks_predictions(run):
     out = run("release karate -e 5 --keep triangles --keep components --initial club").out
-    assert "Best guess: at least" in out
+    assert "Best guess: about" in out
     assert "Edge overlap, measured" in out
     assert "which nodes share a group" in out
     assert ep.load_release("release.json").kept["triangles"] == 45

@@ -50,7 +50,7 @@ def test_a_report_beyond_its_limits_takes_a_flag_which_the_record_notes(run):
     assert refused.out.startswith("Beyond your limits on gain and certain edges")
     assert run(f"{line} --beyond-limits").code == 0
     record = Path("report/private-to-keep/report.html").read_text(encoding="utf-8")
-    assert record.index("Beyond your limits") < record.index("✖ Failed") < record.index("&lt;DPO")
+    assert record.index("Beyond your limits") < record.index("&lt;DPO") < record.index("✖ Failed")
     assert "published beyond the limits" in record
     script = Path("report/private-to-keep/make_again.py").read_text(encoding="utf-8")
     assert "--beyond-limits" in script

@@ -119,7 +119,7 @@ def test_doubt_is_refused_with_the_flag_that_settles_it(run):
 
 
 def test_a_lone_surrogate_in_a_release_opens_but_is_not_written(tmp_path):
-    graph = ep.Graph.from_edges([("a\ud800", "b"), ("b", "c"), ("c", "d"), ("d", "a\ud800")])
+    graph = ep.Graph.from_networkx(nx.cycle_graph(["a\ud800", "b", "c", "d"]))
     ep.make_release(graph, ep.find_partition(graph, 0)).save(path := tmp_path / "odd.json")
     assert "a\ud800" in ep.load_release(path).labels
     words = [sys.executable, "-m", "eprealize", "sample", path, "-o", tmp_path / "samples"]

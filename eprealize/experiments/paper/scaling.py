@@ -64,9 +64,8 @@ def linear_fits(rows: pd.DataFrame) -> pd.DataFrame:
         {"percentile": p, "graphs": "all", **_fit(part)} for p, part in rows.groupby("percentile")
     ]
     for name, part in graph_means(rows).items():
-        fits += [{"percentile": np.nan, "graphs": name, **_fit(part)}] * (
-            part["edges"].nunique() > 1
-        )
+        if part["edges"].nunique() > 1:
+            fits.append({"percentile": np.nan, "graphs": name, **_fit(part)})
     return pd.DataFrame(fits)
 
 
