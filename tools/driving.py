@@ -138,9 +138,11 @@ class Tab:
 
     def select(self, label: str, option: str) -> None:
         """Pick an option in the box with this label."""
-        self.page.get_by_test_id("stSelectbox").filter(
-            has=self.page.get_by_test_id("stWidgetLabel").get_by_text(label, exact=True)
-        ).first.get_by_role("combobox").click()
+        title = self.page.get_by_test_id("stWidgetLabel").get_by_text(label, exact=True)
+        box = self.page.get_by_test_id("stSelectbox").filter(has=title).first
+        box.scroll_into_view_if_needed()
+        self.settle()  # scrolling closes an open list
+        box.get_by_role("combobox").click()
         self.page.get_by_role("option", name=option, exact=True).click()
         self.settle()
 

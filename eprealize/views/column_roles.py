@@ -30,8 +30,8 @@ def edge_roles(report: ImportReport, options: ReadOptions) -> Roles:
     names = list(report.column_names)
     roles = dict.fromkeys(range(len(names)), IGNORE)
     held: dict[str, Sequence[Any]] = {
-        WEIGHT: [report.weight_column] * (report.weight_column is not None),
-        DIRECTION: [report.direction_column] * (report.direction_column is not None),
+        WEIGHT: [report.weight_column] if report.weight_column else [],
+        DIRECTION: [report.direction_column] if report.direction_column else [],
         TIME: report.kept_times,
         FROM_TRAIT: report.described_columns + options.source_attributes,
         TO_TRAIT: options.target_attributes,

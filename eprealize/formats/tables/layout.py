@@ -296,7 +296,7 @@ def _find_ends(layout: Layout, table: Table, options: ReadOptions, report: Impor
             for c, key in enumerate(keys)
             if key in (keys[named[1]], "cc", "bcc") and c not in named
         ]
-        layout.ends = (*named, *more * (options.format is None))
+        layout.ends = (*named, *more) if options.format is None else named
         layout.is_roster = len(layout.ends) > 2
         return
     if (packed := _packed_column(layout)) is not None:
