@@ -22,6 +22,8 @@ _TOLERANCE = 0.004  # of the edge ends
 _LOG_ODDS = 40.0
 _DOUBT = 0.05  # the share of the edges that may lie where an inexact table has none
 _LEVELS = 200  # to each unit of log odds
+_EDGE, _KNOWN, _SOUGHT = 1, 2, 3  # the states of a pair; 0 is no edge
+_CELL = np.int32  # cells take most of a large attack's memory
 
 Clue = Callable[[Array, Array], Array]
 """From pairs of nodes and their chances by the counts to a prior that uses more of the release."""
@@ -55,17 +57,14 @@ class CandidatePairs:
         others: Sequence[Aligned] = (),
         node: int | None = None,
     ) -> None:
-        edges, counts, n = original.edges, counts_of(release), original.n_nodes
+        edges, counts = original.edges, counts_of(release)
         is_known = np.zeros(len(edges), bool) if is_known is None else is_known
-        self.known, sought = edges[is_known], edges[~is_known]
-        states = sparse.csr_array((1 + is_known.astype(np.int8), tuple(edges.T)), shape=(n, n))
-        state = np.append(entries_at(states, *pairs.ends.T), np.full(len(sought), 3, np.int8))
-        listed = pairs.plus(Pairs(sought, np.zeros(len(sought))))
-        chance = chances_of(release, listed.ends)
-        is_open = (state != 2) & (chance > 0)
-        (self.ends, self.weight), self.chance = listed.where(is_open), chance[is_open]
-        self.hits = state[is_open] == 3
-        self.guesses = np.where(state[is_open] == 0, self.weight, self.hits)
+        self.known = edges[is_known]
+        (self.ends, self.weight), self.chance, state = _open_pairs(
+            original, release, pairs, is_known
+        )
+        self.hits = state == _SOUGHT
+        self.guesses = np.where(state == 0, self.weight, self.hits)
         if node is not None:
             is_own = (self.ends == node).any(axis=1)
             self.hits, self.guesses = self.hits & is_own, self.guesses * is_own
@@ -75,7 +74,8 @@ class CandidatePairs:
         wanted = counts.matrix.data - seen
         if release.budget and len(self.known):  # the known edges tell of degrees too
             wanted = self._unknown * (counts.matrix.data + seen / (1 - self._unknown)) / 2
-        self.margins = [Margin(counts.cells_at(self.ends), wanted), *map(self._margin, others)]
+        own = Margin(counts.cells_at(self.ends).astype(_CELL), wanted)
+        self.margins = [own, *map(self._margin, others)]
 
     def _margin(self, other: Aligned) -> Margin:
         """Counts with noise, or of a changed graph, are scaled and rule out nothing."""
@@ -83,10 +83,10 @@ class CandidatePairs:
         if counts.directed and not self._is_directed:
             out, into = counts.matrix[:, : counts.n_blocks], counts.matrix[:, counts.n_blocks :]
             counts = replace(counts, matrix=(out + into).sorted_indices())
-        size, ends = counts.matrix.nnz, nodes[self.ends]
-        is_shared = (ends >= 0).all(axis=1)
-        cells = np.full(ends.shape, size + 1)
-        cells[is_shared] = counts.cells_at(ends[is_shared]) % (size + 1)  # no count is the next
+        size, is_shared = counts.matrix.nnz, (nodes >= 0)[self.ends].all(axis=1)
+        found = counts.cells_at(nodes[self.ends[is_shared]])
+        cells = np.full(self.ends.shape, size + 1, _CELL)
+        cells[is_shared] = found % (size + 1)  # no count is the next
         known = nodes[self.known]
         seen = _tallied(counts.cells_at(known[(known >= 0).all(axis=1)]), size)
         if other.is_exact:
@@ -141,6 +141,20 @@ class CandidatePairs:
         )
 
 
+def _open_pairs(
+    original: Graph, release: Release, pairs: Pairs, is_known: Array
+) -> tuple[Pairs, Array, Array]:
+    """Return the possible pairs and then the edges sought, with their chances and states."""
+    edges, n, sought = original.edges, original.n_nodes, original.edges[~is_known]
+    marks = np.where(is_known, _KNOWN, _EDGE).astype(np.int8)
+    states = sparse.csr_array((marks, tuple(edges.T)), shape=(n, n))
+    state = np.append(entries_at(states, *pairs.ends.T), np.full(len(sought), _SOUGHT, np.int8))
+    listed = pairs.plus(Pairs(sought, np.zeros(len(sought))))
+    chance = chances_of(release, listed.ends)
+    is_open = (state != _KNOWN) & (chance > 0)
+    return listed.where(is_open), chance[is_open], state[is_open]
+
+
 def odds_of(chance: Array) -> Array:
     """Return p / (1 − p), and a very high number for certainty."""
     return chance / np.maximum(1 - chance, 1e-12)
@@ -153,9 +167,11 @@ def _tallied(cells: Array, size: int) -> Array:
 def _joined(margins: Sequence[Margin]) -> Margin:
     if len(margins) == 1:
         return Margin(margins[0].cells, margins[0].wanted.astype(float))
-    starts = np.cumsum([0, *(len(margin.wanted) for margin in margins)])
+    starts = np.cumsum([0, *(len(margin.wanted) for margin in margins)]).tolist()
     cells = [margin.cells + start for margin, start in zip(margins, starts, strict=False)]
-    return Margin(np.hstack(cells), np.concatenate([m.wanted for m in margins], dtype=float))
+    return Margin(
+        np.hstack(cells, dtype=_CELL), np.concatenate([m.wanted for m in margins], dtype=float)
+    )
 
 
 def _fitted(prior: Array, weight: Array, cells: Array, wanted: Array) -> Array:
