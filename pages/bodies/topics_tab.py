@@ -75,6 +75,8 @@ def _verdicts(session: Session, rows: Sequence[Row], *timed: Sequence[Row]) -> N
         _conclusions(session, rows[0]["conclusions"][0], [row["conclusions"][1] for row in rows])
     if timed and "courses" in timed[0][0]:
         _through_time(session, *timed[0][0]["courses"])
+    elif timed and not session.recipe.budget and "times" not in (keep := session.recipe.keep):
+        st.button("Keep the times too", on_click=session.choose, kwargs={"keep": (*keep, "times")})
 
 
 def _through_time(session: Session, frame: Frame, real: Course, found: Course) -> None:

@@ -178,3 +178,12 @@ def test_the_way_on_is_one_button_and_publish_lists_the_words_that_leave():
     session = session_of(on(app, "publish"))
     assert session.release.crowd >= 5 and not session.verdict.broken
     assert all(job in all_text(app) for job in set(session.graph.attributes["job"]))
+
+
+def test_one_button_keeps_the_times_of_a_log_and_shows_their_course():
+    app = on(started(graph="made-up-week", samples="1"), "utility")
+    assert "Through time" not in [title.value for title in app.subheader]
+    app = settled(press(app, "Keep the times too"))
+    assert "Through time" in [title.value for title in app.subheader]
+    assert session_of(app).release.weighted
+    assert "Keep the times too" not in [button.label for button in app.button]
