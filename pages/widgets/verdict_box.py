@@ -32,7 +32,9 @@ def show_verdict(session: Session, recipe: Recipe | None = None) -> Verdict | No
         standing = words.standing(verdict)
         lines = [f"**{words.heading(verdict)}.**", *_answer_lines(verdict)]
         if recipe.budget:
-            lines += [meaning(recipe.budget), *[LIMITS_ADVISE] * bool(verdict.broken)]
+            lines.append(meaning(recipe.budget))
+            if verdict.broken:
+                lines.append(LIMITS_ADVISE)
         getattr(st, standing)("  \n".join(lines), icon=f":material/{_ICONS[standing]}:")
         if warnings := words.warnings(verdict):
             st.warning(literal(" ".join(warnings)))

@@ -84,6 +84,7 @@ def read(text, nodes=None, **options):
     ("cells", "expected"),
     [
         (["1.200,50 €", "20 €"], [1200.5, 20]),
+        (["1,200.50 SEK", "20 SEK"], [1200.5, 20]),
         (["1 200", "3,5"], [1200, 3.5]),
         (["CHF 1'200.50", "CHF 3"], [1200.5, 3]),
         (["1.200.000", "1.500"], [1_200_000, 1500]),
@@ -112,6 +113,60 @@ def test_a_number_that_meets_everyone_is_a_question_and_survives_a_file():
     assert read("\n".join(["a,b", *rows]), nobody=[77777777])[0].n_nodes == 21
     graph = read("\n".join(["a,b", *rows]), nobody=[])[0]
     assert read(graph_bytes(graph, "csv").decode())[0] == graph
+
+
+@pytest.mark.parametrize("code", ["UNK", "none", "NA", "-", "0", "imported", "Not identified"])
+def test_a_code_for_an_unknown_infector_is_a_question(code):
+    with pytest.raises(DoubtError, match=f"'{code}' would meet"):
+        read(f"infector,infectee\n{code},c11\nc11,c12\n{code},c13\nc13,c14\n{code},c15\n")
+
+
+@pytest.mark.parametrize("name", ["0", "99", "None", "Other"])
+def test_a_name_that_could_be_a_code_stays_among_its_like(name):
+    others = ["1", "2", "98"] if name.isdigit() else ["Ann", "Bo", "Cy"]
+    rows = [(name, others[0]), (name, others[1]), (others[0], others[2]), (others[1], others[2])]
+    assert name in read("\n".join(map(",".join, [("from", "to"), *rows])))[0].labels
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "called_number,calling_number\nb,a\nc,b\na,d\n",
+        "TOACCT,FROMACCT\nb,a\nc,b\na,d\n",
+        "case,age,infected_by\nb,31,a\nc,45,b\na,27,d\n",
+        "ego,alter,call_type\na,b,made\nc,b,received\nd,a,made\n",
+        "owner,peer,event\na,b,outgoing call\nc,b,incoming call\nd,a,outgoing call\n",
+        "from,to,patient,roommate\n1990,1992,a,b\n1991,1991,b,c\n1992,1995,d,a\n",
+        "start,end,i,j\n0,2,a,b\n0,3,b,c\n2,3,d,a\n",
+        "ego,alter,friend\na,b,1\nb,c,1\nc,d,0\nd,a,1\n",
+        "ego,alter,knows\na,b,TRUE\nb,c,TRUE\nc,d,FALSE\nd,a,TRUE\n",
+        "# alpha,beta\na,b\nb,c\nd,a\n",
+        "from,to\nYour name,Whom do you ask?\na,b\nb,c\nd,a\n",
+    ],
+)
+def test_other_words_for_the_same_meanings(text):
+    edges = read(text, directed=True)[0].to_networkx().edges
+    assert set(edges) == {("a", "b"), ("b", "c"), ("d", "a")}
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "rowid,tag,age\n1,3,NA\n2,1,30\n3,2,40\n",
+        "tag,age\n1,3,.\n2,1,30\n3,2,40\n",
+        "#,tag,age\n1,3,?\n2,1,30\n3,2,40\n",
+        "# pid,age\n3,-\n1,30\n2,40\n",
+        "id,age\nYour number,How old are you?\n3,\n1,30\n2,40\n",
+    ],
+)
+def test_a_node_table_puts_each_value_on_its_person(table):
+    graph = read("from,to\n1,2\n2,3\n", table)[0]
+    assert (graph.labels, graph.attributes["age"]) == (("1", "2", "3"), ("30", "40", None))
+
+
+def test_two_columns_that_could_be_the_key_are_named():
+    report = read("from,to\n1,2\n2,3\n", "id,person_id\n1,3\n2,1\n3,2\n")[1]
+    assert "node_key if 'person_id'" in report.assumptions[0]
 
 
 def test_a_few_nodes_from_many_rows_are_a_question():

@@ -123,7 +123,7 @@ def _header(text: str) -> tuple[dict[str, str], dict[str, list[str]], set[str], 
             end = re.search(r"^[ \t]*(\w+[ \t]*=|(\w+ )?labels? embedded)|\Z", part, re.I | re.M)
             cut = end.start() if end else 0
             labels[kind], part = _words(part[:cut]), part[cut:]
-        phrases += f" {part} {section[0] * bool(section[3])}"
+        phrases += f" {part} {section[0] if section[3] else ''}"
         start, kind = section.end(), None if section[3] else (section[1] or "").lower()[:3]
         if section[2].lower() == "data":
             break

@@ -7,7 +7,7 @@ from eprealize.formats.column_names import MISSING
 from eprealize.formats.doubt import Choice, DoubtError
 from eprealize.formats.report import ImportReport
 
-_CURRENCY = r"[$€£¥₹₽₩]|R\$|US\$|USD|EUR|GBP|CHF|JPY|kr\.?|zł"
+_CURRENCY = r"[A-Z]{0,2}\$|[£¥\u20a0-\u20bf]|[A-Z]{3}|kr\.?|zł|Kč|Ft|Rs\.?"
 _AMOUNT = re.compile(rf"(-?)\s*({_CURRENCY})?\s*(-?[\d.,'’\s]*\d)\s*({_CURRENCY})?")
 _GROUPED = {
     ".": re.compile(r"-?([1-9]\d{0,2}(,\d{2,3})*,\d{3}|\d*)(\.\d+)?"),

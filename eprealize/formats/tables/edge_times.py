@@ -19,7 +19,7 @@ from eprealize.formats.timed_rows import When
 from eprealize.graph.log import DAY, HOUR
 
 _START = re.compile("start|begin|onset|^from|^first|^in$")
-_END = re.compile("^end|end$|stop|finish|terminus|until|^to$|^last|^out$")
+_END = re.compile("^end|(?<!fri)end$|stop|finish|terminus|until|^to$|^last|^out$")
 _TIME = re.compile("time|date|stamp|when|step|epoch|^(t|ts|day|tick|zeit|datum|sent|created(at)?)$")
 _DURATION = re.compile("dur|length|^(sec(ond)?s?|min(ute)?s?|hours)$")
 _UNITS = {"ms|milli": 0.001, "min": 60, "hour|hrs?$": HOUR, "day": DAY}

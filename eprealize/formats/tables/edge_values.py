@@ -12,15 +12,15 @@ from eprealize.formats.edge_weights import weight_field
 from eprealize.formats.parsed import Parsed
 from eprealize.formats.report import ImportReport, ReadOptions, listed
 from eprealize.formats.tables.amounts import plain_amounts
-from eprealize.formats.tables.kinds import side_named, twin_of
+from eprealize.formats.tables.kinds import side_named, twin_of, words_in
 from eprealize.formats.tables.layout import Layout, position_of
 from eprealize.formats.tables.table import Table, as_number, is_number
 from eprealize.graph.weights import as_weight, is_weight, weight_fault
 from eprealize.wording import Note, counted
 
-_IN = {"in", "incoming", "inbound", "received", "missed", "eingehend"}
-_OUT = {"out", "outgoing", "outbound", "sent", "ausgehend"}
-_TIME_DIGITS = 9
+_IN = re.compile(r"(in(coming|bound|box)?|i|received|missed|mtc?|eingehend)(call|sms|text)?")
+_OUT = re.compile(r"(out(going|bound|box)?|o|sent|made|placed|moc?|ausgehend)(call|sms|text)?")
+_TIME_DIGITS = 8
 _NAMED = re.compile(r"""['"]([^'"]+)['"]:\s*([^\s,}]+)""")  # as in NetworkX's {'weight': 3}
 
 
@@ -90,34 +90,28 @@ def incoming_rows(
 ) -> tuple[Array, list[str]]:
     """Mark the lines that lead from the second end to the first, and name the column for that."""
     if isinstance(options.direction, bool) or options.direction is None:
-        others = [
-            c for c in range(len(layout.names[:200])) if c not in layout.ends and layout.header
-        ]
-        values = {c: {plain(row.at(c)) for row in layout.rows} for c in others}
-        found = [
-            c
-            for c in others
-            if values[c] & _IN and len(values[c] - _IN - _OUT) < 2 and values[c] & _OUT
-        ]
-        found = (
-            []
-            if options.direction is False or side_named(layout.names[layout.ends[0]]) == 0
-            else found
-        )
+        first = layout.names[layout.ends[0]]
+        is_settled = side_named(first) == 0 and "ego" not in words_in(first)
+        is_open = layout.header and options.direction is not False and not is_settled
+        others = [c for c in range(len(layout.names[:200])) if c not in layout.ends and is_open]
+        found = [c for c in others if _says_direction({plain(row.at(c)) for row in layout.rows})]
     else:
         found = [position_of(layout.names, options.direction)]
     if not found:
         return np.zeros(0, bool), []
     cells, codes = column_on(table, layout, found[0], lines, report)
-    is_in, name = (
-        np.array([plain(c) in _IN for c in cells])[codes],
-        layout.names[found[0]],
-    )
+    is_in = np.array([bool(_IN.fullmatch(plain(cell))) for cell in cells])[codes]
+    name = layout.names[found[0]]
     report.changes.append(
         f"Turned {counted(int(is_in.sum()), 'row')}, which {quoted(name)} calls incoming."
     )
     report.direction_column = name
     return is_in, [name]
+
+
+def _says_direction(values: set[str]) -> bool:
+    into, out = (set(filter(way.fullmatch, values)) for way in (_IN, _OUT))
+    return bool(into and out) and len(values - into - out) < 2
 
 
 def add_traits(

@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import combinations, pairwise
 
 from eprealize.formats import column_names as words
+from eprealize.formats.tables.clock import UNIX_SECONDS
 from eprealize.formats.tables.kinds import kind_of, twin_of
 from eprealize.formats.tables.table import Row, as_number, is_number
 
@@ -25,7 +26,8 @@ MEASURE = re.compile(
 )
 _NOMINATED = "friend|nom|choice|alter|neighbo"
 _WHOLE = re.compile(r"\d{1,18}")
-_UNIX_SECONDS = 3e8, 4e9  # 1979 to 2096
+_SPANS = {("from", "to"), ("start", "end"), ("begin", "end"), ("start", "stop")}
+_MOMENT = re.compile(r"(19|20)\d\d([-/]?\d\d){0,2}|1\d{9}(\d{3})?")
 
 
 class Column:
@@ -79,9 +81,7 @@ class Column:
         start = whole[:100]
         if whole[0] < 2 and start == list(range(whole[0], whole[0] + len(start))):
             return (0.6 if self.is_named and self.key in words.COUNTERS else 0.1), "counts the rows"
-        low, high = (
-            limit * 1000 ** max(len(self.filled[0]) // 3 - 3, 0) for limit in _UNIX_SECONDS
-        )
+        low, high = (limit * 1000 ** max(len(self.filled[0]) // 3 - 3, 0) for limit in UNIX_SECONDS)
         if low < min(whole) and max(whole) < min(high, 1.2 * min(whole)):
             return (0.6 if self.rises else 0.3), "holds what look like times"
         if self.rises and math.gcd(*(n - whole[0] for n in whole)) >= 5 and len(self.values) > 2:
@@ -109,6 +109,16 @@ def columns_of(names: Sequence[str], rows: Sequence[Row], has_header: bool) -> l
 
 def _rule_out(columns: list[Column]) -> None:
     """A time or a category is no end while two other columns could be. People and events can."""
+    for span in filter(_is_span, combinations(columns[:_MOST_COMPARED], 2)):
+        others = combinations([c for c in columns[:_MOST_COMPARED] if c not in span], 2)
+        is_dated = all(map(_MOMENT.fullmatch, span[0].values))
+        if any(
+            (are_a_pair(*pair) or kinship(*pair) >= 0.5)
+            and (is_dated or (span[0].key != "from" and not follows_from(pair, span)))
+            and {pair[0].kind, pair[1].kind} <= {"id", ""}
+            for pair in others
+        ):
+            span[0].kind = span[1].kind = "time"
     open_ = [c for c in columns[:_MOST_COMPARED] if c.kind in ("id", "") and c.values]
     is_possible = sum(column.kind == "id" for column in open_) > 1 or any(
         kinship(*pair) >= 0.5 or are_a_pair(*pair) for pair in combinations(open_, 2)
@@ -122,6 +132,15 @@ def _rule_out(columns: list[Column]) -> None:
         column.is_ruled_out = column.kind not in ("id", "") or (
             is_row_number and is_named and not is_survey
         )
+
+
+def _is_span(pair: tuple[Column, Column]) -> bool:
+    """Tell whether two columns are named as a start and an end, and no row ends too early."""
+    rows = zip(pair[0].cells, pair[1].cells, strict=True)
+    return (pair[0].key, pair[1].key) in _SPANS and all(
+        start[:1].isdigit() and (not end or (len(start), start) <= (len(end), end))
+        for start, end in rows
+    )
 
 
 def kinship(first: Column, second: Column, trust: float = 0) -> float:

@@ -11,27 +11,29 @@ Kind = Literal["id", "time", "amount", "category", "flag", "text", ""]
 
 _WORDS: dict[Kind, str] = {
     "time": "time timestamp datetime date ts t step tick onset terminus day hour week month year "
-    "when epoch zeit datum",
+    "when epoch zeit datum period slot frame wave round",
     "amount": "amount amt weight weights value count n strength score duration secs seconds "
     "minutes mins distance dist rssi balance price cost fee total sum size lat lon "
-    "latitude longitude rating betrag gewicht poids peso",
+    "latitude longitude rating qty quantity betrag gewicht poids peso",
     "category": "age sex gender grp group class type kind category status role department dept "
-    "country currency relation interaction direction channel band grade ward occupation job",
+    "country currency relation interaction direction channel band grade ward occupation job zip "
+    "zipcode postcode",
     "flag": "flag is has",
     "text": "comment comments note notes remark description text message body memo reference",
     "id": "id ids name node vertex person user member actor author account student pupil employee "
     "patient case contact participant customer client merchant subscriber counterpart badge tag "
-    "friend",
+    "friend pid respondent",
 }
 _KINDS = {word: kind for kind, words in _WORDS.items() for word in words.split()}
 _SIDES = (
     "from source src sender orig origin originator payer debtor caller ego infector citing "
-    "follower nominator von quelle",
+    "follower nominator von quelle absender calling debit remitter lender buyer",
     "to target dst dest destination tgt recipient receiver payee creditor beneficiary callee alter "
-    "infectee cited followee nominee nach ziel",
+    "infectee cited followee nominee nach ziel empfänger called credit remittee borrower seller",
 )
 _SIDE = {word: side for side, words in enumerate(_SIDES) for word in words.split()}
 _TWINS = {"1": 0, "2": 1, "a": 0, "b": 1, "i": 0, "j": 1}
+_GLUED = re.compile("^(from|to)(?=(acc|addr|bank|user|node|person|id$))")
 _BAND = re.compile(r"\d\d? ?[-–] ?\d{1,3}|[<>]=? ?\d\d?|\d\d ?\+")
 _DECIMAL = re.compile(r"[+-]?[$€£¥]? ?[\d,.' ]*[.,]\d+(e[+-]?\d+)? ?[€£]?|[$€£¥] ?\d+|\d+ ?[€£]")
 _FLAGS = {"0", "1"}, {"true", "false"}, {"yes", "no"}, {"y", "n"}, {"m", "f"}, {"male", "female"}
@@ -39,7 +41,8 @@ _FLAGS = {"0", "1"}, {"true", "false"}, {"yes", "no"}, {"y", "n"}, {"m", "f"}, {
 
 def words_in(name: str) -> list[str]:
     """Return the words and numbers of a name such as nameOrig or user1_id."""
-    return re.findall(r"[^\W\d_]+|\d+", re.sub("(?<=[a-z])(?=[A-Z])", " ", name[:200]).casefold())
+    spaced = _GLUED.sub(r"\g<0> ", re.sub("(?<=[a-z])(?=[A-Z])", " ", name[:200]).casefold())
+    return re.findall(r"[^\W\d_]+|\d+", spaced)
 
 
 def kind_of(name: str, values: Sequence[str]) -> Kind:
@@ -70,7 +73,10 @@ def kind_of(name: str, values: Sequence[str]) -> Kind:
 
 def side_named(name: str) -> int | None:
     """Return 0 if a name says that edges start there, and 1 if it says that they end there."""
-    sides = {_SIDE[word] for word in words_in(name) if word in _SIDE}
+    words = words_in(name)
+    if "by" in words[1:] or words[:2] == ["index", "case"]:  # as in cited_by
+        return 0
+    sides = {_SIDE[word] for word in words if word in _SIDE}
     return sides.pop() if len(sides) == 1 else None
 
 
@@ -82,6 +88,12 @@ def twin_of(name: str) -> tuple[str, int | None]:
         return "", None
     mark = words.pop(marks[-1])
     return " ".join(words), (_SIDE | _TWINS)[mark]
+
+
+def is_known_name(name: str) -> bool:
+    """Tell whether a name consists of words that head columns."""
+    words = [word for word in words_in(name) if word not in _TWINS]
+    return bool(words) and all(word in _KINDS or word in _SIDE for word in words)
 
 
 def names_both_ends(names: Sequence[str]) -> bool:

@@ -11,14 +11,17 @@ from eprealize.formats import column_names as words
 from eprealize.formats.doubt import Choice, DoubtError
 from eprealize.formats.report import End, ImportReport, ReadOptions, listed, on_lines
 from eprealize.formats.tables.evidence import MEASURE, Column, are_a_pair, columns_of, n_alike
-from eprealize.formats.tables.kinds import kind_of, names_both_ends, side_named
+from eprealize.formats.tables.kinds import is_known_name, kind_of, names_both_ends, side_named
 from eprealize.formats.tables.readings import Reading, best_reading, in_two_parts, roster_of
 from eprealize.formats.tables.table import (
     TITLE_ROWS,
     Row,
     Table,
+    below_labels,
     commented_header,
     commonest,
+    counts_rows,
+    has_questions,
     is_edge_data,
     is_number,
 )
@@ -52,11 +55,13 @@ def find_layout(table: Table, options: ReadOptions, report: ImportReport) -> Lay
     header = head[top] if is_header else None
     doubt = None
     if is_header is None:
-        header = commented_header(table) if not top else None
+        header = commented_header(table, report.delimiter) if not top else None
         if header is None:
             is_header, doubt = _judge_first_row(head[top], head[top + 1 :])
             header = head[top] if is_header else None
     rows = head[top + bool(is_header) :]
+    if header:
+        rows = below_labels(rows, report)
     if header and len(rows) > 1 and _is_units(rows[0]):
         report.changes.append(f"Skipped line {rows[0].line}, which gives units and no nodes.")
         rows = rows[1:]
@@ -178,13 +183,13 @@ def _judge_first_row(first: Row, below: list[Row]) -> tuple[bool, str | None]:
         return False, f"{shown} was read as a node; put # and a space before it if it is a title."
     if any(cell in column for cell in cells[:2] for column in columns[:3]):
         return False, None
-    if any(
-        _is_question(cell) and not any(map(_is_question, own))
-        for cell, own in zip(first.cells, columns, strict=False)
-    ):
+    if has_questions(first, below) or any('{"ImportId"' in row.at(0) for row in below[:2]):
         return True, None
     if len(cells) > 2 and any(cell in columns[0] for cell in cells):  # a list of neighbours
         return False, None
+    known = [cell for cell in cells if is_known_name(cell)]
+    if names_both_ends(cells) or {0, 1} <= set(map(side_named, known)) or len(known) > 2:
+        return True, None
     differs = [
         numeric[c] and bool(first.at(c)) and not _is_quantity(first.at(c))
         for c in range(len(columns))
@@ -216,10 +221,6 @@ def _stands_apart(first: Row, below: list[Row]) -> bool:
     return len(below) >= (_MANY_ROWS if width == 2 else 3) and apart == [first]
 
 
-def _is_question(cell: str) -> bool:
-    return " " in cell and cell.rstrip(" *)").endswith("?")
-
-
 def _is_quantity(cell: str) -> bool:
     return is_number(cell) or bool(MEASURE.fullmatch(cell))
 
@@ -231,7 +232,7 @@ def _shape(cell: str) -> str:
 def _names(header: Row | None, rows: list[Row]) -> list[str]:
     width = commonest(row.width for row in rows if row.width > 1)
     cells = header.cells[: header.width] if header else []
-    if header and width == len(cells) + 1 and _counts_rows(rows):
+    if header and width == len(cells) + 1 and counts_rows([row.at(0) for row in rows]):
         cells = ["", *cells]  # R leaves its column of row numbers without a name.
     if header and len(cells) > 1 and any(row.width <= len(cells) for row in rows):
         width = len(cells)
@@ -248,11 +249,6 @@ def _names(header: Row | None, rows: list[Row]) -> list[str]:
             name = f"{name} ({number})"
         names[name] = None
     return list(names)
-
-
-def _counts_rows(rows: list[Row]) -> bool:
-    numbers = [row.at(0) for row in rows]
-    return any(numbers == [str(n + start) for n in range(len(rows))] for start in (0, 1))
 
 
 def _take_ends(layout: Layout, columns: Sequence[End]) -> None:

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from eprealize.errors import InputError, quoted
-from eprealize.formats.column_names import MISSING, TOTALS, is_node_word, plain
+from eprealize.formats.column_names import COUNTERS, MISSING, TOTALS, is_node_word, plain
 from eprealize.formats.parsed import Parsed
 from eprealize.formats.report import ImportReport, ReadOptions, listed, on_lines
 from eprealize.formats.spreadsheet import unescape_label
@@ -14,16 +14,18 @@ from eprealize.formats.tables.table import (
     TITLE_ROWS,
     Row,
     Table,
+    below_labels,
     commented_header,
     commonest,
+    counts_rows,
     is_number,
 )
 from eprealize.wording import counted
 
 ID_JOINT = "-"
 _SUMMARIES = {"mean", "average", "median", "count"}
-_ROW_NUMBERS = {"index", "row", "x", "unnamed0", "rownumber"}
-_GAPS = {*MISSING, "null", "N/A", "n/a", "#N/A", "\\N"}
+_ROW_NUMBERS = {*COUNTERS, "x", "1", "v1", "rowid", "rownumber"} - {"id"}
+_GAPS = {*map(str.casefold, MISSING), "n/a", "#n/a", "\\n", ".", "-", "?", "missing"}
 _COUNTED = {"count", "number", "n", "rows", "nodes", "people", "persons", "staff", "participants"}
 
 
@@ -39,11 +41,13 @@ def add_nodes(
     header, rows = _split_head(table.head, position, report)
     if known_header:
         header, rows = known_header, table.head[1:]
-    elif commented := commented_header(table):
+    elif commented := commented_header(table, report.delimiter):
         header, rows = commented, table.head
-    elif rows[2:] and rows[1].at(rows[1].width - 1).startswith('{"ImportId"'):
-        report.changes.append("Skipped the survey's questions and import ids below the header.")
-        rows = rows[2:]
+    elif header:
+        rows = below_labels(rows, report)
+        is_short = commonest(row.width for row in rows) == len(header.cells) + 1
+        if is_short and counts_rows([row.at(0) for row in rows]):  # R names no row numbers
+            header = Row(header.line, ["", *header.cells])
     width = header.width if header else max(row.width for row in rows)
     names = [(header and header.at(c)) or f"column {c + 1}" for c in range(width)]
     if len(set(names)) < width:
@@ -137,9 +141,10 @@ def _bare(name: str) -> str:
 
 def _with_gaps(column: list[str | None]) -> list[str | None]:
     """Among numbers, NA or NULL is a gap."""
-    others = set(filter(None, column)) - _GAPS
+    gaps = {cell for cell in set(column) if cell and cell.casefold() in _GAPS}
+    others = set(filter(None, column)) - gaps
     is_numeric = bool(others) and all(map(is_number, others))
-    return [None if cell in _GAPS else cell for cell in column] if is_numeric else column
+    return [None if cell in gaps else cell for cell in column] if is_numeric else column
 
 
 def _footers(labels: list[str | None], known: dict[str, int]) -> list[int]:
@@ -201,10 +206,17 @@ def _split_head(
 
 
 def _is_like_others(first: Row, below: list[Row]) -> bool:
-    """Tell whether a row's id is shaped like the others', or its values recur below it."""
+    """Tell whether a row's id is shaped like the others', or its values are like theirs."""
     shape, *shapes = (re.sub(r"\d+", "0", row.at(0)) for row in (first, *below[:50]))
     recurs = [any(row.at(c) == first.at(c) for row in below) for c in range(1, first.width)]
-    return ("0" in shape and set(shapes) == {shape}) or (bool(recurs) and all(recurs))
+    is_alike = [recurs[c - 1] or _is_value(first, below, c) for c in range(1, first.width)]
+    return ("0" in shape and set(shapes) == {shape}) or (bool(recurs) and all(is_alike))
+
+
+def _is_value(first: Row, below: list[Row], column: int) -> bool:
+    """A year may head a column of numbers, but then hardly lies near them."""
+    cells = [row.at(column) for row in (first, *below)]
+    return all(map(is_number, cells)) and len(cells[0]) <= max(map(len, cells[1:]), default=0) < 4
 
 
 def _is_captions(rows: list[Row], known: dict[str, int]) -> bool:
@@ -226,8 +238,9 @@ def _key_column(
         """The key has no repeats, and is no row number while another column fits."""
         rows = {tuple(row) for row in zip(*columns, strict=True) if row[c]}
         is_once = len(set(filter(None, columns[c]))) == len(rows)
-        counts = columns[c] in [[str(n + s) for n in range(len(columns[c]))] for s in (0, 1)]
-        is_counter = counts and (names[c].startswith("column ") or plain(names[c]) in _ROW_NUMBERS)
+        is_counter = counts_rows(columns[c]) and (
+            names[c].startswith("column ") or plain(names[c]) in _ROW_NUMBERS
+        )
         is_near = 2 * matches[c] >= max(matches) > 0 or (
             matches[c] > 0 and kind_of(names[c], []) == "id"
         )
@@ -242,6 +255,14 @@ def _key_column(
         report.assumptions.append(
             "No row names a node that has edges; check that both files spell names alike."
         )
+    elif rivals := [
+        names[c] for c in range(len(names)) if c != key and fitness(c)[:3] == fitness(key)[:3]
+    ]:
+        if known:
+            report.assumptions.append(
+                f"Nodes were taken from the column {quoted(names[key])}; set node_key if "
+                f"{quoted(rivals[0])}, which fits the edges as well, names them."
+            )
     elif not is_id[key] and (key or any(is_id)):
         report.assumptions.append(
             f"Nodes were taken from the column {quoted(names[key])}, which fits the edges best."

@@ -26,6 +26,8 @@ from eprealize.wording import counted
 
 _NOBODY = re.compile(r"0+|-\d*|9{2,}|\.|n/?a|nan|none|null", re.I)
 _IS_TIE = {"tie", "edge", "link", "linked", "connected", "istie", "isedge", "adjacent"}
+_ASKS_FOR_TIE = re.compile(r"(is|are|has)?(friends?|friendship|knows?|met|contact|nominated|tied)")
+_FLAGS = {"0", "1"}, {"0.0", "1.0"}, {"false", "true"}, {"no", "yes"}
 _MOST_ROWS = 3  # for each possible pair: both ways, and each node with itself
 _ALL = 0.9  # of the possible pairs
 
@@ -144,8 +146,9 @@ def ties_among(
             "",
             "column",
         }
-        is_flag = {row.at(column) for row in layout.rows} == {"0", "1"}
+        is_flag = {row.at(column).lower() for row in layout.rows} in _FLAGS
         is_weight = key in words.WEIGHTS or (not layout.header and len(keys) == 3)
+        is_weight |= bool(_ASKS_FOR_TIE.fullmatch(key))
         if is_other or not (is_complete or key in _IS_TIE or (is_flag and is_weight)):
             continue
         cells, codes = column_on(table, layout, column, lines, report)

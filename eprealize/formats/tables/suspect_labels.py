@@ -14,9 +14,12 @@ from eprealize.graph.windows import distinct
 
 _PLACEHOLDERS = ("-", "?", "n/a", "N/A", "#N/A", "#REF!", "#NAME?", "#VALUE!")
 _NOBODY = re.compile(
-    r"\n(?=[-07-9unmUNM?])"  # most names fail here, which saves time on large files
-    r"(?i:(-\d{1,4}|0{4,30}|7{4,30}|8{4,30}|9{3,30}|unknown|unbekannt|nobody|missing|"
-    r"not known|n/a|\?+))$",
+    r"\n(?=[-07-9?(a-zA-Z][-\d]*[a-zA-Z ?/)]*$)"  # most names fail here, which saves time
+    r"(?i:(-\d{1,4}|\?+|n/a|unk|unknown|unbekannt|nobody|no one|missing|unidentified|\(blank\)|"
+    r"not (?:known|identified|found|traced))|"
+    # These could be names, and need more evidence.
+    r"(0{1,30}|7{2,30}|8{2,30}|9{2,30}|-|na|nan|null|none|others?|unknown .+|private|withheld|"
+    r"anonymous|external|imported|community))$",
     re.M,
 )
 _ROUNDED = re.compile(r"^\d[.,]\d+E\+\d+$", re.M | re.I)
@@ -53,21 +56,34 @@ def check_plausible(labels: list[str]) -> None:
 
 def nobody_codes(labels: Sequence[str], pairs: Array) -> list[str]:
     """Return the names that look like codes for nobody, such as -1, and that have many partners."""
-    found = set(_NOBODY.findall("\n" + "\n".join(labels)))
-    found -= {code for code in found if code.isdigit() and str(int(code) - 1) in labels}
+    matches = _NOBODY.findall("\n" + "\n".join(labels))
+    found = {code: bool(sure) for sure, perhaps in matches if (code := sure or perhaps) in labels}
+    for code in [code for code in found if code.isdigit()]:
+        if str(abs(int(code) - 1)) in labels and code == str(int(code)):  # just one of a series
+            del found[code]
     if not found or (len(found) > 4 and sum(code[0] == "-" for code in found) > len(labels) / 5):
         return []
     ties = edges_from_keys(distinct(edge_keys(pairs[np.minimum(*pairs.T) >= 0])))
     partners = np.bincount(ties.ravel(), minlength=len(labels))
-    usual, third = np.median(partners), np.sort(partners)[-3:][0]
+    hub = max(np.sort(partners)[-3:][0], 3 * np.median(partners), 3)
 
     def is_suspect(code: str) -> bool:
-        own = partners[labels.index(code)]
-        if code.isdigit():  # someone may have that number, but is then no hub
-            return bool(own >= max(third, 3 * usual, 4))
-        return bool(own > 1)
+        node = labels.index(code)
+        if found[code] or partners[node] < 2:
+            return bool(partners[node] > 1)
+        is_one_sided = not (pairs == node).any(axis=0).all()
+        if partners[node] >= hub and (is_one_sided or (code.isdigit() and len(code) > 2)):
+            return True
+        return is_one_sided and _is_unlike(code, [label for label in labels if label != code])
 
-    return sorted(filter(is_suspect, found & set(labels)))
+    return sorted(filter(is_suspect, found))
+
+
+def _is_unlike(code: str, others: list[str]) -> bool:
+    """Tell whether the other names are ids with digits, and this one is not shaped like them."""
+    if code.isdigit():
+        return all(len(other) != len(code) and re.search(r"\d", other) for other in others)
+    return sum(bool(re.search(r"\d", other)) for other in others) > 0.8 * len(others)
 
 
 def is_plausible(labels: list[str]) -> bool:

@@ -11,9 +11,10 @@ import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.formats.column_names import COUNTERS, is_node_word, named_ends, plain
+from eprealize.formats.report import ImportReport, on_lines
 from eprealize.formats.size_limits import check_filled
 from eprealize.formats.spreadsheet import tidy
-from eprealize.formats.tables.kinds import kind_of
+from eprealize.formats.tables.kinds import is_known_name, kind_of
 
 HEAD_ROWS = 1000
 TITLE_ROWS = 20
@@ -92,8 +93,11 @@ def head_of(rows: Iterable[Row]) -> list[Row]:
     return head
 
 
-def commented_header(table: Table) -> Row | None:
-    """Return the last comment above the first row, if it names the columns."""
+def commented_header(table: Table, delimiter: str | None) -> Row | None:
+    """Return the last comment above the first row, if it names the columns.
+
+    Any remark splits at blanks, so with those it takes words that are known to head columns.
+    """
     first = table.head[0]
     above = [row for row in table.comments if row.line < first.line]
     if (
@@ -102,16 +106,42 @@ def commented_header(table: Table) -> Row | None:
     ):
         return None
     names = row.cells[: row.width]
-    is_plain = all(re.fullmatch(r"[^\W\d][\w ]*", name) and name.count(" ") < 2 for name in names)
+    is_plain = all(re.fullmatch(r"([^\W\d][\w.]*( \w+)?)?", name) for name in names)
     n_known = sum(bool(kind_of(name, [])) or plain(name) in COUNTERS for name in names)
+    is_known = len(names) > 1 and (3 * n_known >= len(names) or delimiter != " ")
     is_repeated = any(
-        plain(cell) in map(plain, names) or is_node_word(cell) for cell in first.cells
+        plain(cell) in map(plain, names) or is_node_word(cell) or is_known_name(cell)
+        for cell in filter(plain, first.cells)
     )
-    return (
-        row
-        if named_ends(names) or (is_plain and 3 * n_known >= len(names) > 1 and not is_repeated)
-        else None
-    )
+    return row if named_ends(names) or (is_plain and is_known and not is_repeated) else None
+
+
+def below_labels(rows: list[Row], report: ImportReport) -> list[Row]:
+    """Return the rows below a header, without the questions and ids that a survey puts first."""
+    count = 0
+    if rows[2:] and rows[1].at(rows[1].width - 1).startswith('{"ImportId"'):
+        count = 2
+    elif rows[1:] and has_questions(rows[0], rows[1:]):
+        count = 1
+    if count:
+        lines = on_lines([row.line for row in rows[:count]])
+        report.changes.append(f"Skipped the survey's questions below the header ({lines}).")
+    return rows[count:]
+
+
+def has_questions(row: Row, below: list[Row]) -> bool:
+    """Tell whether a row asks a question in a column where no row below it does."""
+
+    def asks(cell: str) -> bool:
+        return " " in cell and cell.rstrip(" *)").endswith("?")
+
+    asked = [column for column, cell in enumerate(row.cells[:200]) if asks(cell)]
+    return any(not any(asks(other.at(column)) for other in below) for column in asked)
+
+
+def counts_rows(cells: Sequence[str | None]) -> bool:
+    """Tell whether a column counts up from 0 or 1."""
+    return any(all(c == str(n) for n, c in enumerate(cells, start)) for start in (0, 1))
 
 
 def body_of_rows(rows: Iterable[Row], columns: Sequence[int], width: int) -> Body:
