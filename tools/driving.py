@@ -25,7 +25,7 @@ _QUIET = [
 ]
 IS_IDLE = """() => {
     const app = document.querySelector('[data-testid="stApp"]');
-    if (document.querySelector('[data-testid="stException"]')) return true;
+    if (document.querySelector('[data-testid="stException"], [data-testid="stDialog"]')) return true;
     return app?.dataset.testScriptState === "notRunning" && document.querySelector("h1")
         && !document.querySelector(
             '[data-testid="stSkeleton"], [data-testid="stProgress"], [data-stale="true"]');
@@ -129,7 +129,8 @@ class Tab:
                 shown = self.page.inner_text("body")  # `text` would fail on a blank page
                 error.add_note(f"{self.page.url} still shows:\n{shown}")
                 raise
-        self.faults += self.page.get_by_test_id("stException").all_inner_texts()
+        for fault in ("stException", "stDialog"):  # our pages open no dialog of their own
+            self.faults += self.page.get_by_test_id(fault).all_inner_texts()
 
     def click(self, text: str) -> None:
         """Click the visible thing with exactly this text."""
