@@ -19,7 +19,9 @@ from eprealize.graph.model import (
     subgraph,
 )
 from eprealize.graph.sparse import Sparse, entries_at
+from eprealize.graph.windows import distinct
 from eprealize.privacy.features import Features
+from eprealize.privacy.overlap import shared
 from eprealize.progress import steps
 
 LEAST_KNOWN = 150
@@ -61,7 +63,7 @@ def learned_priors(splits: Sequence[Graph], groupings: Sequence[Array], seed: in
 def _prior(trees: Any, known: Graph, features: Features, random: np.random.Generator) -> Prior:
     near = _near_pairs(known, features, min(_NEAR * known.n_edges, _MAX_NEAR))
     far = _other_pairs(known, known.n_edges, random)
-    far = far[~np.isin(edge_keys(far, True), edge_keys(near, True))]
+    far = far[~shared(far, near)]
     pairs = np.concatenate([near, far])
     chunks = np.array_split(pairs, len(near) // _CHUNK + 1)
     judged = (trees.decision_function(features.at(chunk)) for chunk in chunks)
@@ -107,7 +109,12 @@ def _other_pairs(known: Graph, count: int, random: np.random.Generator) -> Array
     """Return up to `count` random pairs that are no known edge, in order."""
     pairs = random.choice(known.n_nodes, (count, 2), p=_shares(known))
     keys = np.sort(edge_keys(pairs[pairs[:, 0] != pairs[:, 1]], known.directed))
-    return edges_from_keys(keys[~np.isin(keys, edge_keys(known.edges, True))])
+    return _unknown(keys, known)
+
+
+def _unknown(keys: Array, known: Graph) -> Array:
+    pairs = edges_from_keys(keys)
+    return pairs[~shared(pairs, known.edges)]
 
 
 def _shares(known: Graph) -> Array:
@@ -130,4 +137,4 @@ def _near_pairs(known: Graph, features: Features, count: int) -> Array:
         pairs = pairs[np.argpartition(-closeness, count)[:count]]
     if known.directed:
         pairs = np.concatenate([pairs, pairs[:, ::-1], known.edges[:, ::-1]])
-    return edges_from_keys(np.setdiff1d(edge_keys(pairs, True), edge_keys(known.edges, True)))
+    return _unknown(distinct(edge_keys(pairs, True)), known)

@@ -21,7 +21,7 @@ RECOVERY = 0.2
 REACHES = (0.25, 0.6)
 """The outbreaks that are compared reach these shares of what the most catching one does."""
 STEPS = 400
-_FLOOR = 0.02
+_FLOOR = 0.025
 _MAX_RUNS = 16_000
 _MOST_WORK = 50_000_000  # nodes, summed over the runs
 
@@ -38,6 +38,12 @@ class Outbreaks(NamedTuple):
     def curve(self) -> Array:
         """The mean share that is ill at each step."""
         return self.ill.mean(axis=0, dtype=float)
+
+    @property
+    def floor(self) -> float:
+        """The `curve_error` to expect between two halves of the runs."""
+        spread = 2 * self.ill.std(axis=0, dtype=float).sum() / math.sqrt(len(self.ill))
+        return float(math.sqrt(2 / math.pi) * spread / self.curve.sum())
 
 
 def outbreaks(
@@ -86,7 +92,7 @@ def weighted_like(original: Graph, synthetic: Graph) -> Graph:
 
 
 class Yardstick(NamedTuple):
-    """An original's mean curve, from enough `runs` that two halves differ by just `floor`."""
+    """An original's mean curve, from enough `runs` that two halves differ by about `floor`."""
 
     beta: float
     runs: int
@@ -99,12 +105,11 @@ class Yardstick(NamedTuple):
 def yardstick(graph: Graph, reach: float, seed: int) -> Yardstick:
     """Return what a synthetic graph's outbreaks are held against."""
     beta, runs = beta_for(graph, reach), 2 * first_runs(graph)
-    while True:
-        found = outbreaks(graph, beta, runs, seed)
-        floor = curve_error(*(half.mean(axis=0, dtype=float) for half in np.split(found.ill, 2)))
-        if floor < _FLOOR or 2 * runs > min(_MAX_RUNS, _MOST_WORK // graph.n_nodes):
-            return Yardstick(beta, runs, found.curve, found.reached, floor)
-        runs *= 2
+    found = outbreaks(graph, beta, runs, seed)
+    needed = math.ceil(runs * (found.floor / _FLOOR) ** 2)
+    if (needed := min(needed, _MAX_RUNS, _MOST_WORK // graph.n_nodes)) > runs:
+        runs, found = needed, outbreaks(graph, beta, needed, seed)
+    return Yardstick(beta, runs, found.curve, found.reached, found.floor)
 
 
 def curve_error(original: Array, synthetic: Array) -> float:

@@ -33,13 +33,13 @@ def edge_rows(graph: Graph, template: str) -> Iterator[tuple[int, int, str]]:
     """Yield each edge's ends, and its weight put into `template`, or nothing without weights."""
     for start in range(0, graph.n_edges, _LINES_PER_CHUNK):
         part = slice(start, start + _LINES_PER_CHUNK)
-        pairs = graph.edges[part].tolist()
+        starts, ends = graph.edges[part].T.tolist()
         texts = (
-            [""] * len(pairs)
+            [""] * len(starts)
             if graph.weights is None
             else map(template.format, weight_texts(graph.weights[part]))
         )
-        yield from ((u, v, text) for (u, v), text in zip(pairs, texts, strict=True))
+        yield from zip(starts, ends, texts, strict=True)
 
 
 def weight_texts(weights: Array) -> list[str]:
