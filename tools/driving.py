@@ -25,7 +25,7 @@ _QUIET = [
 ]
 IS_IDLE = """() => {
     const app = document.querySelector('[data-testid="stApp"]');
-    if (document.querySelector('[data-testid="stException"], [data-testid="stDialog"]')) return true;
+    if (document.querySelector('[data-testid=stException], [data-testid=stDialog]')) return true;
     return app?.dataset.testScriptState === "notRunning" && document.querySelector("h1")
         && !document.querySelector(
             '[data-testid="stSkeleton"], [data-testid="stProgress"], [data-stale="true"]');
