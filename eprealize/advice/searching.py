@@ -82,6 +82,7 @@ class Search:
         listing = partial(_shortlist, spec=spec, is_costly=self._is_costly)
         sampling = partial(_sampled, spec=spec, runner=None if self._scheduler else self.runner)
         for lanes in self._rounds(fitting(self.screened)):
+            lanes = list(filter(self._may_win, lanes))
             chosen = self._each(listing, lanes, "Finding where the limits are reached")
             recipes = [recipe for lane in lanes for recipe in chosen[lane]]
             recipes = [recipe for recipe in recipes if recipe not in self.rows]
@@ -90,6 +91,19 @@ class Search:
             self._confirm_the_best()
             if not self._over(self.leader) and is_useful(self.rows[self.leader]):
                 break
+
+    def _may_win(self, lane: tuple[Recipe, ...]) -> bool:
+        """With the same roles, telling less can only help where telling more broke a limit."""
+        own = lane[0]
+        if lane[1:] or self.leader not in self.confirmed or self._over(self.leader):
+            return True
+        return not any(
+            replace(tried, crowd=own.crowd, keep=own.keep) == own
+            and tried.crowd <= own.crowd
+            and set(tried.keep) >= set(own.keep)
+            and not self._over(tried)
+            for tried in self.rows
+        )
 
     def trial(self, recipe: Recipe) -> Trial:
         """Return the trial of a setting that was sampled."""

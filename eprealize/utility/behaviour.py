@@ -11,7 +11,13 @@ from eprealize.graph.labels import Key
 from eprealize.graph.model import Graph
 from eprealize.utility.centralities import estimated_centralities
 from eprealize.utility.consensus import consensus_steps
-from eprealize.utility.epidemics import REACHES, curve_error, outbreaks, weighted_like, yardstick
+from eprealize.utility.epidemics import (
+    REACHES,
+    curve_error,
+    enough_outbreaks,
+    weighted_like,
+    yardstick,
+)
 from eprealize.utility.scalars import relative_error
 from eprealize.utility.score import Utility, paired
 from eprealize.utility.unscored import agreement, path_length_is_estimate, unscored
@@ -71,7 +77,7 @@ def _epidemic(original: Graph, synthetic: Graph, seed: int) -> Finding:
     figures: dict[str, tuple[float, float]] = {}
     for reach in REACHES:
         real = yardstick(original, reach, seed)
-        other = outbreaks(synthetic, real.beta, real.runs, seed)
+        other = enough_outbreaks(synthetic, real.beta, seed)
         errors.append(curve_error(real.curve, other.curve))
         floors.append(real.floor)
         of = f"_{100 * reach:.0f}"

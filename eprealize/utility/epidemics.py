@@ -21,6 +21,7 @@ RECOVERY = 0.2
 REACHES = (0.25, 0.6)
 """The outbreaks that are compared reach these shares of what the most catching one does."""
 STEPS = 400
+_HORIZON = 256  # steps; 53 random bits give no longer illness
 _FLOOR = 0.025
 _MAX_RUNS = 16_000
 _MOST_WORK = 50_000_000  # nodes, summed over the runs
@@ -58,9 +59,10 @@ def outbreaks(
     first = random.integers(n, size=(runs, count))
     for run in np.flatnonzero((np.diff(np.sort(first)) == 0).any(axis=1)):  # no node twice
         first[run] = random.choice(n, count, replace=False)
-    ill, in_group = np.zeros((runs, STEPS), np.float32), np.zeros((len(sizes), STEPS))
+    ill, change = np.zeros((runs, STEPS), np.float32), np.zeros((len(sizes), STEPS + 1))
     streams = random.integers(2**63, size=runs, dtype=np.uint64)
-    reached = _run(*_contacts(graph), float(beta), first, streams, groups, ill, in_group) / runs
+    reached = _run(*_contacts(graph), float(beta), first, streams, groups, ill, change) / runs
+    in_group = change[:, :STEPS].cumsum(axis=1)
     return Outbreaks(ill / n, in_group / runs / sizes[:, None], reached / sizes, reached.sum() / n)
 
 
@@ -104,12 +106,15 @@ class Yardstick(NamedTuple):
 @once
 def yardstick(graph: Graph, reach: float, seed: int) -> Yardstick:
     """Return what a synthetic graph's outbreaks are held against."""
-    beta, runs = beta_for(graph, reach), 2 * first_runs(graph)
-    found = outbreaks(graph, beta, runs, seed)
-    needed = math.ceil(runs * (found.floor / _FLOOR) ** 2)
-    if (needed := min(needed, _MAX_RUNS, _MOST_WORK // graph.n_nodes)) > runs:
-        runs, found = needed, outbreaks(graph, beta, needed, seed)
-    return Yardstick(beta, runs, found.curve, found.reached, found.floor)
+    found = enough_outbreaks(graph, beta := beta_for(graph, reach), seed)
+    return Yardstick(beta, len(found.ill), found.curve, found.reached, found.floor)
+
+
+def enough_outbreaks(graph: Graph, beta: float, seed: int) -> Outbreaks:
+    """Return so many runs that their `floor` is low, as far as that is affordable."""
+    found = outbreaks(graph, beta, runs := first_runs(graph), seed)
+    needed = min(runs * (found.floor / _FLOOR) ** 2, _MAX_RUNS, _MOST_WORK // graph.n_nodes)
+    return outbreaks(graph, beta, math.ceil(needed), seed) if needed > runs else found
 
 
 def curve_error(original: Array, synthetic: Array) -> float:
@@ -146,14 +151,18 @@ def _exponential(stream: np.uint64, position: int) -> float:
 
 
 @inline_kernel
-def _hit_at(summed: Array, begin: int, end: int, dose: float) -> tuple[int, float]:
-    """Return the entry of a row on which a dose ends, and the weight up to and with that."""
+def _hit_at(summed: Array, begin: int, end: int, dose: float) -> tuple[int, float, float]:
+    """Return the entry of a row on which a dose ends, and the weight before and after that."""
     if not len(summed):
-        return begin + int(dose), int(dose) + 1.0
+        return begin + int(dose), float(int(dose)), int(dose) + 1.0
+    before = 0.0
     while end - begin > 1:
         middle = (begin + end) // 2
-        begin, end = (middle, end) if summed[middle - 1] <= dose else (begin, middle)
-    return begin, summed[begin]
+        if summed[middle - 1] <= dose:
+            begin, before = middle, summed[middle - 1]
+        else:
+            end = middle
+    return begin, before, summed[begin]
 
 
 @kernel
@@ -166,46 +175,53 @@ def _run(
     streams: Array,
     groups: Array,
     ill: Array,
-    in_group: Array,
+    change_in_group: Array,
 ) -> Array:
     """Count the ill at each step. Return how many of each group fell ill, over all runs.
 
-    An ill node works along its row step after step, and hits a neighbour whenever an exponential
-    dose of weight has passed. So most steps need no random number.
+    A node that falls ill works along its row once, for all of its illness, and hits a neighbour
+    whenever an exponential dose of weight has passed. Where in that edge the dose ends says when.
     """
-    n, reached = len(groups), np.zeros(len(in_group))
-    caught_in = np.zeros(n, np.int64)  # the last run that reached a node, from 1
-    now, following = np.zeros(n + 1, np.int64), np.zeros(n + 1, np.int64)
-    doses, steps_left = np.zeros(n), np.zeros(n, np.int64)  # 0 steps until a node's first
+    reached, change = np.zeros(len(change_in_group)), np.zeros(STEPS + 1, np.int64)
+    due = np.empty(len(groups), np.int32)  # the earliest step for which a node is queued
+    head = np.zeros(_HORIZON, np.int64)  # each step's queue is a list through `after`, ending at 0
+    queued, after = np.empty((2, len(neighbour) + first.shape[1] + 1), np.int32)
     recovery_rate = -math.log(1 - RECOVERY)
     for run in range(len(first)):
-        size, step, draws, stream = first.shape[1], 0, 0, streams[run]
-        for index in range(size):
-            now[index] = first[run, index]
-            caught_in[now[index]] = run + 1
-        while size:
-            found = 0
-            if step < STEPS:
-                ill[run, step] = size
-            for node in now[:size]:
-                if not steps_left[node]:
-                    draws += 2
-                    steps_left[node] = 1 + int(_exponential(stream, draws - 1) / recovery_rate)
-                    doses[node] = _exponential(stream, draws) / beta
-                    reached[groups[node]] += 1
-                if step < STEPS:
-                    in_group[groups[node], step] += 1
-                begin, end, dose = wide(start[node]), wide(start[node + 1]), doses[node]
-                total = summed[end - 1] if len(summed) and end > begin else float(end - begin)
-                while dose < total:
-                    entry, passed = _hit_at(summed, begin, end, dose)
-                    draws += 1
-                    dose = passed + _exponential(stream, draws) / beta
-                    if caught_in[neighbour[entry]] <= run:
-                        caught_in[neighbour[entry]], following[found] = run + 1, neighbour[entry]
-                        found += 1
-                doses[node], steps_left[node] = dose - total, steps_left[node] - 1
-                following[found] = node
-                found += int(steps_left[node] > 0)
-            now, following, size, step = following, now, found, step + 1
+        n_queued, n_done, step, draws, stream = first.shape[1], 0, 0, 0, streams[run]
+        due[:], head[0], last = 2**31 - 1, n_queued, 0
+        for index in range(n_queued):
+            queued[index + 1], after[index + 1] = first[run, index], index
+            due[first[run, index]] = 0
+        while n_done < n_queued:
+            place = head[step % _HORIZON]
+            if not place:
+                step += 1
+                continue
+            node, head[step % _HORIZON], n_done = queued[place], after[place], n_done + 1
+            if due[node] < step:
+                continue
+            draws += 2
+            length, group = 1 + int(_exponential(stream, draws - 1) / recovery_rate), groups[node]
+            for at, sign in ((min(step, STEPS), 1), (min(step + length, STEPS), -1)):
+                change[at] += sign
+                change_in_group[group, at] += sign
+            reached[group], last = reached[group] + 1, max(last, step + length)
+            begin, end, scale = wide(start[node]), wide(start[node + 1]), 1 / (beta * length)
+            total = summed[end - 1] if len(summed) and end > begin else float(end - begin)
+            dose = scale * _exponential(stream, draws)
+            while dose < total:
+                entry, before, passed = _hit_at(summed, begin, end, dose)
+                when = step + 1 + int(length * (dose - before) / (passed - before))
+                if when < due[neighbour[entry]]:
+                    n_queued += 1
+                    queued[n_queued], after[n_queued] = neighbour[entry], head[when % _HORIZON]
+                    head[when % _HORIZON], due[neighbour[entry]] = n_queued, when
+                draws += 1
+                dose = passed + scale * _exponential(stream, draws)
+        count = 0
+        for step in range(min(last, STEPS)):
+            count += change[step]
+            ill[run, step] = count
+        change[: last + 1] = 0
     return reached
