@@ -11,8 +11,7 @@ from eprealize.publishing.door import is_blocked
 from eprealize.publishing.handover import zipped
 from eprealize.publishing.publication import Publication, checksums_of, unpublished_files
 from eprealize.trial.assessment import Verdict
-from eprealize.views.advice import plain_setting
-from eprealize.views.decision import DESCRIBED, TYPED, downloads_table, leaving_words
+from eprealize.views.decision import DESCRIBED, TYPED, downloads_table, leaving_words, what_leaves
 from eprealize.views.guarantee import VOIDED, spent_sentence
 from eprealize.views.record import record_jobs
 from eprealize.views.risk_words import not_covered, pseudonym_promise
@@ -109,8 +108,8 @@ def archives(session: Session, verdict: Verdict | None) -> None:
         download("Download the private record", to_keep, f"{KEEP}.zip", refusal=refusal)
         key = "" if decision.keep_labels else "the pseudonym key, "
         st.markdown(
-            f"A printable report, {key}the release that is sent, and your decision. Open it on "
-            "Load to get everything back."
+            f"A printable report, {key}the release that is sent, and your decision. With your "
+            "data files, it restores everything on Load."
         )
         download(
             "Save the decision, and publish later",
@@ -125,11 +124,11 @@ QUESTION = "What do I hand over, and what do I file?"
 with page("Publish", QUESTION, needs_original=True, has_verdict=True) as session:
     verdict, recipe = show_verdict(session), session.recipe
     session.want(jobs := record_jobs(recipe, session.runner, session.choices.seed))
-    st.markdown(f"**What leaves:** {literal(plain_setting(recipe))}")
+    st.markdown(f"**What leaves:** {literal(what_leaves(session.decision))}")
     if recipe.budget:
         st.markdown(f"**The budget:** {spent_sentence(session.ledger)} {VOIDED}")
     with st.container():
-        if verdict and verdict.broken and not recipe.budget:
+        if verdict and verdict.broken and not (recipe.budget or verdict.joint.differences):
             link(session, "Advice", "Get advice on a safer setting")
     ask_about_earlier(session)
     ask_to_go_beyond(session)
@@ -139,7 +138,6 @@ with page("Publish", QUESTION, needs_original=True, has_verdict=True) as session
     if session.ledger.downloads:
         with st.expander("What has left so far"):
             st.dataframe(downloads_table(session.ledger), hide_index=True)
-            st.caption("If one at another setting was sent, give its record as an earlier release.")
     with st.expander("What the release holds, and what the figures do not cover"):
         told = [released(session.release).meaning, *extras(session.release)]
         st.markdown("\n".join(f"- {literal(s)}" for s in [*told, *not_covered(session.release)]))

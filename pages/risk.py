@@ -27,7 +27,7 @@ from pages.widgets.verdict_box import show_verdict
 def three_questions(session: Session, verdict: Verdict | None) -> None:
     """Show what regulators ask about: singling out, linkability and inference."""
     figures, found = risk_figures(session), scored_guess(session)
-    meanings = risk_words.findings(session.release, found or 0)
+    meanings = risk_words.findings(session.release, found or 0, session.trial.joint)
     if found is None:
         meanings["best_guess"] = "Samples are voting on the likeliest pairs."
     left, right = st.columns([1, 2], gap="medium")
@@ -65,7 +65,7 @@ def three_questions(session: Session, verdict: Verdict | None) -> None:
 def exposed(session: Session) -> None:
     """List the nodes, mark the certain edges, and explain one node."""
     release, graph = session.release, session.graph
-    table = risk_words.exposure_table(release)
+    table = risk_words.exposure_table(release, session.trial.joint)
     left, right = st.columns([8, 5])
     with left:
         text = st.text_input("Find a person", placeholder="Part of their name")
@@ -90,13 +90,11 @@ def exposed(session: Session) -> None:
             graph, scene_of(graph), release.blocks, is_certain, looks=session.looks
         )
         where = "the original" if session.has_original else "a synthetic graph"
-        caption = (
-            f"They are bold and red, on {where}." if is_certain.any() else "Our check finds none."
-        )
-        show_drawing(drawing, "Certain edges", caption, 330)
+        caption = "They are bold and red." if is_certain.any() else "Our check finds none."
+        show_drawing(drawing, f"Certain edges, on {where}", caption, 330)
     st.caption(f"Tick a row to see why. {risk_words.EXPOSURE}")
     if found.empty:
-        st.info("Nobody has that in their name.")
+        st.info("Nobody has that in their name. Those who were left out are not listed.")
         return
     node = int(found.index[picked[0] if picked else 0])
     st.subheader(f"What the release says about {literal(str(release.labels[node]))}", anchor=False)

@@ -20,13 +20,13 @@ from eprealize.release.kept import numbers_like
 from eprealize.release.kept.attributes import LEAST, nearest_groups, real_groups
 from eprealize.release.kept.weights import Places, coarse_weights
 from eprealize.release.model import Release, counts_of, groupings_of, reordered, weights_of
-from eprealize.wording import counted
+from eprealize.wording import people
 
 _CAUSES = {
-    "joined": "{since}, just {nodes} joined. Subtracting the two tells their values and edges.",
-    "left": "{since}, just {nodes} left. Subtracting the two tells their values and edges.",
+    "joined": "{since}, just {nodes} joined. Subtracting the two tells their details and links.",
+    "left": "{since}, just {nodes} dropped out. Subtracting the two tells their details and links.",
     "value": "{since}, “{attribute}” changed for as few as {nodes}. Subtracting the two tells how.",
-    "edges": "{since}, edges changed, and fewer than {least} nodes may be in all of those. "
+    "edges": "{since}, links changed, and fewer than {least} people may be in all of those. "
     "Subtracting the two tells the changes.",
 }
 
@@ -76,17 +76,19 @@ def difference_sentences(found: Sequence[Difference]) -> list[str]:
             since=f"Since the release of {each.earlier.date}"
             if each.earlier.date
             else "Since the earlier release",
-            nodes=counted(each.count, "node"),
+            nodes=people(each.count),
             **each._asdict(),
         )
         for each in found
     ]
     ways_on = (
-        f"You can wait until {max(each.least for each in found)} nodes or more differ in that way, "
-        "or send the earlier release again, which tells nothing new. Or make sure that nobody can "
-        "get both, and decide to go beyond the limits. Records hold no edges, so this check goes "
-        "by their nodes and counts."
+        f"You can wait until {max(each.least for each in found)} people or more differ in that "
+        "way, or send the earlier release again, which tells nothing new. Or make sure that nobody "
+        "can get both, and decide to go beyond the limits. Records hold no links, so this check "
+        "goes by their people and counts."
     )
+    if any(each.kind == "left" for each in found):
+        ways_on += " Whoever withdrew is still in the earlier one: ask its holders to delete it."
     return [*dict.fromkeys(causes), ways_on]
 
 

@@ -209,15 +209,20 @@ def limits_for(
     return risk_limits(**{**given, **own}) if given or own else {}
 
 
+_NOISY = "No node's counts are exact in a private release."
+LIFTED = {
+    "max_unique": _NOISY,
+    "min_crowd": _NOISY,
+    "max_guess": "On crowds of 10 or more, this is found only by someone who knows everyone's "
+    "number of links already. The limit on gain binds what the release adds to that.",
+}
+"""Why a limit may not apply."""
+
+
 def binding(
     limits: RiskLimits, audience: str | None, graph: Graph, release: Release, joint: Joint
 ) -> RiskLimits:
-    """Return those of the limits that apply to a release.
-
-    No node's counts are exact in a private one. And the best guess on large crowds is that of
-    someone who knows the degrees already, so the public's own limit on it is lifted. An earlier
-    release brings a limit of its own.
-    """
+    """Return the limits that are not `LIFTED`. An earlier release brings one of its own."""
     lifted = ["max_unique", "min_crowd"] if release.budget else []
     if audience == "public" and release.crowds is not None:
         public = AUDIENCES[audience]

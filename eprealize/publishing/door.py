@@ -4,8 +4,11 @@ import hashlib
 from datetime import date
 
 from eprealize.decision.ledger import Download, Ledger
-from eprealize.decision.model import Decision
+from eprealize.decision.model import Approval, Decision
 from eprealize.errors import InputError
+from eprealize.graph.model import Graph, degrees
+from eprealize.privacy.earlier import Earlier
+from eprealize.release.model import Release
 from eprealize.trial.assessment import Verdict, verdict_of
 from eprealize.trial.jobs import JobRunner
 from eprealize.views.advice import setting_sentence
@@ -31,6 +34,12 @@ def cleared(runner: JobRunner, decision: Decision) -> Verdict:
     if is_blocked(decision, verdict):
         raise BeyondLimitsError(verdict)
     return verdict
+
+
+def as_sent(graph: Graph, release: Release, approval: Approval) -> Earlier:
+    """Return a release that leaves today, as later ones are checked against it."""
+    exact = () if release.budget else tuple(degrees(graph).tolist())
+    return Earlier(release, exact, date.today().isoformat(), approval.recipient, approval.purpose)
 
 
 def recorded(

@@ -10,9 +10,9 @@ from eprealize.decision.file import Filed, decision_bytes, releases_bytes
 from eprealize.decision.key import key_bytes
 from eprealize.decision.model import Decision
 from eprealize.files import own_files
-from eprealize.graph.model import Graph, aligned, degrees
+from eprealize.graph.model import Graph, aligned
 from eprealize.privacy.earlier import Earlier
-from eprealize.publishing.door import cleared, recorded
+from eprealize.publishing.door import as_sent, cleared, recorded
 from eprealize.publishing.handover import (
     NODE_TABLE,
     Files,
@@ -97,9 +97,7 @@ class Publication:
         yield own_files.SENT, (content := release_bytes(release))
         ledger = recorded(decision, self.verdict, sent_name, content, is_release=True)
         filed = _filed(replace(decision, ledger=ledger), checksums)
-        said, graph = decision.approval, self.runner.graph
-        exact = () if release.budget else tuple(degrees(graph).tolist())
-        own = Earlier(self.verdict.release, exact, filed.date, said.recipient, said.purpose)
+        own = as_sent(self.runner.graph, self.verdict.release, decision.approval)
         yield from _decision_files(filed, own)
         script = filled(
             "make_again.py.txt",

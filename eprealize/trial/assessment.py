@@ -32,6 +32,7 @@ class Verdict(NamedTuple):
     figures: RiskFigures
     row: Row
     joint: Joint
+    lifted: RiskLimits  # set, but not for such a release
 
     @property
     def broken(self) -> list[str]:
@@ -86,8 +87,9 @@ def verdict_of(
     row |= attack_row(row["certain_edges"], found.findings)
     if release.budget:  # the predictions take noisy counts as exact, so the measurements count
         row |= {"best_guess": row["scored_guess"], "predicted_overlap": row["overlap"]}
-    limits = binding(limits, audience, runner.graph, release, trial.joint)
-    return Verdict(release, limits, found, RiskFigures.of(row), row, trial.joint)
+    applying = binding(limits, audience, runner.graph, release, trial.joint)
+    lifted = {name: bound for name, bound in limits.items() if name not in applying}
+    return Verdict(release, applying, found, RiskFigures.of(row), row, trial.joint, lifted)
 
 
 def topic_row(sampled: Iterable[Sequence[Row]]) -> Row:

@@ -4,7 +4,9 @@ import math
 from typing import Literal, NamedTuple
 
 from eprealize.partition.crowding import CROWD
+from eprealize.privacy.limits import LIMITS
 from eprealize.privacy.scoring import Score
+from eprealize.release.model import times_of
 from eprealize.trial.assessment import Verdict
 from eprealize.trial.topics import is_useful
 from eprealize.views.verdict import in_figures, topic_lines, warnings
@@ -12,6 +14,10 @@ from eprealize.wording import counted, people
 
 Standing = Literal["error", "warning", "success"]
 MARKS: dict[Standing, str] = {"success": "✓", "warning": "!", "error": "✖"}
+_SHARES = {
+    "max_guess": "An outsider guesses {} of the links",
+    "max_overlap": "A synthetic network has {} of the real links",
+}
 _ABOUT_PEOPLE = {"min_crowd", "max_unique", "max_exposed", "max_differences"}
 _LITTLE, _MUCH = 0.05, 0.15  # of the links, beyond what is guessed without the release
 
@@ -33,7 +39,7 @@ def answers(verdict: Verdict) -> list[Answer]:
     met = Answer("Does it reveal who met whom?", *_revealing(verdict))
     return [
         picked._replace(standing=worst) if failed & _ABOUT_PEOPLE else picked,
-        _beyond(met, worst) if failed - _ABOUT_PEOPLE else met,
+        _beyond(met, worst, verdict) if failed - _ABOUT_PEOPLE else met,
         Answer("What can the recipient study?", *_studying(verdict)),
     ]
 
@@ -44,11 +50,15 @@ def verdict_lines(verdict: Verdict) -> list[str]:
     return [in_figures(verdict), *told, *warnings(verdict)]
 
 
-def _beyond(answer: Answer, standing: Standing) -> Answer:
-    is_mild = answer.short in ("Hardly.", "Somewhat.")
-    return answer._replace(
-        standing=standing, short="More than you allow." if is_mild else answer.short
-    )
+def _beyond(answer: Answer, standing: Standing, verdict: Verdict) -> Answer:
+    short = "More than you allow." if answer.short in ("Hardly.", "Somewhat.") else answer.short
+    causes = [
+        f"{words.format(limit.text(limit.value(verdict.figures)))}, and you allow "
+        f"{limit.text(verdict.limits[name])}."
+        for name, words in _SHARES.items()
+        if name in verdict.broken and (limit := LIMITS[name])
+    ]
+    return Answer(answer.question, standing, short, " ".join([*causes, answer.reason]))
 
 
 def _picking_out(verdict: Verdict) -> tuple[Standing, str, str]:
@@ -94,9 +104,11 @@ def _revealing(verdict: Verdict) -> tuple[Standing, str, str]:
         f"{'other ' if helped.known else ''}links. With {given}: {found}."
     )
     if (allowed := verdict.limits.get("max_gain")) is not None and found > control:
-        reason += f" You allow {100 * allowed:g} more."
+        reason += f" You allow a rise of {100 * allowed:g}."
     if (most := round(100 * max(score.found for score in verdict.audit.scores))) > found:
         reason += f" The best of our attackers: {most}."
+    if times_of(release):
+        reason += " No attacker here uses the times."
     if gain <= _LITTLE:
         return "success", "Hardly.", reason
     return "warning", "Somewhat." if gain <= _MUCH else "Yes.", reason

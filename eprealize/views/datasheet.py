@@ -24,7 +24,7 @@ from eprealize.trial.topics import topics_in
 from eprealize.views import guarantee
 from eprealize.views.summaries import release_sentence
 from eprealize.views.templating import filled
-from eprealize.views.time_words import duration, first_moment
+from eprealize.views.time_words import duration, first_moment, span
 from eprealize.views.words import TERMS, number
 from eprealize.wording import listed, noted
 
@@ -80,9 +80,9 @@ class Targets:
             yield f"The sizes and the sharpness of the communities: {result(_MIXING)}"
             return
         between = f"within and between values of {quoted(kept.attribute)}"
-        yield f"The edges {between}, to {MIXING_REACHED:.0%}: {result(_MIXING)}"
+        yield f"The edges {between}, to {MIXING_REACHED:.0%} in all: {result(_MIXING)}"
         if self.release.weighted:
-            yield f"The weight {between}, to {MATRIX_REACHED:.0%}: {result(_MATRIX)}"
+            yield f"The weight {between}, to {MATRIX_REACHED:.0%} in all: {result(_MATRIX)}"
 
 
 def data_sheet(
@@ -100,10 +100,11 @@ def data_sheet(
         topics = topics_in(errors).items() if release.n_nodes >= _FEWEST_JUDGED else ()
         facts |= {
             "dropped": _dropped(original, release),
-            "topics": {topic.name: topic.verdict(errors[name]) or "No" for name, topic in topics},
+            "topics": {topic: topic.verdict(errors[name]) or "No" for name, topic in topics},
         }
     if times := times_of(release):
         facts |= {"times": times, "start": first_moment(times), "slot": duration(times.scales[0])}
+        facts["span"] = span(times)
     else:
         facts["times"] = None
     return filled(

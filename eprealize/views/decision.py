@@ -10,7 +10,7 @@ from eprealize.decision.model import Decision
 from eprealize.privacy.earlier import Earlier
 from eprealize.privacy.limits import AUDIENCES, LIMITS
 from eprealize.release.model import Release, groupings_of
-from eprealize.views.advice import setting_sentence
+from eprealize.views.advice import plain_setting, setting_sentence
 from eprealize.views.commands import command_line, reading_arguments
 from eprealize.views.guarantee import spent_sentence
 from eprealize.views.summaries import release_sentence, value_name
@@ -29,6 +29,12 @@ def described(decision: Decision) -> dict[str, str]:
     """Return what the owner tells the recipient, a line each."""
     said = {title: getattr(decision.description, name) for name, title in DESCRIBED.items()}
     return {title: " ".join(text.split()) for title, text in said.items() if text.strip()}
+
+
+def what_leaves(decision: Decision) -> str:
+    """Return what is shared, in everyday words."""
+    samples = counted(decision.count, "synthetic network")
+    return f"{plain_setting(decision.recipe)} And {samples} built from those numbers."
 
 
 def leaving_words(decision: Decision, release: Release) -> list[str]:

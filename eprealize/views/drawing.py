@@ -114,7 +114,7 @@ def draw_quotient(release: Release, looks: Array) -> Drawing:
             "from": u,
             "to": v,
             "width": width,
-            "selfReference": {"size": base, "angle": 5.5 if places[u, 1] < 0 else 0.8},
+            "selfReference": {"size": 1.5 * base, "angle": 5.5 if places[u, 1] < 0 else 0.8},
         }
         for (u, v), width in zip(ends.tolist(), widths.round(1).tolist(), strict=True)
     ]

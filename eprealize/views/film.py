@@ -14,7 +14,7 @@ from eprealize.views.templating import templates
 class Picture(NamedTuple):
     """One graph in one frame. `places` lie about 1 from the origin, and `radius` is in that unit.
 
-    `texts` go on the nodes, and the edges of `stressed` nodes stand out.
+    `texts` go on the nodes, and `labels` anywhere. The edges of `stressed` nodes stand out.
     """
 
     graph: Graph
@@ -25,6 +25,7 @@ class Picture(NamedTuple):
     radius: Array | float = 0.1
     texts: Array | None = None
     stressed: Array | None = None
+    labels: Sequence[tuple[float, float, str]] = ()
 
 
 class Frame(NamedTuple):
@@ -70,6 +71,7 @@ def _plain(picture: Picture) -> dict[str, Any]:
     return {
         "title": picture.title,
         "note": picture.note,
+        "labels": picture.labels,
         "nodes": [[x, y, r, role_colour(b), role_shape(b), text] for (x, y), r, b, text in rows],
         "edges": np.column_stack([edges, stressed[edges].any(axis=1)]).tolist(),
     }

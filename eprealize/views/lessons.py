@@ -66,7 +66,7 @@ def shapes_film(epsilon: int) -> str:
             graph,
             _EIGHT_PLACES,
             release.blocks,
-            f"Original: 1 of {size:,}" if graph == examples.EIGHT_NODES else counted(size, "graph"),
+            f"Real + {size - 1:,}" if graph == examples.EIGHT_NODES else counted(size, "graph"),
             radius=0.13,
         )
         for graph, size in shapes
@@ -75,7 +75,7 @@ def shapes_film(epsilon: int) -> str:
     if total == 1:
         only = pictures[0]._replace(title="", radius=0.1, texts=np.arange(1, 9))
         return film([Frame([only], f"With {roles}, only 1 graph fits: the original.")])
-    caption = f"With {roles}, {total:,} graphs fit, in {len(shapes)} shapes."
+    caption = f"With {roles}, {total:,} graphs fit, in {len(shapes)} shapes. One of them is real."
     return film([Frame(pictures, caption)], columns=min(-(-len(shapes) // 2), 6))
 
 
@@ -210,31 +210,19 @@ def crowds_film() -> str:
         across = np.minimum(counts, np.ceil(counts / 6))[look]
         column = (look - (len(kinds) - 1) / 2) * 4 / len(kinds)
         places = np.column_stack(
-            [column + 0.17 * (turn % across - (across - 1) / 2), 0.5 - 0.2 * (turn // across)]
+            [column + 0.17 * (turn % across - (across - 1) / 2), 0.38 - 0.18 * (turn // across)]
         )
-        texts = np.array(
-            [f"{value:.3g}" if value < 10 else f"{value:.0f}" for value in mean.round(1)]
-        )
+        labels = [
+            (float(column[look == at][0]), 0.57, f"{value:.3g}")
+            for at, value in enumerate(kinds.round(1))
+        ]
         single = int((counts == 1).sum())
         score = np.mean([compare(graph, each).score for each in draw(release, 5, 1)])
         told = f"Each crowd of {least} or more has one number, its average." if least > 1 else ""
         caption = (
-            f"k = {least}. {told or 'Each person shows their number of friends.'} "
+            f"k = {least}. {told or 'Below each person is their number of friends.'} "
             f"{people(single)} can be picked out. "
             f"Utility: {score:.2f}."
         )
-        frames.append(
-            Frame(
-                [
-                    Picture(
-                        alone,
-                        places,
-                        look,
-                        radius=0.075,
-                        texts=np.where((turn == 0) | (least == 1), texts[crowds], ""),
-                    )
-                ],
-                caption,
-            )
-        )
+        frames.append(Frame([Picture(alone, places, look, radius=0.07, labels=labels)], caption))
     return film(frames, parameter="k", first=1)

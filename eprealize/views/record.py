@@ -25,7 +25,7 @@ from eprealize.utility.divergence import histograms
 from eprealize.utility.scalars import SCALARS
 from eprealize.views import attacks, guarantee, risk_words
 from eprealize.views import verdict as words
-from eprealize.views.advice import plain_setting, setting_sentence
+from eprealize.views.advice import setting_sentence
 from eprealize.views.answers import MARKS, answers
 from eprealize.views.decision import (
     TYPED,
@@ -36,6 +36,7 @@ from eprealize.views.decision import (
     input_facts,
     leaving_words,
     sent_table,
+    what_leaves,
 )
 from eprealize.views.document import document, figure_html, table_html
 from eprealize.views.graph_summary import graph_lines
@@ -122,7 +123,7 @@ def record_page(filed: Filed, runner: JobRunner, verdict: Verdict) -> str:
         date=filed.date,
         audience=audience_name(decision),
         setting=setting_sentence(recipe),
-        plainly=plain_setting(recipe),
+        plainly=what_leaves(decision),
         released=released(release).meaning,
         approval={title: getattr(approval, name) for name, title in TYPED.items()},
         rationale=approval.rationale,
@@ -150,7 +151,7 @@ def record_page(filed: Filed, runner: JobRunner, verdict: Verdict) -> str:
             METHOD_WORDS[method_of(recipe)],
             *(TERMS[name] for name in _GLOSSARY),
         ],
-        findings=risk_words.findings(release, audit.findings.best_guess),
+        findings=risk_words.findings(release, audit.findings.best_guess, verdict.joint),
         linking=attacks.linking_sentence(audit),
         values=attacks.further_findings(audit),
         reading=attacks.reading(audit),
@@ -162,7 +163,7 @@ def record_page(filed: Filed, runner: JobRunner, verdict: Verdict) -> str:
             _risk_table(release, runner.trial(DEGREES_ONLY).release, scored_guesses, both)
         ),
         curve=figure_html(attacks.curve_chart(release, audit)),
-        exposed=table_html(risk_words.exposure_table(release).head(10)),
+        exposed=table_html(risk_words.exposure_table(release, verdict.joint).head(10)),
         not_covered=risk_words.not_covered(release),
         topics=table_html(verdict_table(release, verdict.row)),
         sampled=jobs[0].count,

@@ -6,6 +6,7 @@ import pandas as pd
 from eprealize.graph.model import Graph
 from eprealize.graph.structure import adjacency
 from eprealize.privacy.exposure import chances_at, exposed_counts, look_alikes, top_chances
+from eprealize.privacy.joint import Joint
 from eprealize.privacy.predicted_risk import assess_risk
 from eprealize.release.kept.weights import BASE
 from eprealize.release.model import Release, counts_of, exactness_of, times_of, weights_of
@@ -64,7 +65,9 @@ def pseudonym_promise(release: Release) -> str:
     )
 
 
-def findings(release: Release, scored_guess: float = 0.0) -> dict[str, str]:
+def findings(
+    release: Release, scored_guess: float = 0.0, joint: Joint | None = None
+) -> dict[str, str]:
     """Return a plain sentence on each risk figure, by its name in `TERMS`."""
     texts, edges = risk_texts(release, scored_guess), counted(release.n_edges, "edge")
     risk, nodes = assess_risk(release), counted(release.n_nodes, "node")
@@ -88,6 +91,11 @@ def findings(release: Release, scored_guess: float = 0.0) -> dict[str, str]:
     if not is_exact:
         proof = "The counts are noisy, so they prove no edge."
         unique = "No node's counts are exact. One with very many edges may still be recognised."
+    elif joint and joint.others:
+        unique = (
+            f"With the earlier releases, {joint.n_unique:,} of the {nodes} are described like no "
+            f"other, and some numbers are about just {joint.crowd:,}."
+        )
     guess = f"Of the {likeliest}, {texts['best_guess']} {are}"
     if texts["best_guess"] == UNKNOWN:
         guess = "Noisy counts do not tell how well edges can be guessed. That takes the original."
@@ -98,11 +106,11 @@ def findings(release: Release, scored_guess: float = 0.0) -> dict[str, str]:
     }
 
 
-def exposure_table(release: Release) -> pd.DataFrame:
+def exposure_table(release: Release, joint: Joint | None = None) -> pd.DataFrame:
     """Return one row per node, most exposed first. The index is the node's position."""
     certain, likely = exposed_counts(release)
     top = top_chances(release)
-    bound = " (min.)" if assess_risk(release).is_lower_bound else ""
+    bound = " (at least)" if assess_risk(release).is_lower_bound else ""
     table = pd.DataFrame(
         {
             "Node": list(map(str, release.labels)),
@@ -110,10 +118,11 @@ def exposure_table(release: Release) -> pd.DataFrame:
             "Certain" + bound: certain,
             "Likely" + bound: likely,
             "Top chance": np.where(top < 1, np.minimum(top.round(2), 0.99), 1),
-            "Look-alikes": look_alikes(release),
+            "Look-alikes": joint.look_alikes if joint else look_alikes(release),
         }
     )
-    return table.iloc[np.lexsort((table["Look-alikes"], -top, -likely, -certain))]
+    is_hidden = table["Look-alikes"] > 0 if release.crowds is not None else 0 * certain
+    return table.iloc[np.lexsort((table["Look-alikes"], -top, -likely, is_hidden, -certain))]
 
 
 def node_story(release: Release, node: int) -> str:

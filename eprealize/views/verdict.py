@@ -7,7 +7,7 @@ from typing import Literal
 import pandas as pd
 
 from eprealize.privacy.differences import difference_sentences
-from eprealize.privacy.limits import ADJUSTABLE, AUDIENCES, LIMITS
+from eprealize.privacy.limits import ADJUSTABLE, AUDIENCES, LIFTED, LIMITS
 from eprealize.trial.assessment import Verdict
 from eprealize.trial.topics import is_useful, topics_in
 from eprealize.views.attacks import attacker_name, heavy_sentences, joint_findings
@@ -107,8 +107,8 @@ def warnings(verdict: Verdict) -> list[str]:
     sure = max((s for s in audit.scores if not s.known), key=lambda s: s.sure - s.control_sure)
     if sure.sure - sure.control_sure >= max(_MANY_SURE * n_edges, 1):
         found.append(
-            "No limit binds this, but weigh it: more guesses become nearly sure. With the release, "
-            f"{attacker_name(sure, is_short=False)} can name "
+            "Your limits do not cover this, but weigh it: more guesses become nearly sure. With "
+            f"the release, {attacker_name(sure, is_short=False)} can name "
             f"{counted(sure.sure, 'pair')} of which 90% are real links ({sure.control_sure:,} "
             "without it)."
         )
@@ -154,16 +154,13 @@ def small_crowds(verdict: Verdict, audience: str | None) -> list[str]:
 
 
 def limits_table(verdict: Verdict) -> pd.DataFrame:
-    """Return each limit, passed or failed."""
-    rows = [
-        (
-            limit.term.name,
-            "✖ Failed" if name in verdict.broken else "✔ Passed",
-            limit.text(limit.value(verdict.figures)),
-            f"{limit.bound_words} {limit.text(most)}",
-            limit.term.meaning,
-        )
-        for name, most in verdict.limits.items()
-        for limit in [LIMITS[name]]
-    ]
+    """Return each limit: passed, failed, or why it does not apply."""
+    rows = []
+    for name, most in {**verdict.limits, **verdict.lifted}.items():
+        limit, result = LIMITS[name], "✖ Failed" if name in verdict.broken else "✔ Passed"
+        why = limit.term.meaning
+        if name in verdict.lifted:
+            result, why = "Does not apply", LIFTED[name]
+        found, allowed = limit.text(limit.value(verdict.figures)), limit.text(most)
+        rows.append((limit.term.name, result, found, f"{limit.bound_words} {allowed}", why))
     return pd.DataFrame(rows, columns=["Limit", "Result", "Found", "Allowed", "Meaning"])

@@ -8,6 +8,7 @@ from eprealize.decision.record import files_in, release_among
 from eprealize.errors import EprealizeError, InputError
 from eprealize.files.own_files import KEEP, SHARE
 from eprealize.views.decision import sent_table
+from pages.state.sent import count_as_earlier, uncounted
 from pages.state.session import Session
 from pages.state.upload import MAX_UNPACKED
 from pages.widgets.elements import literal, uploader
@@ -34,6 +35,12 @@ def ask_about_earlier(session: Session) -> None:
             help="Releases add up, so your limits then bind all of them together.",
             **mirror("had_earlier", source.had_earlier, answered),
         )
+        if left := uncounted(session):
+            st.warning(
+                f"Another release of these people was downloaded on {left[-1].date}, and the "
+                "figures leave it out. If it was sent, it must count."
+            )
+            st.button("It was sent: count it", on_click=count_as_earlier, args=[session, left])
         if not source.had_earlier:
             return
         if releases := source.earlier.releases:

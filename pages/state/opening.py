@@ -68,6 +68,7 @@ class Opening:
             session.choose(content="", check=None)
             session.open_own(source, is_same_file=False)
         session.restore(decision)
+        session.source.sent = list(self.record.releases[filed.n_earlier :])
         session.notices.append(" ".join([f"The decision of {filed.date} is restored.", *remarks]))
         return upload
 

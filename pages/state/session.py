@@ -17,6 +17,7 @@ from eprealize.graph.model import Graph
 from eprealize.hosting.runs import end_if_overtaken
 from eprealize.partition.crowding import CROWD
 from eprealize.partition.finding import epsilon_at
+from eprealize.privacy.earlier import Earlier
 from eprealize.privacy.limits import ADJUSTABLE, RiskLimits, limits_for
 from eprealize.release.kept import summaries_for
 from eprealize.release.kept.attributes import Values, offered
@@ -62,6 +63,7 @@ class OpenGraph:
     description: Description = field(default_factory=Description)
     had_earlier: bool = False
     earlier: History = field(default_factory=History)
+    sent: list[Earlier] = field(default_factory=list)  # downloaded here, or its record's own
 
     @cached_property
     def looks(self) -> Looks:
@@ -216,13 +218,7 @@ class Session:
         if before:
             before.runner.want([])
             source.approval = before.approval if is_same_file else Approval()
-            if is_same_file:
-                source.had_earlier, source.earlier = before.had_earlier, before.earlier
-                source.description = before.description
-            elif before.earlier.releases:
-                self.notices.append(
-                    "If this file has the same people, give the earlier records again."
-                )
+            source.description = before.description if is_same_file else Description()
         self.own = source
         self.choose(graph=OWN_FILE, check=None)
         self.choose(given=None)

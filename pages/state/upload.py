@@ -19,6 +19,7 @@ from eprealize.release.model import Release
 from eprealize.trial.jobs import JobRunner
 from eprealize.views.column_roles import Roles, without_edge_roles
 from eprealize.wording import counted
+from pages.state.sent import carry_over
 from pages.state.session import OpenGraph, Session
 
 MAX_NODES = 2_000_000
@@ -78,7 +79,10 @@ def read_into(session: Session, upload: Upload) -> None:
         upload.is_network = release is None
         source = _release(release, upload.name) if release else graph_of(upload)
         source.data_sheet = sheet_among(upload.content) if release else ""
+        before = session.own
         session.open_own(source, upload.was_open)
+        if before:
+            carry_over(session, before, upload.was_open)
         upload.error, upload.was_open, upload.drafts = "", True, {}
     except DoubtError as doubt:
         for choice in doubt.choices:

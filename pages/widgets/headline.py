@@ -82,6 +82,8 @@ def risk_figures(session: Session) -> dict[str, tuple[str, str]]:
     """Return each risk figure, and something to compare it with."""
     release, found = session.release, scored_guess(session)
     texts = risk_texts(release, found or 0) | ({"best_guess": "…"} if found is None else {})
+    if session.recipe.earlier and not release.budget:
+        texts["unique_nodes"] = f"{session.trial.joint.n_unique:,}"
     if not session.has_original and not session.knows_degrees:
         size = f"{counted(release.n_nodes, 'node')}, {counted(release.n_edges, 'edge')}"
         return {name: (text, size) for name, text in texts.items()}

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from eprealize.hosting.runs import end_if_overtaken
-from eprealize.publishing.door import cleared, is_blocked, recorded
+from eprealize.publishing.door import as_sent, cleared, is_blocked, recorded
 from eprealize.views.verdict import heading
 from pages.state.browser import current_session
 from pages.state.run import OutgoingFile, Request
@@ -71,5 +71,8 @@ def _make(
     end_if_overtaken()  # the newer run makes it
     if session.is_guarded:
         session.note(recorded(session.decision, verdict, name, made, is_release=is_release))
+        if is_release:
+            source = session.source
+            source.sent.append(as_sent(session.graph, session.release, source.approval))
     session.request = None
     session.outbox.append(OutgoingFile(name, made))

@@ -61,7 +61,10 @@ def limits_line(session: Session) -> None:
     line = ":material/hourglass: Checking your limits…"
     if verdict := session.verdict if is_done(session, jobs, bar=False) else None:
         standing = words.standing(verdict)
-        marked = f":material/{_ICONS[standing]}: **{words.heading(verdict)}**"
+        heading = words.heading(verdict)
+        if not (session.is_guarded or session.choices.limits):  # the visitor has set none
+            heading = heading.replace("your", "the suggested")
+        marked = f":material/{_ICONS[standing]}: **{heading}**"
         line = f":{_COLOURS[standing]}[{marked}] at this setting."
         if verdict.broken and session.recipe.budget:
             line += " On a private release they only advise."

@@ -56,6 +56,48 @@ def test_a_saved_decision_comes_back_whole_and_only_for_its_data():
     assert vars(restored) | {"source": None} == vars(decided) | {"source": None}
 
 
+def crowds_of_staff():
+    app = upload(started(samples="1"), STAFF, "s.gml")
+    session_of(app).choose(kind="crowds", epsilon=99)
+    on(app, "publish").text_input(key="approver").set_value("Board").run()
+    assert not session_of(settled(app)).verdict.broken
+    return app
+
+
+@pytest.mark.parametrize("way", ["same visit", "from the record", "new file"])
+def test_a_withdrawal_is_checked_against_the_release_that_has_left(way):
+    app = crowds_of_staff()
+    if way == "from the record":
+        record = downloaded(app, "Download the private record")
+        app = give_data(upload(started(), record, "private-to-keep.zip"), ("s.gml", STAFF))
+    else:
+        downloaded(app, "Download what to share")
+    if way == "new file":
+        (rest := staffed().to_networkx()).remove_node(7)
+        upload(app, graph_bytes(ep.Graph.from_networkx(rest), "gml"), "newer.gml")
+    else:
+        on(app, "load").text_area[0].set_value("7").run()
+    session_of(app).choose(kind="crowds", epsilon=99)
+    session = session_of(on(app, "publish"))
+    assert "max_differences" in session.verdict.broken
+    assert app.button(key="download_to-share.zip").disabled
+    assert not session.decision.approval.approver
+    app.radio(key="had_earlier").set_value(False).run()
+    assert not session_of(settled(app)).verdict.broken
+
+
+def test_a_download_at_another_setting_is_offered_as_an_earlier_release():
+    app = crowds_of_staff()
+    downloaded(app, "Download what to share")
+    assert "it must count" not in all_text(app.run())
+    session_of(app).choose(crowd=7)
+    assert "it must count" in all_text(settled(app.run()))
+    session = session_of(settled(press(app, "It was sent")))
+    assert "min_crowd" in session.verdict.broken and "it must count" not in all_text(app)
+    n_unique = session.verdict.joint.n_unique
+    assert f"earlier releases, {n_unique} of the 93 nodes" in all_text(on(app, "risk"))
+
+
 def test_a_record_of_the_command_line_or_of_python_opens(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     with pytest.raises(SystemExit, match="0"):

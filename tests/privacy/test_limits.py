@@ -4,11 +4,12 @@ import pytest
 
 from eprealize import advise, load_dataset
 from eprealize.advice.advising import advised_recipe
-from eprealize.privacy.limits import LIMITS, RiskFigures, broken
+from eprealize.privacy.limits import LIMITS, RiskFigures, broken, limits_for
 from eprealize.trial.assessment import verdict_of
 from eprealize.trial.jobs import JobRunner
 from eprealize.trial.recipe import Recipe
 from eprealize.views import verdict as words
+from eprealize.views.answers import answers
 
 COLUMNS = {
     "gain": "max_gain", "best_guess": "max_guess", "scored_guess": "max_guess",
@@ -34,6 +35,18 @@ def test_proved_edges_are_never_green_without_a_limit_on_them(limits):
     assert words.standing(verdict) == "warning"
     assert "you set no limit on that" in words.warnings(verdict)[0]
     assert ("Within" in words.opening(verdict)) == ("max_gain" in limits)
+
+
+@pytest.mark.slow
+def test_a_limit_on_guessing_is_listed_if_lifted_and_named_if_it_fails():
+    runner = JobRunner(load_dataset("karate"))
+    limits = limits_for(runner.graph, "public", {"min_crowd": None})
+    large, small = (
+        verdict_of(runner, Recipe("crowds", 99, crowd=k), 1, limits, "public") for k in (10, 5)
+    )
+    assert words.limits_table(large).set_index("Limit")["Result"]["Best guess"] == "Does not apply"
+    assert small.broken == ["max_guess"]
+    assert answers(small)[1].reason.startswith("An outsider guesses")
 
 
 @pytest.mark.slow

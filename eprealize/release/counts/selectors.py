@@ -89,9 +89,13 @@ def nearest_totals(sizes: list[int], quotient: Sparse, epsilon: float, directed:
             most = min(most, sizes[own] * allowed[-1] // ends)
             wanted += sizes[own] * mean / (2 * ends)
         if fewest > most:
-            why = "its degrees would have an odd sum" if a == b else "the two blocks disagree"
-            raise NotRealizableError(
-                (a, b), f"it needs at least {fewest} edges but at most {most}, as {why}", directed
+            why = (
+                f"it needs at least {fewest} edges but at most {most}, as its degrees would have "
+                "an odd sum"
+                if a == b
+                else f"the two disagree: one needs at least {fewest} edges there, and the other "
+                f"allows at most {most}"
             )
+            raise NotRealizableError((a, b), why, directed)
         layers[a, b] = min(max(math.ceil(wanted - Fraction(1, 2)), fewest), most)
     return with_other_ends(layers.tocsr(), directed)

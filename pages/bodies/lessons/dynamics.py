@@ -43,7 +43,8 @@ def outbreak() -> None:
     )
     instruct(
         "Press Play. Blue dots are healthy, orange hexagons ill, green triangles over it. Then "
-        "stop keeping communities, and compare the peaks. At a low ε the roles keep them too."
+        "stop keeping communities, and compare the mean peaks below. At a low ε the roles keep "
+        "them too."
     )
     graph = public_graph("made-up-ties", 0, 0)
     recipe = Recipe(epsilon=epsilon, keep=("communities",) if keep else ())
@@ -62,7 +63,7 @@ def eigenvalues() -> None:
         "of the graph's. Raise ε and watch them drift."
     )
     st.markdown(
-        "### Quotient eigenvalues that the office graph has too: "
+        "### Quotient eigenvalues that the office graph has too, exactly: "
         f"{found.shared.sum()} of {len(found.quotient)}",
         anchors=False,
     )
