@@ -43,8 +43,10 @@ class Outbreaks(NamedTuple):
     @property
     def floor(self) -> float:
         """The `curve_error` to expect between two halves of the runs."""
-        spread = 2 * self.ill.std(axis=0, dtype=float).sum() / math.sqrt(len(self.ill))
-        return float(math.sqrt(2 / math.pi) * spread / self.curve.sum())
+        runs, curve = len(self.ill), self.curve
+        variance = np.einsum("ij,ij->j", self.ill, self.ill) / runs - curve**2
+        spread = 2 * np.sqrt(variance.clip(0) / runs).sum()
+        return float(math.sqrt(2 / math.pi) * spread / curve.sum())
 
 
 def outbreaks(
@@ -63,7 +65,8 @@ def outbreaks(
     streams = random.integers(2**63, size=runs, dtype=np.uint64)
     reached = _run(*_contacts(graph), float(beta), first, streams, groups, ill, change) / runs
     in_group = change[:, :STEPS].cumsum(axis=1)
-    return Outbreaks(ill / n, in_group / runs / sizes[:, None], reached / sizes, reached.sum() / n)
+    ill /= n
+    return Outbreaks(ill, in_group / runs / sizes[:, None], reached / sizes, reached.sum() / n)
 
 
 @once
