@@ -34,7 +34,7 @@ def test_a_teacher_goes_through_the_lessons(new_tab):
     tab.click("Back")
     assert "lesson=Diffusion" in tab.page.url
     tab.click("Eigenvalues")
-    assert "has too: 7 of 7" in tab.text
+    assert "has too, exactly: 7 of 7" in tab.text
     tab.click("Limits")
     tab.click("Also keep triangles")
     expect(film(tab).locator("figcaption").last).to_contain_text("10 graphs fit")
