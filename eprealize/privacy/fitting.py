@@ -13,7 +13,7 @@ from eprealize.graph.sparse import entries_at, rows_of
 from eprealize.privacy.attack import Attack
 from eprealize.privacy.earlier import Aligned
 from eprealize.privacy.listing import chances_of
-from eprealize.privacy.pairs import Pairs
+from eprealize.privacy.pairs import Pairs, in_parts
 from eprealize.progress import still_working
 from eprealize.release.model import Release, counts_of
 
@@ -74,7 +74,7 @@ class CandidatePairs:
         wanted = counts.matrix.data - seen
         if release.budget and len(self.known):  # the known edges tell of degrees too
             wanted = self._unknown * (counts.matrix.data + seen / (1 - self._unknown)) / 2
-        own = Margin(counts.cells_at(self.ends).astype(_CELL), wanted)
+        own = Margin(in_parts(counts.cells_at, self.ends).astype(_CELL), wanted)
         self.margins = [own, *map(self._margin, others)]
 
     def _margin(self, other: Aligned) -> Margin:
@@ -84,7 +84,7 @@ class CandidatePairs:
             out, into = counts.matrix[:, : counts.n_blocks], counts.matrix[:, counts.n_blocks :]
             counts = replace(counts, matrix=(out + into).sorted_indices())
         size, is_shared = counts.matrix.nnz, (nodes >= 0)[self.ends].all(axis=1)
-        found = counts.cells_at(nodes[self.ends[is_shared]])
+        found = in_parts(lambda ends: counts.cells_at(nodes[ends]), self.ends[is_shared])
         cells = np.full(self.ends.shape, size + 1, _CELL)
         cells[is_shared] = found % (size + 1)  # no count is the next
         known = nodes[self.known]
@@ -102,7 +102,7 @@ class CandidatePairs:
         """Yield the odds of each pair from the counts, and then those with each clue."""
         yield odds_of(self.chance)
         for clue in clues:
-            yield clue(self.ends, self.chance)
+            yield in_parts(clue, self.ends, self.chance)
 
     def attack(self, prior: Array, tables: Sequence[Table] = ()) -> Attack:
         """Return the attack that goes by `fitted`."""
@@ -150,7 +150,7 @@ def _open_pairs(
     states = sparse.csr_array((marks, tuple(edges.T)), shape=(n, n))
     state = np.append(entries_at(states, *pairs.ends.T), np.full(len(sought), _SOUGHT, np.int8))
     listed = pairs.plus(Pairs(sought, np.zeros(len(sought))))
-    chance = chances_of(release, listed.ends)
+    chance = in_parts(lambda ends: chances_of(release, ends), listed.ends)
     is_open = (state != _KNOWN) & (chance > 0)
     return listed.where(is_open), chance[is_open], state[is_open]
 

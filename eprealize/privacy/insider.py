@@ -14,13 +14,15 @@ from eprealize.privacy.attack import Attack
 from eprealize.privacy.attack_input import AttackInput, Outcome
 from eprealize.privacy.columns import telling_columns
 from eprealize.privacy.features import is_middle
-from eprealize.privacy.fitting import odds_of
+from eprealize.privacy.fitting import CandidatePairs, odds_of
 from eprealize.privacy.learning import LEAST_KNOWN, Prior, learned_priors
+from eprealize.privacy.pairs import in_parts
 from eprealize.release.model import counts_of
 
 _REPLIES = 20, 20_000  # how many times as likely an edge may be, if its reverse is known
 _MAX_SPLITS, _MAX_COLUMNS = 10, 8
 _MAX_WEDGES = 60_000_000
+_MAX_CLOSE = 2_000_000  # pairs with common neighbours that are listed; a sample stands for the rest
 
 
 class Split(NamedTuple):
@@ -56,9 +58,17 @@ def _splits(original: Graph, share: float, seed: int) -> list[Split]:
 
 
 def _attacks(inputs: AttackInput, split: Split) -> Iterator[Attack]:
+    candidates, lifts = _candidates_and_lifts(inputs, split)
+    for start in candidates.starts(inputs.clues):
+        yield from (candidates.attack(start * lift) for lift in lifts)
+
+
+def _candidates_and_lifts(inputs: AttackInput, split: Split) -> tuple[CandidatePairs, list[Array]]:
+    """Return the pairs to rank, and by how much each rule multiplies their odds."""
     known = subgraph(inputs.original, split.is_known)
     degree, back = degrees(known) + 1.0, known.to_scipy().T.tocsr()
-    listed = [common := _common_neighbours(known, degree)]
+    common = _common_neighbours(known, degree)
+    listed = [_closest(common)]
     if known.directed:
         listed.append(back)
     if split.prior:
@@ -74,9 +84,14 @@ def _attacks(inputs: AttackInput, split: Split) -> Iterator[Attack]:
         lifts += [np.where(is_reply, pull, 1) * lifts[0] for pull in _REPLIES]
     if split.prior:  # in place of the odds of the counts, but what those prove stays
         plain = np.minimum(odds_of(candidates.chance), 1e3)
-        lifts.append(split.prior.at(candidates.ends) / plain)
-    for start in candidates.starts(inputs.clues):
-        yield from (candidates.attack(start * lift) for lift in lifts)
+        lifts.append(in_parts(split.prior.at, candidates.ends) / plain)
+    return candidates, lifts
+
+
+def _closest(common: Sparse) -> Sparse:
+    if common.nnz <= _MAX_CLOSE:
+        return common
+    return common > np.partition(common.data, -_MAX_CLOSE)[-_MAX_CLOSE]
 
 
 def _common_neighbours(known: Graph, degree: Array) -> Sparse:

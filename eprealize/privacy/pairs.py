@@ -4,6 +4,7 @@ Each pair is drawn in proportion to its chance, so the likely ones, which decide
 there. An unlikely one stands for many like it.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ MAX_LISTED = 3_200_000
 _PER_EDGE = 10, 30  # pairs to draw, the fewest and the most
 _MAX_DRAWN = 3_000_000  # unless that leaves under 3 per edge
 _MAX_BOOST = 30
+_PART = 1_000_000
 
 
 class Pairs(NamedTuple):
@@ -39,6 +41,12 @@ class Pairs(NamedTuple):
         """Return these with each pair that a table has standing for itself alone."""
         listed = Pairs(np.column_stack(table.nonzero()), np.ones(table.nnz))
         return self.where(entries_at(table, *self.ends.T) == 0).plus(listed)
+
+
+def in_parts(work: Callable[..., Array], *by_pair: Array) -> Array:
+    """Return `work` of some arrays with a row for each pair, in a fraction of the memory."""
+    count = len(by_pair[0]) // _PART + 1
+    return np.concatenate(list(map(work, *(np.array_split(each, count) for each in by_pair))))
 
 
 def is_sampled(odds: Odds) -> bool:

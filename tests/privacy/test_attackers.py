@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import eprealize as ep
 from eprealize.datasets.families import random_graph
-from eprealize.privacy import pairs
+from eprealize.privacy import insider, pairs
 from eprealize.privacy.attack import Attack
 from eprealize.privacy.audit import audit
 from eprealize.privacy.linking import linked_share
@@ -72,6 +72,19 @@ def test_a_sample_of_the_pairs_scores_as_all_of_them_do(kind, monkeypatch):
     estimate = found()
     assert (exact.attrs["is_estimate"], estimate.attrs["is_estimate"]) == (False, True)
     assert estimate.to_numpy() == pytest.approx(exact.to_numpy(), abs=0.01)
+
+
+@pytest.mark.thorough
+def test_an_insider_who_lists_only_the_closest_pairs_and_works_in_parts_finds_as_much(monkeypatch):
+    def found():
+        graph = ep.Graph.from_networkx(nx.powerlaw_cluster_graph(1100, 5, 0.8, seed=1))
+        return ep.run_attacks(graph, released(graph, 6, 100)).loc["insider"].to_numpy()
+
+    exact = found()
+    monkeypatch.setattr(pairs, "MAX_LISTED", 0)
+    monkeypatch.setattr(pairs, "_PART", 20_000)
+    monkeypatch.setattr(insider, "_MAX_CLOSE", 8_000)  # of some 33,000
+    assert found() == pytest.approx(exact, abs=0.01)
 
 
 @pytest.mark.thorough
