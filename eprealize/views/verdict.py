@@ -93,12 +93,10 @@ def topics_with(verdict: str, row: Mapping[str, float]) -> list[str]:
 
 
 def warnings(verdict: Verdict) -> list[str]:
-    """Return what a low gain could hide."""
+    """Return what a low gain could hide, a paragraph for each matter."""
     audit, n_edges = verdict.audit, verdict.release.n_edges
-    found = [
-        *difference_sentences(verdict.joint.differences),
-        *joint_findings(audit, verdict.joint),
-    ]
+    topics = difference_sentences(verdict.joint.differences), joint_findings(audit, verdict.joint)
+    found = [" ".join(sentences) for sentences in topics if sentences]
     if verdict.figures.certain_edges and "max_certain" not in verdict.limits:
         found.append(
             f"The release proves {verdict.figures.certain_edges:,.0f} of the "

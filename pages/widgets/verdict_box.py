@@ -37,7 +37,7 @@ def show_verdict(session: Session, recipe: Recipe | None = None) -> Verdict | No
                 lines.append(LIMITS_ADVISE)
         getattr(st, standing)("  \n".join(lines), icon=f":material/{_ICONS[standing]}:")
         if warnings := words.warnings(verdict):
-            st.warning(literal(" ".join(warnings)))
+            st.warning("\n\n".join(map(literal, warnings)))
         with st.expander("The figures, and each limit", key="verdict_figures"):
             st.markdown(literal(words.in_figures(verdict)))
             if verdict.limits:
