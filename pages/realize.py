@@ -11,13 +11,14 @@ from pages.bodies.frame import page
 from pages.state.choices import MAX_SAMPLES
 from pages.widgets.downloads import sample_downloads
 from pages.widgets.elements import literal, show_drawing
+from pages.widgets.waiting import working
 
 with page("Realize", "What do synthetic graphs look like?") as session:
     session.want([])
     graph, release = session.graph, session.release
     picker, verdict = st.columns([1, 4], vertical_alignment="bottom")
     number = picker.number_input("Sample", 1, MAX_SAMPLES, key="sample", bind="query-params")
-    with st.spinner("Sampling…"):
+    with working("Sampling…"):
         synthetic = session.sample(number - 1)
     is_real = shared(synthetic.edges, session.known_edges)
     risk = risk_texts(release)

@@ -16,7 +16,6 @@ from eprealize.formats.source import source_of
 from eprealize.graph.model import Graph, check_graph
 from eprealize.privacy.limits import limits_for
 from eprealize.privacy.scoring import matched_release
-from eprealize.progress import steps
 from eprealize.publishing.publication import Publication, checksums_of, shared_names
 from eprealize.release.kept import SUMMARIES
 from eprealize.release.model import Release, combinations_of, groupings_of, times_of
@@ -176,9 +175,7 @@ def write_publication(runner: JobRunner, decision: Decision, folder: Path, force
     publication = Publication.of(runner, decision)
     checksums: dict[str, str] = {}
     with written_together([share, keep], lambda: check_folder(folder, names, force)) as files:
-        for name, content in steps(
-            publication.shared_files(), len(names), "Writing what is shared"
-        ):
+        for name, content in publication.shared_files():
             files.write(share / name, content)
             checksums |= checksums_of([(name, content)])
         for name, content in publication.private_files(checksums):

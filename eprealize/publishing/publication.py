@@ -12,6 +12,7 @@ from eprealize.decision.model import Decision
 from eprealize.files import own_files
 from eprealize.graph.model import Graph, aligned
 from eprealize.privacy.earlier import Earlier
+from eprealize.progress import steps
 from eprealize.publishing.door import as_sent, cleared, recorded
 from eprealize.publishing.handover import (
     NODE_TABLE,
@@ -54,6 +55,11 @@ class Publication:
 
     def shared_files(self) -> Iterator[tuple[str, bytes]]:
         """Yield the release, its nodes, its samples and a data sheet."""
+        decision, attributes = self.decision, self.verdict.release.attributes
+        names = shared_names(decision.count, decision.formats, len(attributes))
+        return steps(self._shared_files(), len(names), "Writing what is shared")
+
+    def _shared_files(self) -> Iterator[tuple[str, bytes]]:
         decision, release = self.decision, self.verdict.release
         samples: Iterable[Graph] = self.runner.samples(
             decision.recipe, decision.seed, decision.count

@@ -13,7 +13,6 @@ from eprealize.differential.making import WEAK, check_plain
 from eprealize.errors import InputError
 from eprealize.files.own_files import STORED
 from eprealize.formats.source import source_of
-from eprealize.progress import Listener, reporting_to
 from eprealize.release.loading import parse_release
 from eprealize.release.model import Release
 from eprealize.trial.groups import COMPONENTS, groupings
@@ -25,6 +24,7 @@ from pages.state.session import TITLES, Session, public_graph
 from pages.state.upload import MAX_UNPACKED
 from pages.widgets.elements import literal, show_table, uploader
 from pages.widgets.mirroring import bound, mirror
+from pages.widgets.waiting import working
 
 _MOST_TRIED_NODES = 5000
 
@@ -106,7 +106,7 @@ def _ask(session: Session) -> bool:
         )
     is_allowed = bool(guarantee.node_list(origin, source.approval.nodes_declared_public))
     if st.button(f"Draw, and spend {budget:g}", type="primary", disabled=not is_allowed):
-        with reporting_to(_percent_bar()):
+        with working("Drawing…"):
             session.use_draw(new_draw(session.graph, budget, groups), is_new=True)
         st.rerun()
     (st.warning if ledger.is_voided else st.caption)(guarantee.spent_sentence(ledger))
@@ -116,18 +116,6 @@ def _ask(session: Session) -> bool:
             "this network, load its node table, or enter the amount under “Spent earlier”."
         )
     return is_allowed
-
-
-def _percent_bar() -> Listener:
-    """Return a progress bar that is sent to the browser only when it has moved."""
-    bar, shown = st.progress(0), {0}
-
-    def listen(share: float, task: str) -> None:
-        if (percent := int(100 * share)) not in shown:
-            shown.add(percent)
-            bar.progress(percent, task)
-
-    return listen
 
 
 def _open_stored(session: Session, is_allowed: bool) -> None:
@@ -170,7 +158,7 @@ def _try_budgets(session: Session) -> None:
         is_pressed = st.button("Try six budgets")
     tried, key = st.session_state.setdefault("tried_budgets", {}), (name, n)
     if is_pressed:
-        with st.spinner("Drawing and measuring…"):
+        with working("Drawing and measuring…"):
             graph = public_graph(name, *((n, 1) if name in FAMILIES else (0, 0)))
             tried[key] = guarantee.budgets_table(budget_rows(replace(graph, weights=None), TRIED))
     if key in tried:

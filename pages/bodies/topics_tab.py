@@ -25,6 +25,7 @@ from eprealize.wording import counted
 from pages.state.session import Session
 from pages.widgets.elements import literal, show_chart, show_drawing, show_table
 from pages.widgets.live import is_done
+from pages.widgets.waiting import working
 
 _REACHES = (10, 25, 40, 60, 80, 95)
 _SIDES = ("Original", "Synthetic")
@@ -50,7 +51,7 @@ def what_can_be_studied(session: Session) -> None:
         format_func=lambda at: choices[at] or "Communities",
         width=300,
     )
-    with st.spinner("Sampling…"):
+    with working("Sampling…"):
         both = topic_charts.groups_in_both(session.trial, session.sample(), choices[position])
     with outbreak_slot:
         _outbreak(session, both, choices[position] is not None)

@@ -28,6 +28,7 @@ from eprealize.views.words import TERMS
 from pages.state.session import Session
 from pages.widgets.elements import show_chart, show_table
 from pages.widgets.live import offer_rows, show_live
+from pages.widgets.waiting import working
 
 _FLOOR_NOTE = f"Values below {charts.FLOOR:g} are drawn at {charts.FLOOR:g}."
 
@@ -90,7 +91,7 @@ def distributions(session: Session) -> None:
     """Show each centrality's histogram, for the original and the first sample."""
     session.want([])
     st.caption(f"The original against sample 1. {TERMS['divergence'].meaning}")
-    with st.spinner("Measuring…"):
+    with working("Measuring…"):
         graphs = session.graph, session.sample()
         before, after = map(centralities, graphs)
     columns = st.columns(2)
@@ -141,7 +142,7 @@ def diffusion(session: Session) -> None:
         "error is how far the result is from that on the original. The lifted quotient predicts it "
         f"from the role averages alone, with no graph. {_FLOOR_NOTE}"
     )
-    with st.spinner("Measuring…"):
+    with working("Measuring…"):
         lifted = lifted_row(session.graph, session.trial.partition)
 
     def draw(summary: pd.DataFrame) -> None:

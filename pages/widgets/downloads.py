@@ -4,6 +4,7 @@ import streamlit as st
 
 from eprealize.decision.key import key_bytes
 from eprealize.formats.writing import WRITABLE
+from eprealize.progress import steps
 from eprealize.publishing.handover import DEALT_NEED_PSEUDONYMS, sample_files, zipped
 from eprealize.realization.sampling import draw
 from eprealize.release.model import Release, release_bytes
@@ -37,7 +38,7 @@ def sample_downloads(session: Session, shown: int) -> None:
 
     def samples() -> bytes:
         graphs = draw(outgoing(), count, chosen.seed, chosen.recipe.selector)
-        return zipped(sample_files(graphs, [format]))
+        return zipped(sample_files(steps(graphs, count, "Building samples"), [format]))
 
     def one_sample() -> bytes:
         *_, graph = draw(outgoing(), shown, chosen.seed, chosen.recipe.selector)

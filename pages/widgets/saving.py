@@ -11,6 +11,7 @@ from eprealize.views.verdict import heading
 from pages.state.browser import current_session
 from pages.state.run import OutgoingFile, Request
 from pages.state.session import Session
+from pages.widgets.waiting import working
 
 
 def download(
@@ -66,7 +67,7 @@ def _make(
     session: Session, content: Callable[[], bytes], name: str, is_release: bool, is_checked: bool
 ) -> None:
     verdict = cleared(session.runner, session.decision) if is_checked else None
-    with st.spinner("Making the file…"):
+    with working("Making the file…", lambda: setattr(session, "request", None)):
         made = content()
     end_if_overtaken()  # the newer run makes it
     if session.is_guarded:

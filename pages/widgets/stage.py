@@ -17,6 +17,7 @@ from eprealize.views.stage import backdrop, frame, pictured, point_of
 from eprealize.views.templating import filled
 from pages.state.session import Session
 from pages.widgets.live import is_done
+from pages.widgets.waiting import working
 
 _KEY = "stage"
 _AT_ONCE = 3  # pictures per refresh, while the compiler keeps the background from working
@@ -37,7 +38,7 @@ def stage_jobs(session: Session) -> list[Job]:
 def show_stage(session: Session, jobs: Sequence[Job]) -> None:
     """Show the current setting now, and add the other tolerances as `jobs` get done."""
     recipe, runner = session.recipe, session.runner
-    with st.spinner("Sampling…"):
+    with working("Sampling…"):
         runner.finished(_picture_job(session, recipe))
         shared = backdrop(session.graph, session.has_original)
     mount = st.components.v2.component("eprealize_stage", **_sources())

@@ -84,3 +84,17 @@ def test_the_server_listens_and_talks_on_loopback_alone(new_tab, server):
     new_tab()
     connections = psutil.Process(server.pid).net_connections()
     assert {end.ip for c in connections for end in (c.laddr, c.raddr) if end} == {"127.0.0.1"}
+
+
+def test_a_long_download_shows_its_progress_and_can_be_cancelled(new_tab):
+    tab, files = new_tab("realize?graph=made-up-week&keep=weights,times&samples=1"), []
+    tab.page.on("download", lambda file: files.append(file.suggested_filename))
+    tab.page.get_by_role("spinbutton", name="Number of samples").fill("1000")
+    tab.page.keyboard.press("Enter")
+    tab.settle()
+    tab.downloads.get_by_role("button", name="Samples").first.click()
+    expect(tab.page.get_by_role("progressbar")).to_be_visible()
+    tab.click("Cancel")
+    assert "Making the file" not in tab.text
+    assert tab.download("Release")
+    assert files == ["release.json"]
