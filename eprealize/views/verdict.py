@@ -117,7 +117,7 @@ def warnings(verdict: Verdict) -> list[str]:
         )
     heavy = heavy_sentences(audit)
     if heavy[1:] or (audit.heavy and audit.heavy[1].found - audit.heavy[0].found >= _MUCH_GAIN):
-        found += heavy
+        found.append(" ".join(heavy))
     if verdict.row.get("sides"):
         found.append(
             "The two sides are lost: samples link nodes of one kind. If the network has two kinds, "
