@@ -62,7 +62,7 @@ def edge_overlap(
 
 
 def shared(edges: Array, others: Array) -> Array:
-    """Tell for each of `edges` whether `others` has it. Both are in the form of `Graph.edges`."""
+    """Tell for each of `edges` whether `others` has it. Both are sorted, and may have repeats."""
     return _among(edge_keys(edges, True), edge_keys(others, True))
 
 
@@ -88,5 +88,5 @@ def _among(keys: Array, others: Array) -> Array:
         a, b = keys[i], others[j]
         found[i] = a == b
         i += int(a <= b)
-        j += int(b <= a)
+        j += int(b < a)  # the next key may be the same
     return found

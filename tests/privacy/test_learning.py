@@ -11,6 +11,7 @@ from eprealize.privacy.attack_input import AttackInput
 from eprealize.privacy.columns import telling_columns
 from eprealize.privacy.earlier import degrees_release
 from eprealize.privacy.features import Features
+from eprealize.privacy.learning import _other_pairs
 from eprealize.privacy.scoring import best_guess, scores
 from tests.privacy import recipe
 from tests.support import staffed
@@ -31,6 +32,13 @@ def test_the_insider_finds_what_the_published_recipe_does(people, name):
     release = ep.make_release(graph, ep.find_partition(graph, 20, min_block=20))
     expected = np.mean([recipe.learning_insider(graph, release, seed) for seed in range(2)])
     assert next(scores(AttackInput(graph, release), ["insider"])).found >= expected - 0.02
+
+
+def test_no_known_edge_is_taught_as_a_pair_without_one_however_often_it_is_drawn():
+    graph = ep.load_dataset("karate")
+    drawn = _other_pairs(graph, 5000, np.random.default_rng(0))
+    assert len(drawn) > 1000
+    assert not graph.to_scipy().toarray()[*drawn.T].any()
 
 
 def test_the_insider_learns_what_common_neighbours_miss():
