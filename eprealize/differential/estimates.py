@@ -4,6 +4,7 @@ import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.graph.model import edge_keys, edges_from_keys, inverse
+from eprealize.importing import ONE_AT_A_TIME
 
 _DECONVOLUTIONS = 30
 _FRINGE = 2  # the highest degree in it
@@ -16,7 +17,8 @@ def estimated_degrees(noisy: Array, scale: float, order: Array) -> Array:
 
     EM starts from a heavy tail, which stays wherever the noise drowns the evidence.
     """
-    from scipy.signal import lfilter  # slow to import
+    with ONE_AT_A_TIME:
+        from scipy.signal import lfilter
 
     n, decay = len(noisy), np.exp(-1 / scale)
     seen = np.bincount(noisy.clip(0, n - 1).astype(np.int64)) / n

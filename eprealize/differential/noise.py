@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from eprealize.compiled import Array
+from eprealize.importing import ONE_AT_A_TIME
 from eprealize.release.spending import Spent
 
 _ROUNDING = 1 + 1e-12  # so that the shares never add up to more than the budget
@@ -45,7 +46,8 @@ class Account:
 
 
 def _opendp() -> tuple[Any, Any]:
-    import opendp.prelude as dp
+    with ONE_AT_A_TIME:
+        import opendp.prelude as dp
 
     dp.enable_features("contrib")
     return dp, dp.vector_domain(dp.atom_domain(T="i64"))

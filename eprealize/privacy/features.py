@@ -8,6 +8,7 @@ from scipy import sparse
 from eprealize.compiled import Array, inline_kernel
 from eprealize.graph.model import Graph, at_nodes, degrees, undirected
 from eprealize.graph.sparse import Sparse, csr_parts, entries_at
+from eprealize.importing import ONE_AT_A_TIME
 
 _RANKS = 4, 12, 32
 _MAX_WEDGES = 15_000_000
@@ -18,7 +19,8 @@ class Features:
     """`groupings` has each node's group, for each attribute. Nothing here is a dense n × n."""
 
     def __init__(self, known: Graph, groupings: Sequence[Array], seed: int) -> None:
-        from sklearn.utils.extmath import randomized_svd
+        with ONE_AT_A_TIME:
+            from sklearn.utils.extmath import randomized_svd
 
         self._known, self._groupings = known, groupings
         self._edges = _ones(known.to_scipy())

@@ -20,6 +20,7 @@ from eprealize.graph.model import (
 )
 from eprealize.graph.sparse import Sparse, entries_at
 from eprealize.graph.windows import distinct
+from eprealize.importing import ONE_AT_A_TIME
 from eprealize.privacy.features import Features
 from eprealize.privacy.overlap import shared
 from eprealize.progress import steps
@@ -75,7 +76,8 @@ def _prior(trees: Any, known: Graph, features: Features, random: np.random.Gener
 
 
 def _trees(seed: int) -> Any:
-    from sklearn.ensemble import HistGradientBoostingClassifier
+    with ONE_AT_A_TIME:
+        from sklearn.ensemble import HistGradientBoostingClassifier
 
     return HistGradientBoostingClassifier(
         learning_rate=0.15,

@@ -9,6 +9,7 @@ from scipy import sparse, special
 from eprealize.compiled import Array
 from eprealize.errors import InputError, quoted
 from eprealize.graph.model import Graph, degrees
+from eprealize.importing import ONE_AT_A_TIME
 from eprealize.layers.model import pair_counts
 from eprealize.privacy.attack import NEARLY_SURE
 from eprealize.privacy.vote import Vote
@@ -152,7 +153,8 @@ def _chances(kept: Grouping, rows: Array, degree: Array) -> tuple[Array, Array]:
         return value, (expected - wanted).ravel()
 
     start = np.log(np.vstack([wanted[:-1] + 1e-3, np.ones_like(wanted[-1])])).ravel()
-    from scipy import optimize  # slow to import
+    with ONE_AT_A_TIME:
+        from scipy import optimize
 
     fit = optimize.minimize(cost, start, jac=True, method="L-BFGS-B", options={"maxiter": 300})
     return special.softmax(features @ fit.x.reshape(wanted.shape), axis=1), kind

@@ -1,5 +1,7 @@
 """The insider who learns, and the attributes that attackers use."""
 
+import subprocess
+import sys
 from dataclasses import replace
 
 import networkx as nx
@@ -80,3 +82,29 @@ def test_attackers_keep_the_degrees_and_the_best_guess_does_not(kind):
     whole = ep.run_attacks(graph, ep.make_release(graph, roles)).loc["outsider", "found"]
     assert ep.run_attacks(graph, release).loc["outsider", "found"] == pytest.approx(whole, abs=0.02)
     assert best_guess(AttackInput(graph, release)) < whole - 0.05
+
+
+FIRST_USE = """
+import sys, time
+from concurrent.futures import ThreadPoolExecutor
+import eprealize as ep
+from eprealize.privacy.features import Features
+from eprealize.privacy.learning import _trees
+
+def dawdle(event, arguments):  # so that the second thread comes while the first is importing
+    if event == "import" and arguments[0] == "sklearn._config":
+        time.sleep(1)
+
+graph = ep.Graph.from_edges([(0, 1), (1, 2), (2, 3)])
+sys.addaudithook(dawdle)
+with ThreadPoolExecutor(2) as pool:
+    first = pool.submit(_trees, 0)
+    time.sleep(0.3)
+    second = pool.submit(Features, graph, [], 0)
+    print(type(first.result()).__name__, type(second.result()).__name__)
+"""
+
+
+def test_two_threads_may_be_the_first_to_learn():
+    done = subprocess.run([sys.executable, "-c", FIRST_USE], capture_output=True, text=True)
+    assert done.stdout.split() == ["HistGradientBoostingClassifier", "Features"], done.stderr
