@@ -52,10 +52,11 @@ with page("Load", "Was my file understood?") as session:
         else:
             is_shown = True
             show_source(session.source)
-        way_on, session.run.leads_on = st.container(key="way_on"), is_shown
+        session.run.leads_on = is_shown
+        way_on = st.container(key="way_on")
         has_columns = "opening" not in st.session_state and own.open and columns_form(session)
-        if is_shown and has_columns:  # they push the link at the foot out of sight
-            with way_on:
-                next_step(session, "Load")
         if is_shown:
+            if has_columns:  # they push the link at the foot out of sight
+                with way_on:
+                    next_step(session, "Load")
             show_reading(session.source, with_rows=not has_columns)
