@@ -1,7 +1,8 @@
 """What programs can rely on, read off the installed eprealize through its public interface.
 
 `PYTHONPATH=CHECKOUT python tests/released/surface.py > tests/released/VERSION.json` pins a release.
-0.1.0.json was made so from commit 51f03fb, and 0.2.0.json from 628fddb. Neither is ever edited.
+0.1.0.json was made so from commit 51f03fb, 0.2.0.json from 628fddb and 0.3.0.json from 9067b59.
+None is ever edited.
 """
 
 import contextlib
@@ -39,6 +40,10 @@ COMMAND_LINES = (
     "report made-up-ties -e 30 -n 1 --seed 1 --audience partner --beyond-limits -o partner",
     "release graph.csv --budget 1 --public-nodes -o private/release.json",
     "report graph.csv --release private/release.json --public-nodes -n 1 -o private/report",
+    "report graph.csv --kind crowds --crowd 6 -e 99 -n 1 --seed 1 --audience partner -o crowds",
+    "inspect crowds/private-to-keep",
+    "report graph.csv --decision crowds/private-to-keep -o crowds-again",
+    "attack graph.csv release.json --node Valjean --earlier crowds/private-to-keep",
 )
 FILES = ("*.json", "*.key.csv", "samples/*", "report/to-share/*.json", "report/to-share/samples/*")
 
@@ -135,6 +140,23 @@ def version_2_releases():
     return found
 
 
+def crowds_releases():
+    """Checksums of release files with crowds, sides or times, and of unsteered samples."""
+    kept = {"les-miserables": (), "davis-two-sided": (), "made-up-week": ("times",)}
+    found = {}
+    for (name, keep), epsilon, crowd in product(kept.items(), (4, 999), (3, 5)):
+        graph = ep.load_dataset(name)
+        partition = ep.find_partition(graph, epsilon)
+        plain = ep.make_release(graph, partition, "crowds", crowd=crowd)
+        steered = ep.make_release(graph, partition, "crowds", crowd=crowd, keep=("triangles", *keep))
+        drawn = ep.sample(plain, 2, seed=7)
+        found[f"{name} {epsilon} {crowd}"] = [
+            _digest(_saved(plain) + _saved(steered.pseudonymized()[0])),
+            _digest(b"".join(sample.edges.astype("<i8").tobytes() for sample in drawn)),
+        ]
+    return found
+
+
 def _saved(release):
     with tempfile.TemporaryDirectory() as folder:
         release.save(path := Path(folder, "release.json"))
@@ -159,6 +181,7 @@ if __name__ == "__main__":
         **outputs(),
         "seeded": releases_and_samples(),
         "version 2": version_2_releases(),
+        "crowds": crowds_releases(),
     }
     tables = (
         f'"{part}": {{\n' + ",\n".join(json.dumps({k: v})[1:-1] for k, v in table.items()) + "\n}"

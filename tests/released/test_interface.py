@@ -56,6 +56,10 @@ def test_version_2_files_and_unsteered_samples_under_a_seed():
     assert surface.version_2_releases() == PINNED["0.2.0"]["version 2"]
 
 
+def test_crowds_sides_and_times_under_a_seed():
+    assert surface.crowds_releases() == PINNED["0.3.0"]["crowds"]
+
+
 @pytest.mark.parametrize("path", sorted(FILED.rglob("*release.json")), ids=lambda p: p.parent.name)
 def test_a_filed_release_opens_whole_and_gives_samples(path, tmp_path):
     release = ep.load_release(path)
@@ -94,3 +98,27 @@ def test_a_script_that_was_filed_makes_the_same_release_and_key(name, tmp_path):
     if "weighted" not in name:  # pinned as opening whole, not by its bytes
         assert release.read_bytes() == (FILED / name / release.name).read_bytes()
         assert key.read_bytes() == (FILED / name / key.name).read_bytes()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["timed", "second-without", "private"])
+def test_a_record_of_version_1_opens_whole_with_the_release_that_it_sent(name, tmp_path):
+    write_inputs(tmp_path)
+    record = shutil.copytree(FILED / "0.3.0" / name, tmp_path / "record")
+    script = [sys.executable, record / "make_again.py.txt"]
+    subprocess.run(script, cwd=tmp_path, capture_output=True, check=True)
+    again = tmp_path / "made-again" / "private-to-keep"
+    for file in ("sent-release.json", "pseudonym-key.csv"):
+        assert (again / file).read_bytes() == (record / file).read_bytes()
+
+    then, now = (json.loads((each / "decision.json").read_bytes()) for each in (record, again))
+    for part in ("fingerprint", "audience", "limits", "count", "seed", "formats", "description"):
+        assert now["decision"][part] == then["decision"][part]
+    for part in ("recipe", "approval"):
+        assert then["decision"][part].items() <= now["decision"][part].items()
+    for part in ("earlier", "draws"):
+        assert now["decision"]["ledger"][part] == then["decision"]["ledger"][part]
+    then, now = (json.loads((each / "history.json").read_bytes()) for each in (record, again))
+    for old, new in zip(then["releases"], now["releases"], strict=False):
+        assert old.items() <= new.items()
+    assert len(now["releases"]) >= len(then["releases"])
