@@ -27,6 +27,16 @@ class NotRealizableError(EprealizeError):
         return f"No graph fits the layer {place}: {self.condition}."
 
 
+class BrokenSampleError(EprealizeError):
+    """A sample does not have its release's counts. That is a fault of ours, and never a user's."""
+
+    def __str__(self) -> str:
+        return (
+            "A sample did not have the counts of its release, and was thrown away. That is a fault "
+            "in eprealize: please report it. Another seed may get round it."
+        )
+
+
 class UnsavedCodeWarning(RuntimeWarning):
     """Compiled code could not be kept, so the next start compiles it again."""
 

@@ -433,6 +433,12 @@ def edge_keys(pairs: Array, directed: bool = False) -> Array:
     return u.astype(np.int64, copy=False) << 32 | v
 
 
+def is_simple(graph: Graph) -> bool:
+    """Tell whether a graph's edges are in order, with no loop and no repeat."""
+    keys = edge_keys(graph.edges, graph.directed)
+    return bool((np.diff(keys) > 0).all() and np.not_equal(*graph.edges.T).all())
+
+
 def edges_from_keys(keys: Array) -> Array:
     """Undo `edge_keys`."""
     edges = np.empty((len(keys), 2), np.int64)

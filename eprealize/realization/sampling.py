@@ -9,8 +9,8 @@ import numpy as np
 
 from eprealize.compiled import Array, available_threads
 from eprealize.compiled.randomness import Streams, random_streams
-from eprealize.errors import OnlyGraphWarning, one_of, whole_number
-from eprealize.graph.model import Graph, edges_from_keys
+from eprealize.errors import BrokenSampleError, OnlyGraphWarning, one_of, whole_number
+from eprealize.graph.model import Graph, edges_from_keys, is_simple
 from eprealize.layers.model import Layers
 from eprealize.layers.search import TooManyError
 from eprealize.layers.stubs import Stubs, havel_hakimi, stub_edge_keys
@@ -63,7 +63,7 @@ def realize(release: Release, *, selector: str = "balanced") -> Graph:
     graph = Graph(
         release.labels, edges_from_keys(keys), directed=layers.directed, sides=sides_of(release)
     )
-    return weighted(graph, release, [], np.random.default_rng(0))
+    return _checked(weighted(graph, release, [], np.random.default_rng(0)), release)
 
 
 def sample(
@@ -171,7 +171,7 @@ def _samples(
     def advance(stubs: Stubs, index: int) -> Graph:
         if index:
             switch(stubs, layers.twin, movable, thinning, streams(2 * index))
-        return finish(stubs, streams(2 * index + 1))
+        return _checked(finish(stubs, streams(2 * index + 1)), release)
 
     pool = ThreadPoolExecutor(threads)
     try:
@@ -188,6 +188,15 @@ def _samples(
             yield awaited(pending.popleft())
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
+
+
+def _checked(synthetic: Graph, release: Release) -> Graph:
+    """Return a sample if it keeps the method's one promise: a simple graph with the counts."""
+    # A copy, so that what the check works out does not stay in memory with the sample.
+    bare = Graph(synthetic.labels, synthetic.edges, directed=synthetic.directed)
+    if not (is_simple(bare) and counts_of(release).describe(bare)):
+        raise BrokenSampleError
+    return synthetic
 
 
 def _shares(movable: Movable, threads: int) -> list[Movable]:

@@ -7,7 +7,6 @@ import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.graph.model import Graph
-from eprealize.partition.model import profile_of
 from eprealize.release.counts.base import Counts
 from eprealize.release.spending import Spent
 from eprealize.wording import Term
@@ -23,8 +22,7 @@ class Exact:
 
     def matches(self, counts: Counts, graph: Graph) -> bool:
         """Tell whether a graph, with its nodes in their order, could have given the counts."""
-        own = counts.of(counts.blocks, profile_of(graph, counts.blocks), counts.rows)
-        return not (own.matrix != counts.matrix).nnz
+        return counts.describe(graph)
 
     def term(self, counts: Counts) -> Term:
         """Return what such a release is called, and what it holds."""

@@ -84,7 +84,9 @@ def _partners(
     plan: Plan, first: Array, wanted: Array, among: Array, far: Array, random: np.random.Generator
 ) -> Array:
     """Return for each stub one of its side: if possible, one `among` those that lead as wanted."""
-    side, width = plan.side[first].astype(np.int64), int(far.max(initial=0)) + 1
+    side = plan.side[first].astype(np.int64)
+    # A wanted group may have no stub at all, and its key must still lie within the side's.
+    width = int(max(far.max(initial=0), wanted.max(initial=0))) + 1
     start, end = plan.side_start[side], plan.side_start[side + 1]
     anywhere = plan.by_side[start + (random.random(len(first)) * (end - start)).astype(np.int64)]
     keys = plan.side[among].astype(np.int64) * width + far[among]

@@ -10,12 +10,13 @@ from scipy import sparse
 
 from eprealize.compiled import Array
 from eprealize.errors import InputError
+from eprealize.graph.model import Graph
 from eprealize.graph.sparse import Sparse, entries_at
 from eprealize.layers.model import Layers, cut_into_layers, pair_counts
 from eprealize.layers.odds import Odds
 from eprealize.layers.open_layers import OpenLayer
 from eprealize.memo import memoized, without_memo
-from eprealize.partition.model import columns_at
+from eprealize.partition.model import columns_at, profile_of
 from eprealize.wording import Term
 
 
@@ -103,6 +104,11 @@ class Counts(ABC):
     @abstractmethod
     def open_layers(self, epsilon: float, limit: int) -> Iterator[OpenLayer]:
         """Yield the parts in which graphs that fit can differ, or raise `TooManyError`."""
+
+    def describe(self, graph: Graph) -> bool:
+        """Tell whether a graph, with its nodes in this order, has just these counts."""
+        own = self.of(self.blocks, profile_of(graph, self.blocks), self.rows)
+        return not (own.matrix != self.matrix).nnz
 
     def further_fields(self) -> dict[str, Any]:
         """Return what a file needs besides the blocks and the lists."""
