@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from eprealize.privacy.predicted_risk import Risk as Risk
     from eprealize.privacy.predicted_risk import assess_risk as assess_risk
     from eprealize.privacy.scoring import run_attacks as run_attacks
-    from eprealize.publishing.folders import publish as publish
+    from eprealize.publishing.scripting import publish as publish
     from eprealize.realization.enumeration import enumerate_realizations as enumerate_realizations
     from eprealize.realization.sampling import realize as realize
     from eprealize.realization.sampling import sample as sample
@@ -63,7 +63,7 @@ _HOMES = {
     "load_release": "release.loading",
     "make_release": "release.making",
     "private_release": "differential.making",
-    "publish": "publishing.folders",
+    "publish": "publishing.scripting",
     "read_graph": "formats.reading",
     "realize": "realization.sampling",
     "run_attacks": "privacy.scoring",

@@ -46,6 +46,12 @@ def people(count: int) -> str:
     return f"{count:,.0f} {'person' if count == 1 else 'people'}"
 
 
+def duration(seconds: int) -> str:
+    """Return "5 minutes" or "1 hour"."""
+    units = {"day": 86_400, "hour": 3600, "minute": 60, "second": 1}
+    return next(counted(seconds // n, unit) for unit, n in units.items() if not seconds % n)
+
+
 def folded(name: str) -> str:
     """Return a name without case and accents, to search by."""
     letters = unicodedata.normalize("NFKD", name.casefold()).translate(_STROKED)

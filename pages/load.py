@@ -9,8 +9,8 @@ from pages.bodies.frame import next_step, page
 from pages.bodies.record_form import show_record
 from pages.bodies.source import show_reading, show_source
 from pages.bodies.upload import ask_about_doubt, upload_form
-from pages.state.choices import MAX_NODES, MAX_SEED
 from pages.state.session import NO_FILE
+from pages.state.view import MAX_NODES, MAX_SEED
 from pages.widgets.mirroring import bound
 
 with page("Load", "Was my file understood?") as session:

@@ -4,31 +4,38 @@ from dataclasses import replace
 
 import streamlit as st
 
+from eprealize.decision.checking import NO_FORMAT
 from eprealize.decision.model import MOST_SHARED
 from eprealize.files.own_files import KEEP, SHARE
 from eprealize.formats.writing import WRITABLE
-from eprealize.publishing.door import is_blocked
 from eprealize.publishing.handover import zipped
-from eprealize.publishing.publication import Publication, checksums_of, unpublished_files
+from eprealize.publishing.publication import Publication, unpublished_files
+from eprealize.release.spending import VOIDED
 from eprealize.trial.assessment import Verdict
 from eprealize.views.decision import DESCRIBED, TYPED, downloads_table, leaving_words, what_leaves
-from eprealize.views.guarantee import VOIDED, spent_sentence
+from eprealize.views.guarantee import spent_sentence
 from eprealize.views.record import record_jobs
 from eprealize.views.risk_words import not_covered, pseudonym_promise
 from eprealize.views.summaries import extras
-from eprealize.views.verdict import heading
 from eprealize.views.words import released
-from pages.bodies.earlier_form import ask_about_earlier
+from pages.bodies.earlier_form import ask_about_earlier, ask_about_names
 from pages.bodies.frame import link, page
+from pages.state.archives import (
+    note_recorded,
+    note_shared,
+    record_refusal,
+    record_remark,
+    to_record,
+    to_share,
+)
 from pages.state.session import Session
 from pages.widgets.downloads import real_labels_box
 from pages.widgets.elements import literal
 from pages.widgets.live import is_done
 from pages.widgets.mirroring import mirror
-from pages.widgets.saving import download
+from pages.widgets.saving import download, held_back
 from pages.widgets.verdict_box import ask_to_go_beyond, show_verdict
 
-NO_FORMAT = "Choose at least one format for the samples."
 _EXAMPLES = {
     "node_is": "A pupil or a teacher",
     "edge_is": "A meeting face to face",
@@ -39,13 +46,13 @@ _EXAMPLES = {
 
 def ask_for_details(session: Session) -> None:
     """Ask what the record is to say, and what samples go with the release."""
-    source, decision = session.source, session.decision
+    decision = session.decision
     for column, (name, title) in zip(st.columns(len(TYPED)), TYPED.items(), strict=True):
 
         def typed(text: str, name: str = name) -> None:
-            source.approve(**{name: text})
+            session.approve(**{name: text})
 
-        shown = mirror(name, getattr(source.approval, name), typed)
+        shown = mirror(name, getattr(decision.approval, name), typed)
         column.text_input(title, placeholder="For the record only", live=True, **shown)
 
     with st.expander("Tell the recipient what this is"):
@@ -53,16 +60,16 @@ def ask_for_details(session: Session) -> None:
         for column, name in zip(st.columns(len(names)), names, strict=True):
 
             def told(text: str, name: str = name) -> None:
-                source.description = replace(source.description, **{name: text})
+                session.choose(description=replace(session.choices.description, **{name: text}))
 
-            shown = mirror(name, getattr(source.description, name), told)
+            shown = mirror(name, getattr(decision.description, name), told)
             column.text_input(DESCRIBED[name], placeholder=_EXAMPLES[name], live=True, **shown)
 
     def picked(formats: list[str]) -> None:
         session.choose(formats=tuple(name for name in WRITABLE if name in formats))
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        shown = mirror("shared_samples", decision.count, lambda n: session.choose(shared=n))
+        shown = mirror("shared_samples", decision.count, lambda n: session.choose(count=n))
         st.number_input("Samples", 1, MOST_SHARED, width=130, **shown)
         shown = mirror("formats", list(decision.formats), picked)
         st.pills("Their formats", WRITABLE, selection_mode="multi", **shown)
@@ -74,25 +81,31 @@ def ask_for_details(session: Session) -> None:
 
 def archives(session: Session, verdict: Verdict | None) -> None:
     """Offer the files to share, and those to keep."""
-    decision = session.decision
-    refusal = "" if decision.formats else NO_FORMAT
-    if verdict and is_blocked(decision, verdict):  # a record says that it was within, or decided
-        refusal = f"{heading(verdict)}."
+    decision, made = session.decision, list[Publication]()
+    refusal = held_back(session) if decision.formats else NO_FORMAT
 
-    def to_share() -> bytes:
-        return zipped(Publication.of(session.runner, decision).shared_files())
+    def shared() -> bytes:
+        made.append(to_share(session))
+        return zipped(made[0].shared_files())
 
-    def to_keep() -> bytes:
-        publication = Publication.of(session.runner, session.decision)
-        checksums = checksums_of(publication.shared_files())
-        return zipped(publication.private_files(checksums), private=True)
+    def record() -> bytes:
+        made.append(to_record(session))
+        return zipped(made[0].private_files(), private=True)
 
     left, right = st.columns(2)
     with left, st.container(border=True, height="stretch", key="to_share"):
         st.subheader(":material/send: To share", anchor=False)
         look = "secondary" if verdict and verdict.broken else "primary"
         label = "Download what to share"
-        download(label, to_share, f"{SHARE}.zip", is_release=True, refusal=refusal, type=look)
+        download(
+            label,
+            shared,
+            f"{SHARE}.zip",
+            is_release=True,
+            refusal=refusal,
+            done=lambda: note_shared(session, made[0]),
+            type=look,
+        )
         st.markdown("The release, some synthetic networks (samples) and a short data sheet.")
         if decision.keep_labels:
             st.warning("These files will name every node.")
@@ -105,7 +118,19 @@ def archives(session: Session, verdict: Verdict | None) -> None:
             st.markdown("**No word of yours will leave.**")
     with right, st.container(border=True, height="stretch", key="to_keep"):
         st.subheader(":material/lock: To keep: never send this", anchor=False)
-        download("Download the private record", to_keep, f"{KEEP}.zip", refusal=refusal)
+        left_as = session.trail.shared  # its record is due, whatever has changed since
+        download(
+            "Download the private record",
+            record,
+            f"{KEEP}.zip",
+            is_checked=not left_as,
+            refusal="" if left_as else refusal or record_refusal(session),
+            made_from=left_as.decision if left_as else None,
+            done=lambda: note_recorded(session, made[0]),
+        )
+        with st.container():
+            if remark := record_refusal(session) or record_remark(session):
+                st.warning(remark)
         key = "" if decision.keep_labels else "the pseudonym key, "
         st.markdown(
             f"A printable report, {key}the release that is sent, and your decision. With your "
@@ -120,6 +145,11 @@ def archives(session: Session, verdict: Verdict | None) -> None:
         )
 
 
+def _could_be_safer(verdict: Verdict) -> bool:
+    """No setting mends a difference from an earlier release, or counts one that is missing."""
+    return verdict.circumstances.limits_bind and bool(set(verdict.broken) - {"max_differences"})
+
+
 QUESTION = "What do I hand over, and what do I file?"
 with page("Publish", QUESTION, needs_original=True, has_verdict=True) as session:
     verdict, recipe = show_verdict(session), session.recipe
@@ -128,9 +158,10 @@ with page("Publish", QUESTION, needs_original=True, has_verdict=True) as session
     if recipe.budget:
         st.markdown(f"**The budget:** {spent_sentence(session.ledger)} {VOIDED}")
     with st.container():
-        if verdict and verdict.broken and not (recipe.budget or verdict.joint.differences):
+        if verdict and _could_be_safer(verdict):
             link(session, "Advice", "Get advice on a safer setting")
     ask_about_earlier(session)
+    ask_about_names(session)
     ask_to_go_beyond(session)
     ask_for_details(session)
     archives(session, verdict)

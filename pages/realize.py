@@ -8,7 +8,7 @@ from eprealize.views.layout import scene_of
 from eprealize.views.summaries import risk_texts
 from eprealize.views.words import percent
 from pages.bodies.frame import page
-from pages.state.choices import MAX_SAMPLES
+from pages.state.view import MAX_SAMPLES
 from pages.widgets.downloads import sample_downloads
 from pages.widgets.elements import literal, show_drawing
 from pages.widgets.waiting import working

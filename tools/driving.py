@@ -8,7 +8,8 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Literal, NamedTuple
 from urllib.parse import urlsplit
@@ -86,7 +87,10 @@ def chromium() -> Iterator[Browser]:
 
 
 class Tab:
-    """One visitor. `faults` gathers script errors, exceptions and requests to any other host."""
+    """One visitor. `faults` gathers script errors, exceptions and requests to any other host.
+
+    With a `delay`, the code of each control takes so many seconds to arrive, as on a busy machine.
+    """
 
     def __init__(
         self,
@@ -94,6 +98,7 @@ class Tab:
         url: str,
         size: tuple[int, int] = (1280, 720),
         theme: Literal["light", "dark"] = "light",
+        delay: float = 0,
     ) -> None:
         self.url = url
         self.faults: list[str] = []
@@ -103,7 +108,14 @@ class Tab:
         self.context.set_default_timeout(25_000)
         self.context.route(lambda to: urlsplit(to).netloc != urlsplit(url).netloc, self._refuse)
         self.page = self.context.new_page()
+        if delay:
+            self.page.route("**/static/js/**", partial(self._hold_up, delay))
         self.page.on("pageerror", lambda error: self.faults.append(f"script error: {error}"))
+
+    def _hold_up(self, seconds: float, route: Route) -> None:
+        with suppress(Error):  # the tab may be closed meanwhile
+            self.page.wait_for_timeout(1000 * seconds)
+            route.continue_()
 
     def _refuse(self, route: Route) -> None:
         self.faults.append(f"outside request: {route.request.url}")

@@ -3,15 +3,18 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
+from eprealize.advice.candidates import Candidate
 from eprealize.advice.reasons import reason, remedy_sentence
 from eprealize.advice.remedies import Remedy, best_remedy
 from eprealize.advice.searching import Search
 from eprealize.advice.spec import THOROUGH, UTILITY_ALONE, SearchSpec
 from eprealize.decision.history import history_of
+from eprealize.decision.ledger import History
+from eprealize.errors import InputError
 from eprealize.files import FilePath
 from eprealize.graph.model import Graph, check_graph
 from eprealize.privacy.differences import difference_sentences
@@ -22,12 +25,29 @@ from eprealize.release.making import kept_values
 from eprealize.release.model import Release
 from eprealize.trial.jobs import Job, JobRunner
 from eprealize.trial.methods import STEERED_KEEP, method_of
-from eprealize.trial.model import Row, Trial, chosen_seed
+from eprealize.trial.model import Row, Trial, chosen_seed, risk_row
 from eprealize.trial.parallel import Scheduler, connected
 from eprealize.trial.recipe import Recipe
-from eprealize.trial.topics import is_useful, mean_score
 
 _ADVISED = ("kind", "epsilon", "min_block", "keep", "attributes", "crowd", "roles_from")
+
+
+class Origin(NamedTuple):
+    """How an advice came about. It travels with it, so that a record can tell the truth.
+
+    Attributes:
+        recipe: The advised setting.
+        spec: What the adviser was asked.
+        history: The earlier releases that it counted, and their ledger.
+        runner: Has all that was measured on the way.
+        remedy: The one change that would help most, if nothing useful fits and one helps.
+    """
+
+    recipe: Recipe
+    spec: SearchSpec
+    history: History
+    runner: JobRunner
+    remedy: Remedy | None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -73,7 +93,10 @@ class Advice:
     is_useful: bool = True
     crowd: int = 0
     roles_from: int = 0
-    _remedy: Remedy | None = None
+    _origin: Origin | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_origin": None}  # it holds the original graph
 
     def __repr__(self) -> str:
         remark = "" if self.is_useful else "of little use: "
@@ -143,7 +166,8 @@ def advise(
     chosen = (attributes,) if isinstance(attributes, str) else tuple(attributes)
     kept_values(graph, chosen)  # refuses a bad one before the search
     asked = max_gain, max_unique, keep, audience, min_crowd
-    before = history_of(graph, earlier).releases
+    history = history_of(graph, earlier)
+    before = history.releases
     is_thorough = bool(chosen or before) or any(given is not None for given in asked)
     is_thorough |= graph.directed or graph.weights is not None
     allowed = keep if keep is not None else usual_summaries(graph) if is_thorough else STEERED_KEEP
@@ -151,53 +175,67 @@ def advise(
     aim = THOROUGH if is_thorough else UTILITY_ALONE
     spec = SearchSpec(limits, base, chosen_seed(seed), aim, audience)
     with connected(scheduler) as client:
-        return advice_from(Search(JobRunner(graph), spec, client))
+        return advice_from(Search(JobRunner(graph), spec, client), history)
 
 
-def advice_from(search: Search) -> Advice:
-    """Run a search, and return `advise`'s result."""
+def advice_from(search: Search, history: History) -> Advice:
+    """Run a search, and return `advise`'s result. `history` has the search's earlier releases."""
     best, spec = search.run(), search.spec
-    row, trial = search.rows[best], search.trial(best)
-    table = pd.DataFrame(
-        {
-            "method": method_of(recipe),
-            "epsilon": recipe.epsilon,
-            "min_block": recipe.min_block,
-            **{name: value for name, value in found.items() if name != "high_overlap"},
-            "fits": not search.broken(recipe)
-            and (recipe in search.confirmed or not spec.aim.attacks_in_full),
-            "chosen": recipe == best,
-            "confirmed": recipe in search.confirmed,
-            "kind": recipe.kind,
-            "crowd": recipe.crowd,
-            "roles_from": recipe.roles_from,
-            "smallest_crowd": found["crowd"],
-            "keep": recipe.keep,
-            "broken": tuple(search.broken(recipe)),
-        }
-        for recipe, found in sorted(search.rows.items(), key=lambda item: -mean_score(item[1]))
-    )
-    fits = not search.broken(best)
     remedy, why = None, reason(search, best)
-    if trial.joint.differences:  # no setting mends that
-        why = " ".join(difference_sentences(trial.joint.differences))
-    elif spec.aim.attacks_in_full and not (fits and is_useful(row)):
+    if differences := best.trial.joint.differences:  # no setting mends that
+        why = " ".join(difference_sentences(differences))
+    elif spec.aim.attacks_in_full and (best.broken or not best.is_useful):
         remedy = best_remedy(search, best)
         why += remedy_sentence(remedy)
+    ranked = sorted(search.candidates, key=lambda candidate: -candidate.score)
+    search.runner.hold(best.trial)
     return Advice(
-        release=trial.release if fits else None,
-        fits=fits,
-        **{name: getattr(best, name) for name in _ADVISED},
-        risk=trial.risk,
-        overlap=search.confirmed[best],
-        utility=row["utility"],
-        candidates=table,
+        release=None if best.broken else best.trial.release,
+        fits=not best.broken,
+        **{name: getattr(best.recipe, name) for name in _ADVISED},
+        risk=best.trial.risk,
+        overlap=best.overlap,
+        utility=best.sampled["utility"],
+        candidates=pd.DataFrame(_row(each, spec, each is best) for each in ranked),
         reason=why,
-        behaviour=row.get("behaviour", math.nan),
-        gain=row.get("gain", math.nan),
-        is_useful=is_useful(row),
-        _remedy=remedy,
+        behaviour=best.sampled.get("behaviour", math.nan),
+        gain=best.figures.gain,
+        is_useful=best.is_useful,
+        _origin=Origin(best.recipe, spec, history, search.runner, remedy),
     )
+
+
+def _row(candidate: Candidate, spec: SearchSpec, is_chosen: bool) -> Row:
+    """Return a line of the table of candidates."""
+    recipe, figures, joint = candidate.recipe, candidate.figures, candidate.trial.joint
+    row: Row = {
+        "method": method_of(recipe),
+        "epsilon": recipe.epsilon,
+        "min_block": recipe.min_block,
+    }
+    row |= {**candidate.sampled, "scored_guess": candidate.guessed}
+    row |= risk_row(candidate.trial.release) | {
+        "best_guess": joint.best_guess,
+        "highest_guess": figures.best_guess,
+        "unique_nodes": joint.n_unique,
+        "unique_share": figures.unique_share,
+        "small_differences": figures.differences,
+    }
+    if candidate.is_confirmed:
+        row |= {"proved_edges": figures.certain_edges, "exposed_nodes": figures.exposed_nodes}
+        if spec.aim.attacks_in_full:
+            row["gain"] = figures.gain
+    return row | {
+        "fits": not candidate.broken and (candidate.is_confirmed or not spec.aim.attacks_in_full),
+        "chosen": is_chosen,
+        "confirmed": candidate.is_confirmed,
+        "kind": recipe.kind,
+        "crowd": recipe.crowd,
+        "roles_from": recipe.roles_from,
+        "smallest_crowd": joint.crowd,
+        "keep": recipe.keep,
+        "broken": tuple(candidate.broken),
+    }
 
 
 class Advising:
@@ -210,20 +248,17 @@ class Advising:
 
     def __call__(self, _trial: Trial, _original: Graph) -> Row:
         self.search = Search(self.search.runner, self.search.spec)  # one may have been broken off
-        self.advice = advice_from(self.search)
+        self.advice = advice_from(self.search, History(self.search.spec.base.earlier))
         return {}
 
 
-def remedy_of(advice: Advice) -> Remedy | None:
-    """Return the one change that would help most, if nothing useful fits and one helps."""
-    return advice._remedy
+def origin_of(advice: Advice) -> Origin:
+    """Return how an advice came about."""
+    if advice._origin is None:
+        raise InputError("This advice does not come from advise in this process; give its release.")
+    return advice._origin
 
 
 def candidate_recipe(row: Mapping[Any, Any], base: Recipe) -> Recipe:
     """Return `base` with a row of the candidates applied."""
     return replace(base, **{name: row[name] for name in _ADVISED if name in row})
-
-
-def advised_recipe(advice: Advice, base: Recipe) -> Recipe:
-    """Return `base` with the advice applied."""
-    return replace(base, **{name: getattr(advice, name) for name in _ADVISED})

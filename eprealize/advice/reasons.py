@@ -1,36 +1,34 @@
 """Why the adviser chose a setting, or why none fits."""
 
+from eprealize.advice.candidates import Candidate
 from eprealize.advice.remedies import Remedy
 from eprealize.advice.searching import Search
-from eprealize.privacy.limits import LIMITS, RiskFigures, blind_guess, broken
+from eprealize.privacy.limits import LIMITS, blind_guess, broken
 from eprealize.release.counts import COUNTS
 from eprealize.trial.recipe import Recipe
-from eprealize.trial.topics import LEAST_SCORE, is_useful, mean_score
+from eprealize.trial.topics import LEAST_SCORE
 from eprealize.wording import counted
 
 
-def reason(search: Search, best: Recipe) -> str:
+def reason(search: Search, best: Candidate) -> str:
     """Return the outcome of a search in plain sentences."""
-    row = search.rows[best]
     tried = f"{counted(len(search.screened), 'setting')} were screened"
-    if names := search.broken(best):
-        causes = (_cause(search, best, name) for name in names)
+    if best.broken:
+        causes = (_cause(search, best, name) for name in best.broken)
         return " ".join([f"{tried}, and none stays within the limits.", *causes])
-    score = "mean of utility and behaviour" if "behaviour" in row else "utility"
+    score = "mean of utility and behaviour" if "behaviour" in best.sampled else "utility"
     sentences = [
-        f"{tried}, and {len(search.rows)} sampled. Of those found within the limits, this one has "
-        f"the best {score}: {mean_score(row):.3f}."
+        f"{tried}, and {len(search.candidates)} sampled. Of those found within the limits, this "
+        f"one has the best {score}: {best.score:.3f}."
     ]
-    better = [
-        recipe for recipe, other in search.rows.items() if mean_score(other) > mean_score(row)
-    ]
-    if failed := sum(bool(search.broken(recipe)) for recipe in better):
+    better = [other for other in search.candidates if other.score > best.score]
+    if failed := sum(bool(other.broken) for other in better):
         sentences.append(f"Another {failed} scored higher, but broke a limit when measured.")
     if len(better) > failed:
         sentences.append("Settings with more roles scored about the same, and tell more.")
-    if best.roles_from:
+    if best.recipe.roles_from:
         sentences.append("It has the roles and crowds of an earlier release, and so adds least.")
-    if not is_useful(row):
+    if not best.is_useful:
         sentences.append(
             f"Under {LEAST_SCORE}, samples are of little use. {_in_the_way(search)}".strip()
         )
@@ -46,9 +44,9 @@ def remedy_sentence(remedy: Remedy | None) -> str:
     return f" The one change that helps most: {change}. That scores about {remedy.score:.2f}."
 
 
-def _cause(search: Search, best: Recipe, name: str) -> str:
-    limit, bound = LIMITS[name], search.limits(best)[name]
-    value = limit.value(search.figures(best))
+def _cause(search: Search, best: Candidate, name: str) -> str:
+    limit, bound = LIMITS[name], best.limits[name]
+    value = limit.value(best.figures)
     verb = "needed" if limit.is_least else "allowed"
     figures = f"{limit.text(value)} where {limit.text(bound)} is {verb}"
     binding = f"The limit on {limit.term.name.lower()} binds"
@@ -62,12 +60,11 @@ def _cause(search: Search, best: Recipe, name: str) -> str:
 
 def _in_the_way(search: Search) -> str:
     """Name the limits that the least telling per-node counts break."""
-    rows = [item.row for item in search.screened if _is_per_node(item.recipe)]
-    sampled = [row for recipe, row in search.rows.items() if _is_per_node(recipe)]
-    if not rows:
+    screened = [item.figures for item in search.screened if _is_per_node(item.recipe)]
+    sampled = [each.figures for each in search.candidates if _is_per_node(each.recipe)]
+    if not screened:
         return ""
-    least = min(sampled or rows, key=lambda row: row["predicted_overlap"])
-    failed = broken(search.spec.limits, RiskFigures.at_least(least))
+    failed = broken(search.spec.limits, min(sampled or screened, key=lambda each: each.overlap))
     names = [LIMITS[name].term.name.lower() for name in failed]
     return f"Per-node counts are ruled out by the limit on {' and '.join(names)}." if names else ""
 

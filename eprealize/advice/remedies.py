@@ -5,13 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from eprealize.advice.candidates import Candidate
 from eprealize.advice.searching import Search
 from eprealize.advice.spec import GLANCE, SearchSpec
-from eprealize.partition.crowding import CROWD
-from eprealize.privacy.limits import ADJUSTABLE, AUDIENCES, LIMITS
+from eprealize.privacy.limits import ADJUSTABLE, LIMITS, crowd_for
 from eprealize.progress import steps
-from eprealize.trial.recipe import Recipe
-from eprealize.trial.topics import mean_score
+from eprealize.release.kept import less
 
 _WORTH_IT = 0.02  # of the score
 
@@ -24,19 +23,16 @@ class Remedy(NamedTuple):
     score: float = math.nan
 
 
-def best_remedy(search: Search, best: Recipe) -> Remedy | None:
+def best_remedy(search: Search, best: Candidate) -> Remedy | None:
     """Try each single change on a few settings, and return the best if any helps."""
-    floor = -math.inf if search.broken(best) else mean_score(search.rows[best]) + _WORTH_IT
+    floor = -math.inf if best.broken else best.score + _WORTH_IT
     changes, found = list(_changes(search)), []
     for change, cleared in steps(changes, len(changes), "Trying what would help"):
-        glance = Search(search.runner, change.spec._replace(aim=GLANCE))
-        recipe = glance.run()
-        if not glance.broken(recipe) and (score := mean_score(glance.rows[recipe])) > floor:
+        after = Search(search.runner, change.spec._replace(aim=GLANCE)).run()
+        if not after.broken and after.score > floor:
             if cleared:
-                change = _just_enough(
-                    change, cleared, LIMITS[cleared].value(glance.figures(recipe))
-                )
-            found.append(change._replace(score=score))
+                change = _just_enough(change, cleared, LIMITS[cleared].value(after.figures))
+            found.append(change._replace(score=after.score))
     # Loosening a limit is the last thing to ask for, so it has to do clearly better.
     top = max((remedy.score for remedy in found), default=0)
     return next((remedy for remedy in found if remedy.score >= top - 2 * _WORTH_IT), None)
@@ -46,14 +42,13 @@ def _changes(search: Search) -> Iterator[tuple[Remedy, str]]:
     """Yield each change with the limit that it clears, those that give away least first."""
     spec, base = search.spec, search.spec.base
     if spec.crowd == 1:
-        crowd = AUDIENCES[spec.audience].crowd if spec.audience else CROWD
+        crowd = crowd_for(spec.audience, {})
         yield Remedy(f"Ask for crowds of {crowd}", _with_limit(spec, "min_crowd", crowd)), ""
     for name in base.attributes:
         fewer = replace(base, attributes=tuple(n for n in base.attributes if n != name))
         yield Remedy(f"Leave out “{name}”", spec._replace(base=fewer)), ""
     for name in spec.needed:
-        dropped = {name, "times"} if name == "weights" else {name}  # a log needs its weights
-        fewer = replace(base, keep=tuple(each for each in base.keep if each not in dropped))
+        fewer = replace(base, keep=less(base.keep, name))
         yield Remedy(f"Leave out the {name}", spec._replace(base=fewer)), ""
     if base.groups:
         mixed = spec._replace(base=replace(base, groups=""))

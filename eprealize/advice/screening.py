@@ -18,10 +18,10 @@ from eprealize.privacy.joint import joint_of
 from eprealize.privacy.limits import RiskFigures, RiskLimits, broken, excess
 from eprealize.privacy.scoring import scores
 from eprealize.release.counts import COUNTS
-from eprealize.release.making import make_release
+from eprealize.release.making import largest_crowd, make_release
 from eprealize.release.model import Release
-from eprealize.trial.assessment import predicted_row
-from eprealize.trial.model import Row, Trial
+from eprealize.trial.assessment import least_figures
+from eprealize.trial.model import Trial
 from eprealize.trial.recipe import Recipe
 from eprealize.trial.tolerances import slider_steps
 
@@ -31,11 +31,11 @@ _ROLES_OF_CROWDS = 14  # with more, a crowd's members differ too much, and sampl
 
 
 class Screened(NamedTuple):
-    """`blocks` is a checksum, by which settings with the same roles are known."""
+    """A setting with the least risk that its counts have, whatever else is kept."""
 
     recipe: Recipe
-    row: Row
-    blocks: int
+    figures: RiskFigures
+    blocks: int  # a checksum, by which settings with the same roles are known
     excess: float  # over the limits
 
 
@@ -48,7 +48,7 @@ def tolerances(graph: Graph) -> list[int]:
 
 def screen(graph: Graph, recipe: Recipe, spec: SearchSpec) -> list[Screened]:
     """Return the risk of the counts at one tolerance, for each kind and minimum block size."""
-    refined, crowd = Trial(graph, recipe).partition, min(spec.crowd, graph.n_nodes)
+    refined, crowd = Trial(graph, recipe).partition, min(spec.crowd, largest_crowd(graph))
     found: list[Screened] = []
     sizes = [crowd, *(size for size in _MIN_BLOCKS if crowd < size <= graph.n_nodes / 2)]
     is_coarsest = recipe.epsilon == tolerances(graph)[-1]
@@ -58,7 +58,7 @@ def screen(graph: Graph, recipe: Recipe, spec: SearchSpec) -> list[Screened]:
             continue
         if crowd > 1 and partition.n_blocks > _ROLES_OF_CROWDS and not is_coarsest:
             continue
-        for kind, size in _kinds(crowd, partition.n_blocks, graph.n_nodes):
+        for kind, size in _kinds(crowd, partition.n_blocks, largest_crowd(graph)):
             setting = replace(recipe, kind=kind, min_block=least).with_crowd(size)
             found.append(
                 _screened(graph, make_release(graph, partition, kind, crowd=size), setting, spec)
@@ -84,29 +84,28 @@ def screen_reuse(
 
 def _screened(graph: Graph, release: Release, setting: Recipe, spec: SearchSpec) -> Screened:
     joint = joint_of(graph, release, setting.earlier)
-    row, limits = predicted_row(release, joint), spec.binding(graph, release, joint)
-    is_open = not broken(limits, RiskFigures.at_least(row))
-    if is_open and {"max_gain", "max_guess"} & set(limits):
+    figures, limits = least_figures(release, joint), spec.binding(graph, release, joint)
+    if not broken(limits, figures) and {"max_gain", "max_guess"} & set(limits):
         own, control = (
             float(odds_attack(graph, r).precision(graph.n_edges))
             for r in (release, degrees_release(graph))
         )
-        row |= {"scored_guess": own, "gain": own - control}
-    over = excess(limits, RiskFigures.at_least(row), graph.n_edges)
-    return Screened(setting, row, _checksum(release.blocks), over)
+        figures = least_figures(release, joint, own)._replace(gain=own - control)
+    over = excess(limits, figures, graph.n_edges)
+    return Screened(setting, figures, _checksum(release.blocks), over)
 
 
 def _checksum(blocks: Array) -> int:
     return zlib.crc32(blocks.astype(np.int64).tobytes())
 
 
-def _kinds(crowd: int, n_blocks: int, n_nodes: int) -> list[tuple[str, int]]:
+def _kinds(crowd: int, n_blocks: int, largest: int) -> list[tuple[str, int]]:
     """Return each kind to try with its size of crowds. Larger ones are the last resort."""
     if crowd == 1:
         return [(kind, 1) for kind, counts in COUNTS.items() if not counts.has_crowds]
     sizes = [crowd * factor for factor in (1, 2, 4) if factor == 1 or n_blocks == 1]
     kinds = [kind for kind, counts in COUNTS.items() if counts.has_crowds]
-    return [(kind, size) for kind in kinds for size in sizes if size <= n_nodes]
+    return [(kind, size) for kind in kinds for size in sizes if size <= largest]
 
 
 def fitting(screened: list[Screened]) -> list[Recipe]:
@@ -116,7 +115,7 @@ def fitting(screened: list[Screened]) -> list[Recipe]:
         distinct.setdefault(
             (item.recipe.kind, item.recipe.crowd, item.recipe.roles_from, item.blocks), item
         )
-    ranked = sorted(distinct.values(), key=lambda s: -s.row["predicted_overlap"])
+    ranked = sorted(distinct.values(), key=lambda s: -s.figures.overlap)
     nearest = min(ranked[::-1], key=lambda s: s.excess)
     return [item.recipe for item in ranked if not item.excess] or [nearest.recipe]
 

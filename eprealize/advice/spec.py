@@ -23,7 +23,11 @@ GLANCE = Aim(True, True, 1, tries_roles=False)
 
 
 class SearchSpec(NamedTuple):
-    """`base` has what may be kept, the attributes that must be, and the earlier releases."""
+    """The question that the adviser is to answer.
+
+    `base` has what may be kept, the attributes that must be, and the earlier releases. The search
+    fills in the rest of the recipe.
+    """
 
     limits: RiskLimits
     base: Recipe

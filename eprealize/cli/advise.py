@@ -57,10 +57,8 @@ def advise(
     check_free([output, key_path], force)
 
     import eprealize as ep
-    from eprealize.advice.advising import advised_recipe, candidate_recipe
-    from eprealize.publishing.handover import DEALT_NEED_PSEUDONYMS
-    from eprealize.trial.model import Trial
-    from eprealize.trial.recipe import Recipe
+    from eprealize.advice.advising import candidate_recipe, origin_of
+    from eprealize.decision.checking import DEALT_NEED_PSEUDONYMS
     from eprealize.views.advice import advice_opening, candidate_figures, setting_sentence
     from eprealize.views.commands import command_line, options, recipe_options
     from eprealize.views.verdict import topic_lines
@@ -81,16 +79,18 @@ def advise(
             scheduler=scheduler,
             **limits.own(max_certain),
         )
-        recipe = advised_recipe(advice, Recipe())
+        recipe = origin_of(advice).recipe
         # Through JSON, in which what was not measured is null.
         candidates = json.loads(advice.candidates.to_json(orient="records", double_precision=15))
         best = next(row for row in candidates if row["chosen"])
         if "gain" not in best:  # no limit needed the vote, but the figure that is shown does
-            best["scored_guess"] = Trial(graph, recipe).scored_guess
+            best["scored_guess"] = origin_of(advice).runner.trial(recipe).scored_guess
+            best["highest_guess"] = max(best["highest_guess"], best["scored_guess"])
     if output and advice.release:
         save_release(advice.release, output, key_path, force)
     others = [row for row in candidates if not row["broken"] and row is not best][:2]
-    as_options = recipe_options(recipe, ["selector"]) + options(min_crowd=limits.crowd or None)
+    crowd = origin_of(advice).spec.limits.get("min_crowd")
+    as_options = recipe_options(recipe, ["selector"]) + options(min_crowd=crowd)
     as_options += [word for path in earlier or () for word in options(earlier=path)]
     lines = [
         f"{advice_opening(advice)}: {setting_sentence(recipe)}",

@@ -1,20 +1,26 @@
-"""The options that say what `release` and `report` make: a tolerance, or a budget."""
+"""From the flags of `release` and `report` to a graph, a recipe and what has left before.
+
+There are three ways to a release: a tolerance, a budget to draw with, or a draw that was stored.
+Only clashes between flags are refused here. Whether a choice makes sense is for `decide` to say.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from typer import Option
 
 from eprealize.cli.options import GraphOptions, RecipeFlags, Tolerance
 from eprealize.cli.output import note, progress_bar
-from eprealize.errors import InputError, number_between
+from eprealize.errors import InputError
+from eprealize.files.own_files import DECISION, STORED
 from eprealize.files.places import key_beside
-from eprealize.trial.recipe import OPTIONS, Recipe, flag_of
+from eprealize.trial.recipe import Recipe
 
 if TYPE_CHECKING:
-    from eprealize.decision.model import Decision
+    from eprealize.decision.ledger import History, Ledger
+    from eprealize.decision.model import Choices, Decision
     from eprealize.graph.labels import Key
     from eprealize.graph.model import Graph
     from eprealize.release.model import Release
@@ -23,6 +29,7 @@ if TYPE_CHECKING:
 StoredKey = Annotated[
     Path | None, Option(help="The pseudonym key. By default NAME.key.csv, beside the release.")
 ]
+_READ_THE_EDGES = ("epsilon", "percentile", "kind", "min_block", "keep", "crowd", "roles_from")
 
 
 @dataclass
@@ -38,92 +45,109 @@ class Setting(Tolerance):
         bool, Option("--public-nodes", help="Declare that the list of nodes is public.")
     ] = False
 
-    def chosen(
-        self,
-        source: GraphOptions,
-        flags: RecipeFlags,
-        stored: Path | None = None,
-        key: Path | None = None,
-        crowd: int = 0,
-        earlier: Sequence[Path] = (),
-    ) -> "tuple[Graph, Decision]":
-        """Read the graph, and draw the private release or open the `stored` one, if asked to."""
-        from eprealize.decision.history import history_of
-        from eprealize.decision.ledger import Ledger, new_draw, stored_draw
-        from eprealize.decision.model import Approval, Decision
-        from eprealize.differential.making import check_plain
-        from eprealize.formats.source import source_of
-        from eprealize.views import guarantee
 
-        if self.budget is None and stored is None:
-            if self.spent or self.public_nodes or key:
-                raise InputError("--spent, --public-nodes and --key go with a private release.")
-            graph = source.load()
-            has_roles = vars(flags).get("roles_from") and self.epsilon is self.percentile is None
-            recipe = flags.recipe(graph, 0 if has_roles else self.on(graph))
-            recipe = _with_crowds(graph, recipe, crowd)
-            return graph, Decision.on(graph, recipe).after(history_of(graph, earlier))
+class Stored(NamedTuple):
+    """The file of a private release that was drawn before, and that of its key."""
 
-        self._check(flags, stored)
-        graph = source.load()
-        check_plain(graph)
-        if not (node_list := guarantee.node_list(source_of(graph), self.public_nodes)):
-            raise InputError(
-                f"{guarantee.WHY_NODES} Give a table of all nodes, under the header id, with "
-                "--nodes, or declare the list public with --public-nodes."
-            )
-        recipe, ledger = flags.recipe(graph), Ledger(number_between("--spent", self.spent, 0))
-        history = history_of(graph, earlier)  # before a draw that would be spent in vain
-        with progress_bar():
-            if stored:
-                made = stored_draw(graph, *stored_release(graph, stored, key))
-            else:
-                made = new_draw(graph, self.budget or 0, recipe.groups)
-        ledger = ledger.merged(history.ledger)
-        ledger = ledger.after_opening(made) if stored else ledger.after_drawing(made)
-        for sentence in (node_list, guarantee.spent_sentence(ledger), *guarantee.NOT_COVERED):
-            note(sentence)
-        recipe = Recipe(groups=recipe.groups, selector=recipe.selector, given=made)
-        approval = Approval(nodes_declared_public=self.public_nodes)
-        return graph, replace(Decision.on(graph, recipe), approval=approval, ledger=ledger).after(
-            history
-        )
+    path: Path | None = None
+    key: Path | None = None
 
-    def _check(self, flags: RecipeFlags, stored: Path | None) -> None:
-        from eprealize.decision.ledger import NO_ATTRIBUTES
-        from eprealize.release.spending import checked_budget
 
-        if stored is None:
-            checked_budget(self.budget, "--budget")
-        elif self.budget is not None or vars(flags)["initial"]:
-            raise InputError(
-                "--release has been drawn already, so leave out --budget and --initial."
-            )
-        if vars(flags)["attributes"]:
-            raise InputError(NO_ATTRIBUTES)
-        exact = {"epsilon": self.epsilon, "percentile": self.percentile} | {
-            name: given
-            for name in ("kind", "min_block", "keep", "crowd", "roles_from")
-            if (given := vars(flags).get(flag_of(name))) not in (None, OPTIONS[name].default)
-        }
-        if name := next((name for name, given in exact.items() if given is not None), None):
+def decided(
+    source: GraphOptions,
+    setting: Setting,
+    flags: RecipeFlags,
+    choices: "Choices",
+    earlier: Sequence[Path] = (),
+    stored: Stored | None = None,
+) -> "tuple[Graph, Decision]":
+    """Read the graph, and return it with the decision: `choices`, and the release of the flags."""
+    from eprealize.decision.building import decide
+    from eprealize.decision.history import history_of
+
+    stored = stored or Stored()
+    is_private = setting.budget is not None or stored.path is not None
+    if is_private:
+        _check_private_flags(setting, flags, stored)
+    elif stored.key:
+        raise InputError("--key goes with --release.")
+    graph = source.load()
+    history = history_of(graph, earlier)
+    if is_private:
+        recipe, history = _private(graph, setting.budget, flags.recipe(graph), stored, history)
+    else:
+        recipe = _ordinary(graph, setting, flags)
+    approval = replace(choices.approval, nodes_declared_public=setting.public_nodes)
+    choices = replace(choices, recipe=recipe, approval=approval, spent=setting.spent)
+    decision = decide(graph, choices, history, limits_bind_private=True)
+    if is_private:
+        _note_guarantee(decision)
+    return graph, decision
+
+
+def _ordinary(graph: "Graph", setting: Setting, flags: RecipeFlags) -> Recipe:
+    has_tolerance = setting.epsilon is not None or setting.percentile is not None
+    takes_roles = "roles_from" in flags.given and not has_tolerance
+    recipe = flags.recipe(graph, 0 if takes_roles else setting.on(graph))
+    if recipe.crowd and not recipe.has_crowds:
+        raise InputError("--crowd goes with --kind crowds.")
+    return recipe
+
+
+def _check_private_flags(setting: Setting, flags: RecipeFlags, stored: Stored) -> None:
+    from eprealize.decision.draws import NO_ATTRIBUTES
+    from eprealize.release.spending import checked_budget
+
+    if stored.path is None:
+        checked_budget(setting.budget, "--budget")
+    elif setting.budget is not None or "groups" in flags.given:
+        raise InputError("--release has been drawn already, so leave out --budget and --initial.")
+    if "attributes" in flags.given:
+        raise InputError(NO_ATTRIBUTES)
+    for name in _READ_THE_EDGES:
+        if name in flags.given or getattr(setting, name, None) is not None:
             raise InputError(
                 f"A private release cannot take --{name.replace('_', '-')}: that would read the "
                 "edges without noise."
             )
 
 
-def _with_crowds(graph: "Graph", recipe: Recipe, crowd: int) -> Recipe:
-    from eprealize.partition.crowding import CROWD
+def _private(
+    graph: "Graph", budget: float | None, asked: Recipe, stored: Stored, history: "History"
+) -> "tuple[Recipe, History]":
+    """Draw a release or open the stored one. Return its recipe, and the history that counts it."""
+    from eprealize.decision.draws import new_draw
 
-    if recipe.crowd and not recipe.has_crowds:
-        raise InputError("--crowd goes with --kind crowds.")
-    recipe = recipe.with_crowd(crowd or CROWD)
-    if recipe.crowd > graph.n_nodes:
-        raise InputError(
-            f"A crowd of {recipe.crowd:,} needs more than these {graph.n_nodes:,} nodes."
-        )
-    return recipe
+    if stored.path:
+        release, known = _stored_draw(graph, stored.path, stored.key)
+        ledger = history.ledger.merged(known)
+    else:
+        with progress_bar():
+            release = new_draw(graph, budget or 0, asked.groups)
+        ledger = history.ledger.after_drawing(release)
+    recipe = Recipe(groups=asked.groups, selector=asked.selector, given=release)
+    return recipe, replace(history, ledger=ledger)
+
+
+def _stored_draw(graph: "Graph", path: Path, key: Path | None) -> "tuple[Release, Ledger]":
+    """A draw that lies in its record comes with all that the record knows to have been spent."""
+    from eprealize.decision.draws import stored_draw
+    from eprealize.decision.ledger import Ledger
+    from eprealize.decision.record import draw_in, read_record
+
+    if path.name == STORED and path.with_name(DECISION).is_file():
+        return draw_in(read_record(path.parent), graph)
+    return stored_draw(graph, *stored_release(graph, path, key)), Ledger()
+
+
+def _note_guarantee(decision: "Decision") -> None:
+    from eprealize.decision.draws import node_list
+    from eprealize.release.spending import NOT_COVERED
+    from eprealize.views.guarantee import spent_sentence
+
+    note(node_list(decision.source, decision.approval.nodes_declared_public))
+    for sentence in (spent_sentence(decision.ledger), *NOT_COVERED):
+        note(sentence)
 
 
 def note_merging(trial: "Trial") -> None:

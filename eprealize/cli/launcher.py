@@ -18,6 +18,8 @@ _ADDRESS = "127.0.0.1"
 PRIVATE_FLAGS = (
     f"--server.address={_ADDRESS}",
     "--server.headless=true",
+    "--server.enableCORS=true",  # or any web site could open a session
+    "--server.enableXsrfProtection=true",
     "--browser.gatherUsageStats=false",
     "--client.showErrorDetails=type",
 )

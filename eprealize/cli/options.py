@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from eprealize.errors import InputError, one_of, quoted
+from eprealize.errors import InputError, quoted
 from eprealize.trial.recipe import OPTIONS, Recipe, comma_separated, flag_of
 from eprealize.wording import noted
 
@@ -133,13 +133,14 @@ class GraphOptions:
     @property
     def options(self) -> "ReadOptions":
         """The overrides, as the reader takes them."""
-        from eprealize.formats.leaving_out import names_in
+        from eprealize.files import read_bytes
+        from eprealize.formats.leaving_out import names_in_file
         from eprealize.formats.report import ReadOptions
 
         columns, time = _columns(self.columns, True), _columns(self.time)
         time = time[0] if time and len(time) == 1 else time or self.timed or None
         delimiter = " " if self.delimiter == "blank" else self.delimiter
-        names = names_in(text_in(self.without).splitlines()) if self.without else ()
+        names = names_in_file(read_bytes(self.without), self.encoding) if self.without else ()
         return ReadOptions(
             *(self.input_format, self.encoding, delimiter, self.header, columns, self.sheet),
             directed=self.directed,
@@ -170,19 +171,6 @@ class GraphOptions:
         for sentence in [*report.assumptions, *with_flags(report).changes] if report else own:
             note(sentence)
         return graph
-
-
-def text_in(path: Path) -> str:
-    """Return the text of a small file, as any editor saves it."""
-    from eprealize.files import read_bytes
-
-    content = read_bytes(path)
-    if content[:2] in (b"\xff\xfe", b"\xfe\xff"):
-        return content.decode("utf-16", "replace")
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return content.decode("cp1252", "replace")
 
 
 def _columns(text: str | None, has_parts: bool = False) -> Any:
@@ -227,27 +215,24 @@ def recipe_flags(*but: str) -> Any:
 class RecipeFlags:
     """What was given for the flags of `recipe_flags`."""
 
+    @property
+    def given(self) -> dict[str, Any]:
+        """The options of the recipe for which something other than the default was given."""
+        values = {name: getattr(self, flag_of(name), None) for name in OPTIONS}
+        return {n: v for n, v in values.items() if v not in (None, [], OPTIONS[n].default)}
+
     def recipe(self, graph: "Graph", epsilon: int = 0) -> Recipe:
-        """Return the checked recipe."""
+        """Return the recipe, and say what of the graph it leaves out."""
         from eprealize.cli.output import note
         from eprealize.graph.model import has_log
-        from eprealize.release.making import kept_values
         from eprealize.trial.groups import grouping_named
 
-        given = {name: getattr(self, flag_of(name), None) for name in OPTIONS}
-        texts = {
-            n: ",".join(v) if isinstance(v, list) else str(v)
-            for n, v in given.items()
-            if v is not None
-        }
+        texts = {n: ",".join(v) if isinstance(v, list) else str(v) for n, v in self.given.items()}
         recipe = Recipe(epsilon=epsilon).with_texts(texts)
         if graph.weights is not None and "weights" not in recipe.keep:
             note("Samples will have no weights; add --keep weights to give them some.")
         if has_log(graph) and "times" not in recipe.keep:
             note("Samples will have no times; add --keep times to give them some.")
-        if "combinations" in recipe.keep and len(recipe.attributes) < 2:
-            raise InputError("Keeping combinations needs two --attributes or more.")
-        kept_values(graph, recipe.attributes)  # refuses a bad one before the work
         return replace(recipe, groups=recipe.groups and grouping_named(graph, recipe.groups))
 
 
@@ -291,20 +276,8 @@ class LimitOptions:
 
     def own(self, max_certain: int | None) -> dict[str, Any]:
         """Return the limits that were given, as arguments of `advise`."""
-        from eprealize.privacy.limits import AUDIENCES
-
-        if self.audience is not None:
-            one_of("--audience", self.audience, AUDIENCES)
         given = vars(self) | {"max_certain": max_certain, "audience": None}
         return {name: bound for name, bound in given.items() if bound is not None}
-
-    @property
-    def crowd(self) -> int:
-        """The size of crowds that these ask for, or 0."""
-        from eprealize.privacy.limits import AUDIENCES
-
-        self.own(None)
-        return self.min_crowd or (AUDIENCES[self.audience].crowd if self.audience else 0)
 
 
 def numbers(option: str, text: str | None) -> list[float] | None:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from eprealize.cli.choosing import Setting, note_merging
+from eprealize.cli.choosing import Setting, decided, note_merging
 from eprealize.cli.options import (
     AsJson,
     Force,
@@ -50,21 +50,21 @@ def release(
     key_path = None if keep_labels else key or key_beside(output)
     check_free([output, key_path], force)
 
-    from eprealize.publishing.handover import check_labels
-    from eprealize.release.model import is_steered
+    from eprealize.decision.model import Choices
+    from eprealize.release.model import exactness_of, is_steered
     from eprealize.trial.measures import measured_overlap
     from eprealize.trial.model import Trial
-
-    graph, decision = setting.chosen(source, flags)
-    trial = Trial(graph, decision.recipe)
-    with working("Finding the roles"):
-        check_labels(made := trial.release, keep_labels)
-    note_merging(trial)
     from eprealize.views.summaries import release_fields, release_lines
 
+    graph, decision = decided(source, setting, flags, Choices(keep_labels=keep_labels))
+    trial = Trial(graph, decision.recipe)
+    with working("Finding the roles"):
+        made = trial.release
+    note_merging(trial)
     with progress_bar():
         fields = release_fields(made) | {"scored_guess": trial.scored_guess}
-        measured = measured_overlap(trial) if is_steered(made) or made.budget else None
+        is_predicted = exactness_of(made).proves_edges and not is_steered(made)
+        measured = None if is_predicted else measured_overlap(trial)
     save_release(made, output, key_path, force)
     if not decision.source.public:
         note("No limit was checked and no record kept; `report` does both.")

@@ -1,9 +1,10 @@
 """What `report --decision` takes from a record."""
 
 import os
+from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from typer import Context
 
@@ -12,11 +13,11 @@ from eprealize.cli.output import note, working
 from eprealize.errors import InputError
 
 if TYPE_CHECKING:
-    from eprealize.decision.model import Decision
+    from eprealize.decision.model import Approval, Choices, Decision, Description
     from eprealize.formats.source import Source
     from eprealize.trial.jobs import JobRunner
 
-
+Fields = TypeVar("Fields", "Choices", "Approval", "Description")
 _BESIDE_DECISION = {
     *("graph", "nodes", "decision", "output", "force", "as_json", "count", "seed", "formats"),
     *("recipient", "purpose", "approver", "beyond_limits"),
@@ -36,20 +37,39 @@ def flags_beside_decision(context: Context) -> list[str]:
     return given
 
 
-def filed_decision(source: GraphOptions, path: Path) -> "tuple[JobRunner, Decision]":
-    """Read the graph as the record says, and return its decision if the graph is the same."""
+def filed_decision(
+    source: GraphOptions, path: Path, asked: "Choices", given: Collection[str]
+) -> "tuple[JobRunner, Decision]":
+    """Read the graph as the record says, and return its decision if the graph is the same.
+
+    Of the choices that were `asked` for, those that are named in `given` replace the record's.
+    """
+    from eprealize.decision.building import choices_of, decide
     from eprealize.decision.record import read_record, reopened
     from eprealize.trial.jobs import JobRunner
 
     record = read_record(path)
-    filed = record.filed.decision.source
-    nodes = source.nodes or _node_table_near(Path(source.graph), filed)
-    runner = JobRunner(replace(source, nodes=nodes).load(record.filed.decision.reading))
+    nodes = source.nodes or _node_table_near(Path(source.graph), record.filed.decision.source)
+    graph = replace(source, nodes=nodes).load(record.filed.decision.reading)
+    runner = JobRunner(graph)
     with working("Checking the record"):
-        decision, remarks = reopened(record, runner)
+        filed, remarks = reopened(record, runner)
     for remark in remarks:
         note(remark)
-    return runner, decision
+    choices = _with_given(choices_of(graph, filed), asked, given)
+    approval = filed.approval
+    if "recipient" in given and approval.recipient not in ("", asked.approval.recipient):
+        approval = replace(approval, approver="")  # who approved the sending to someone else
+    choices = replace(
+        choices,
+        approval=_with_given(approval, asked.approval, given),
+        description=_with_given(filed.description, asked.description, given),
+    )
+    return runner, decide(graph, choices, filed.history, limits_bind_private=filed.limits_bind)
+
+
+def _with_given(filed: Fields, asked: Fields, given: Collection[str]) -> Fields:
+    return replace(filed, **{name: value for name, value in vars(asked).items() if name in given})
 
 
 def _node_table_near(graph: Path, filed: "Source") -> Path | None:

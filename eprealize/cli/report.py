@@ -1,14 +1,13 @@
 """The `report` command."""
 
 import itertools
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Context, Exit, Option
 
-from eprealize.cli.choosing import Setting, StoredKey, note_merging
+from eprealize.cli.choosing import Setting, Stored, StoredKey, decided, note_merging
 from eprealize.cli.options import (
     AsJson,
     EarlierRecords,
@@ -22,7 +21,6 @@ from eprealize.cli.options import (
 )
 from eprealize.cli.output import note, progress_bar, show
 from eprealize.cli.reopening import filed_decision, flags_beside_decision
-from eprealize.errors import one_of
 from eprealize.files.places import check_free, key_beside
 from eprealize.files.sets import written_together
 from eprealize.trial.recipe import comma_separated
@@ -75,8 +73,7 @@ def report(
       eprealize report contacts.csv --nodes staff.csv --budget 1 -o handover
       eprealize report contacts.csv --decision handover/private-to-keep -o again
     """
-    from eprealize.formats.writing import WRITABLE
-    from eprealize.privacy.limits import limits_for
+    from eprealize.decision.model import Approval, Choices, Description
     from eprealize.publishing import folders
     from eprealize.publishing.door import BeyondLimitsError
     from eprealize.publishing.publication import shared_names
@@ -85,40 +82,31 @@ def report(
     from eprealize.views.answers import verdict_lines
     from eprealize.views.guarantee import on_limits
     from eprealize.views.summaries import release_lines
-    from eprealize.views.verdict import small_crowds
 
-    chosen = (one_of("--formats", name, WRITABLE) for name in comma_separated(formats))
-    changes: dict[str, Any] = {
-        "count": count,
-        "seed": seed,
-        "formats": tuple(dict.fromkeys(chosen)),
-    }
+    choices = Choices(
+        audience=limits.audience,
+        limits=limits.own(max_certain),
+        count=count,
+        seed=chosen_seed(seed),
+        formats=tuple(comma_separated(formats)),
+        keep_labels=keep_labels,
+        approval=Approval(recipient, purpose, approver, beyond_limits=beyond_limits),
+        description=Description(node_is, edge_is, weight_is, period),
+    )
     if decision:
-        given_flags = flags_beside_decision(context)
-        changes = {name: value for name, value in changes.items() if name in given_flags}
-        runner, decided = filed_decision(source, decision)
+        runner, made = filed_decision(source, decision, choices, flags_beside_decision(context))
     else:
         # Before the work, and before a draw that would be spent in vain.
-        n_attributes = len(comma_separated(*vars(flags)["attributes"] or ()))
-        shared = shared_names(count, changes["formats"], n_attributes)
-        folders.check_folder(output, shared, force)
-        graph, decided = setting.chosen(source, flags, release, key, limits.crowd, earlier or ())
-        runner, own = JobRunner(graph), limits.own(max_certain)
-        note_merging(runner.trial(decided.recipe))
-        bounds = limits_for(graph, limits.audience, own, with_crowd=False)
-        changes |= {"audience": limits.audience, "limits": bounds}
-        changes |= {"seed": chosen_seed(seed), "keep_labels": keep_labels}
-    said: dict[str, Any] = {"recipient": recipient, "purpose": purpose, "approver": approver}
-    said["beyond_limits"] = beyond_limits
-    changes["approval"] = replace(decided.approval, **{n: v for n, v in said.items() if v})
-    told = {"node_is": node_is, "edge_is": edge_is, "weight_is": weight_is, "period": period}
-    changes["description"] = replace(decided.description, **{n: v for n, v in told.items() if v})
-    decided = replace(decided, **changes)
-    if sentence := on_limits(decided):
+        n_attributes = len(comma_separated(*flags.given.get("attributes", ())))
+        folders.check_folder(output, shared_names(count, choices.formats, n_attributes), force)
+        graph, made = decided(source, setting, flags, choices, earlier or (), Stored(release, key))
+        runner = JobRunner(graph)
+        note_merging(runner.trial(made.recipe))
+    if sentence := on_limits(made):
         note(sentence)
     try:
         with progress_bar():
-            verdict = folders.write_publication(runner, decided, output, force)
+            verdict, set_aside = folders.write_publication(runner, made, output, force)
     except BeyondLimitsError as error:
         refusal = "Nothing was written. Change the setting, or add --beyond-limits."
         if setting.budget:  # or it would have to be drawn again
@@ -126,11 +114,13 @@ def report(
         lines = [*verdict_lines(error.verdict), refusal]
         show(lines, folders.verdict_fields(error.verdict), as_json)
         raise Exit(1) from None
-    places = folders.folder_fields(output, decided)
+    if set_aside:
+        note(folders.set_aside_sentence(set_aside))
+    places = folders.folder_fields(output, made)
+    guess, overlap = verdict.audit.findings.best_guess, verdict.sampled["overlap"]
     lines = [
         *verdict_lines(verdict),
-        *small_crowds(verdict, decided.audience),
-        *release_lines(verdict.release, verdict.row["scored_guess"], verdict.row["overlap"]),
+        *release_lines(verdict.release, guess, overlap),
         f"Share only {places['share']}. Keep {places['keep']} private.",
     ]
     show(lines, folders.verdict_fields(verdict) | places, as_json)

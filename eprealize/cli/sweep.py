@@ -18,7 +18,7 @@ from eprealize.cli.options import (
 )
 from eprealize.cli.output import note, tracked
 from eprealize.files import written_whole
-from eprealize.files.drafts import held_alone
+from eprealize.files.locks import held_alone
 from eprealize.files.places import check_free
 from eprealize.trial.recipe import comma_separated
 
@@ -60,6 +60,7 @@ def sweep(
 
     import pandas as pd
 
+    from eprealize.decision.checking import check_recipe
     from eprealize.experiments.journal import Journal
     from eprealize.experiments.sweeping import plan, run
     from eprealize.formats.spreadsheet import table_bytes
@@ -67,7 +68,8 @@ def sweep(
     from eprealize.views.tradeoff import summarized, summary_table
 
     graph = source.load()
-    points = plan(graph, *tolerances, comma_separated(methods), flags.recipe(graph))
+    check_recipe(recipe := flags.recipe(graph), graph)
+    points = plan(graph, *tolerances, comma_separated(methods), recipe)
     with ExitStack() as held:
         journal = None
         if output:

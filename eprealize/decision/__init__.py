@@ -1,5 +1,9 @@
-"""What an owner decided: the `model`, its `file`, and the `record` that opens it again.
+"""What an owner decided, from their choices to the record that opens it again.
 
-A `fingerprint` knows a graph by its content, and the `ledger` has what was spent and what left.
-The `history` is the earlier releases, from their records.
+Python, the commands and the pages all fill in `Choices`. `building.decide` makes a `Decision` of
+them, and `checking` refuses a bad one, so the three cannot disagree. `judging` gives its verdict.
+
+A decision is saved as a `file` inside a `record`, with the `key` to the pseudonyms, and knows its
+graph by a `fingerprint`. What has left before it is its `history`: earlier releases, and a
+`ledger` of downloads and of the `draws` that spent a budget.
 """

@@ -1,29 +1,14 @@
-"""What was spent on a graph and what left it, the draws that spend, and what budgets do."""
+"""What has left a graph: the budget that was spent, the files, and the releases themselves."""
 
 import hashlib
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from eprealize.differential.making import check_plain, private_release
-from eprealize.errors import InputError
-from eprealize.graph.labels import Key
 from eprealize.graph.model import Graph
+from eprealize.memo import memoized
 from eprealize.privacy.earlier import Earlier, checked_earlier
-from eprealize.privacy.scoring import in_order_of
-from eprealize.progress import steps
-from eprealize.release.model import Release, release_bytes
-from eprealize.trial.groups import COMPONENTS, groups_of
-from eprealize.trial.methods import DEGREES_ONLY
-from eprealize.trial.model import Row, Trial, scored
-from eprealize.trial.recipe import Recipe
-
-TRIED = (0.25, 0.5, 1.0, 2.0, 4.0, 8.0)
-NO_ATTRIBUTES = (
-    "A private release cannot keep attributes: its noise hides edges, and would not hide anyone's "
-    "value."
-)
+from eprealize.release.model import Release, exactness_of, release_bytes
 
 
 @dataclass(frozen=True)
@@ -36,7 +21,12 @@ class Draw:
     @classmethod
     def of(cls, release: Release) -> "Draw":
         """Return the entry for a release."""
-        return cls(hashlib.sha256(release_bytes(release)).hexdigest()[:12], release.budget or 0)
+        return cls(_digest(release), release.budget or 0)
+
+
+@memoized
+def _digest(release: Release) -> str:
+    return hashlib.sha256(release_bytes(release)).hexdigest()[:12]
 
 
 @dataclass(frozen=True)
@@ -52,12 +42,21 @@ class Download:
 
 @dataclass(frozen=True)
 class Ledger:
-    """All that is known to have left one graph. `earlier` is the budget that its owner declared."""
+    """All that is known to have left one graph. It only ever grows.
+
+    Attributes:
+        earlier: The budget that the owner declared to be spent elsewhere.
+        is_voided: An ordinary release has been given out, so no guarantee holds.
+        never_sent: Releases that were downloaded, and declared never to have been sent, in words.
+        withdrawn: The people who were left out of any release.
+    """
 
     earlier: float = 0.0
     draws: tuple[Draw, ...] = ()
     downloads: tuple[Download, ...] = ()
-    is_voided: bool = False  # an ordinary release has been given out
+    is_voided: bool = False
+    never_sent: tuple[str, ...] = ()
+    withdrawn: tuple[str, ...] = ()
 
     @property
     def total(self) -> float:
@@ -79,44 +78,29 @@ class Ledger:
             tuple((Counter(self.draws) | Counter(other.draws)).elements()),
             tuple(dict.fromkeys([*self.downloads, *other.downloads])),
             self.is_voided or other.is_voided,
+            tuple(dict.fromkeys([*self.never_sent, *other.never_sent])),
+            tuple(dict.fromkeys([*self.withdrawn, *other.withdrawn])),
         )
 
 
 @dataclass(frozen=True)
 class History:
-    """Releases that have left, oldest first, and the ledger of their records."""
+    """What has left before a decision.
+
+    Attributes:
+        releases: The earlier releases, oldest first. The limits bind them and the new one together.
+        sent: Further releases that have left, and are not counted among those.
+    """
 
     releases: tuple[Earlier, ...] = ()
     ledger: Ledger = Ledger()
+    sent: tuple[Earlier, ...] = ()
 
     def on(self, graph: Graph, more: "History | None" = None) -> "History":
         """Return these and `more`, each once, or refuse one that is about other people."""
         more = more or History()
         releases = checked_earlier(graph, [*self.releases, *more.releases])
         ledger = self.ledger.merged(more.ledger)
-        if any(not each.release.budget for each in releases):
+        if any(not exactness_of(each.release).has_guarantee for each in releases):
             ledger = replace(ledger, is_voided=True)
-        return History(releases, ledger)
-
-
-def new_draw(graph: Graph, budget: float, groups: str = "") -> Release:
-    """Spend a budget. `groups` is a grouping by an attribute that the user calls public."""
-    if groups == COMPONENTS:
-        raise InputError("Components come from the edges, so they cannot be public groups.")
-    return private_release(graph, budget, groups=groups_of(graph, groups) if groups else None)
-
-
-def stored_draw(graph: Graph, stored: Release, key: Key | None) -> Release:
-    """Return a release that was drawn before, under the graph's labels."""
-    if not stored.budget:
-        raise InputError("That release is an ordinary one, with no budget.")
-    check_plain(graph)
-    return in_order_of(graph, stored, key)
-
-
-def budget_rows(public: Graph, budgets: Sequence[float]) -> Iterator[Row]:
-    """Yield the figures of one draw for each budget, and then those of the exact degrees."""
-    for budget in steps([*budgets, None], len(budgets) + 1, "Trying budgets"):
-        recipe = Recipe(given=private_release(public, budget)) if budget else DEGREES_ONLY
-        trial = Trial(public, recipe)
-        yield {"budget": budget, **scored(trial, next(trial.samples(1, 1)))}
+        return History(releases, ledger, (*self.sent, *more.sent))

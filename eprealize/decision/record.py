@@ -1,5 +1,6 @@
 """A private record, as a folder or an archive, and the decision in it opened again."""
 
+import hashlib
 import io
 import zipfile
 from collections.abc import Collection, Mapping
@@ -8,11 +9,13 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
+from eprealize.decision.draws import stored_draw
 from eprealize.decision.file import Filed, parse_decision, parse_releases
 from eprealize.decision.fingerprint import differences, fingerprint_of
 from eprealize.decision.key import parse_key
+from eprealize.decision.ledger import Ledger
 from eprealize.decision.model import Decision
-from eprealize.errors import InputError
+from eprealize.errors import InputError, quoted
 from eprealize.files import MAX_BYTES, FilePath, read_bytes
 from eprealize.files.own_files import (
     DECISION,
@@ -22,6 +25,7 @@ from eprealize.files.own_files import (
     NAMES,
     NO_ARCHIVE,
     RELEASE,
+    REPLACED,
     REPORT,
     SCRIPT,
     SENT,
@@ -31,10 +35,12 @@ from eprealize.files.own_files import (
     is_release,
 )
 from eprealize.formats.source import source_of
+from eprealize.graph.labels import Key
+from eprealize.graph.model import Graph
 from eprealize.privacy.earlier import Earlier
 from eprealize.privacy.scoring import matched_release
 from eprealize.release.loading import parse_release
-from eprealize.release.model import release_bytes
+from eprealize.release.model import Release, release_bytes
 from eprealize.trial.jobs import JobRunner
 
 _MOST_SHEET = 2**20
@@ -44,8 +50,13 @@ class Record(NamedTuple):
     """A filed decision, and once it is published the release that was sent, with its key."""
 
     filed: Filed
-    files: Mapping[str, bytes]
-    releases: tuple[Earlier, ...]  # the earlier ones, and then its own if that has left
+    sent: Release | None = None
+    key: Key | None = None
+
+    @property
+    def releases(self) -> tuple[Earlier, ...]:
+        """All that it knows to have left: the earlier releases, and then its own."""
+        return *self.filed.decision.recipe.earlier, *self.filed.decision.sent
 
 
 def record_files(path: FilePath) -> dict[str, bytes]:
@@ -82,10 +93,11 @@ def named_members(content: bytes, names: Collection[str], limit: int) -> dict[st
     found = {}
     with suppress(*NO_ARCHIVE), zipfile.ZipFile(io.BytesIO(content)) as archive:
         for entry in sorted(archive.infolist(), key=lambda entry: entry.filename.count("/")):
-            name = PurePosixPath(entry.filename).name
+            path = PurePosixPath(entry.filename)
+            name, is_set_aside = path.name, REPLACED in path.parts[-3:-2]
             # Other methods cannot be stopped at the limit.
             is_plain = entry.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
-            if name in names and name not in found and is_plain:
+            if name in names and name not in found and is_plain and not is_set_aside:
                 found[name] = archive.open(entry).read(limit)
     return found
 
@@ -112,25 +124,47 @@ def record_of(files: Mapping[str, bytes], name: str) -> Record:
     needed = {
         STORED: filed.has_stored_release,
         SENT: bool(filed.checksums),
-        HISTORY: bool(filed.checksums or filed.n_earlier),
+        HISTORY: bool(filed.n_earlier or filed.n_sent),
         KEY: bool(filed.checksums) and not filed.decision.keep_labels,
     }
     if missing := [each for each, is_needed in needed.items() if is_needed and each not in files]:
         raise InputError(f"{name}: The decision needs {missing[0]} with it; give the whole record.")
     releases = parse_releases(files[HISTORY], HISTORY) if needed[HISTORY] else ()
-    if len(releases) != filed.n_earlier + bool(filed.checksums):
+    if len(releases) != filed.n_earlier + filed.n_sent or filed.n_sent < bool(filed.checksums):
         raise InputError(f"{name}: Its {HISTORY} belongs to another decision.")
-    given = parse_release(files[STORED], STORED) if filed.has_stored_release else None
+    given = parse_release(files[STORED], STORED) if needed[STORED] else None
     recipe = replace(filed.decision.recipe, given=given, earlier=releases[: filed.n_earlier])
-    filed = replace(filed, decision=replace(filed.decision, recipe=recipe))
-    return Record(filed, {each: files[each] for each in (SENT, KEY) if needed[each]}, releases)
+    decision = replace(filed.decision, recipe=recipe, sent=releases[filed.n_earlier :])
+    record = Record(replace(filed, decision=decision))
+    return _with_sent(record, files, needed[KEY], name) if needed[SENT] else record
+
+
+def _with_sent(record: Record, files: Mapping[str, bytes], has_key: bool, name: str) -> Record:
+    """Add the release that was sent and its key, if they are whole and belong to the decision."""
+    sent = parse_release(files[SENT], SENT)
+    # Its bytes, and not the file's, which an editor or git may have given other line ends.
+    if hashlib.sha256(release_bytes(sent)).hexdigest() != record.filed.checksums.get(RELEASE):
+        raise InputError(f"{name}: Its {SENT} is not the release that was sent.")
+    if not has_key:
+        return record._replace(sent=sent)
+    key = parse_key(files[KEY], KEY)
+    named = {key.get(str(pseudonym)) for pseudonym in sent.labels}
+    people = map(str, record.releases[-1].release.labels)
+    if lacking := [label for label in people if label not in named]:
+        raise InputError(f"{name}: Its {KEY} is cut off or damaged: it lacks {quoted(lacking[0])}.")
+    return record._replace(sent=sent, key=key)
+
+
+def check_graph_of(record: Record, graph: Graph) -> None:
+    """Refuse any graph but the one that a record was made from."""
+    if found := differences(record.filed.decision.fingerprint, fingerprint_of(graph)):
+        raise InputError(" ".join(["This is not the graph of the record.", *found]))
 
 
 def reopened(record: Record, runner: JobRunner) -> tuple[Decision, list[str]]:
     """Return a record's decision on the runner's graph, and remarks on it. Refuse another graph."""
-    graph, decision, files = runner.graph, record.filed.decision, record.files
-    if found := differences(decision.fingerprint, fingerprint_of(graph)):
-        raise InputError(" ".join(["This is not the graph of the record.", *found]))
+    graph, decision = runner.graph, record.filed.decision
+    check_graph_of(record, graph)
     source = source_of(graph)
     remarks = [
         f"{now.name} is not the very file of the record, but holds the same data."
@@ -140,18 +174,27 @@ def reopened(record: Record, runner: JobRunner) -> tuple[Decision, list[str]]:
     recipe = decision.recipe
     if recipe.given:
         recipe = replace(recipe, given=matched_release(graph, recipe.given, None))
-    if SENT in files:
-        key = parse_key(files[KEY], KEY) if KEY in files else None
-        sent = matched_release(graph, parse_release(files[SENT], SENT), key)
+    if record.sent:
+        sent = matched_release(graph, record.sent, record.key)
         if release_bytes(sent) != release_bytes(runner.trial(recipe).release):
             recipe = replace(recipe, given=sent)
             remarks.append(
                 f"The setting no longer gives the release that eprealize {record.filed.eprealize} "
                 "made, so the release that was sent is used."
             )
-    ledger = (
-        decision.ledger.after_opening(recipe.given)
-        if recipe.given and recipe.budget
-        else decision.ledger
-    )
-    return replace(decision, source=source, recipe=recipe, ledger=ledger), remarks
+    return replace(decision, source=source, recipe=recipe), remarks
+
+
+def draw_in(record: Record, graph: Graph) -> tuple[Release, Ledger]:
+    """Return a record's private release, and all that the record knows to have been spent."""
+    decision = record.filed.decision
+    if not decision.recipe.given:
+        raise InputError("That is the record of an ordinary release, with no budget.")
+    filed, now = decision.fingerprint, fingerprint_of(graph)
+    # Noisy counts fit any graph on these nodes, so only the record can tell whose they are.
+    if (filed.nodes, filed.edges) != (now.nodes, now.edges):
+        raise InputError(
+            " ".join(["This is not the graph of the record.", *differences(filed, now)])
+            + " If it is about the same people, give the record as an earlier release."
+        )
+    return stored_draw(graph, decision.recipe.given, None), decision.ledger

@@ -20,11 +20,11 @@ from eprealize.partition.initial import Groups, numbered_groups
 from eprealize.partition.model import profile_of, sides_by_block
 from eprealize.release.counts.profile import ProfileCounts
 from eprealize.release.exactness import Noisy
+from eprealize.release.kept.sides import Sides
 from eprealize.release.model import Release
-from eprealize.release.spending import checked_budget
+from eprealize.release.spending import WEAK, checked_budget
 
 SHARES = {"degrees": 0.2, "groups": 0.68, "mixing": 0.05, "triangles": 0.07}
-WEAK = 10
 _GROUPS, _BANDS, _MOST_PULL = 8, 3, 6
 _MOST_PUBLIC_GROUPS = 250
 
@@ -100,8 +100,8 @@ def private_release(graph: Graph, budget: float, *, groups: Groups | None = None
         counts,
         () if groups is None else ("initial",),
         {"triangles": int(min(triangles, most, n**3 // 6))} if is_clear else {},
-        _exactness=Noisy(budget, tuple(account.spent)),
-        _sides=sides,
+        () if sides is None else (Sides(sides),),
+        Noisy(budget, tuple(account.spent)),
     )
 
 

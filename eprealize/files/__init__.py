@@ -1,4 +1,9 @@
-"""Reading and writing whole files, with errors that a user can act on."""
+"""Reading and writing whole files, with errors that a user can act on.
+
+Files that belong together are written as one of the `sets`: they wait in `drafts`, and are put in
+place together under `locks`. `places` checks an output before the work, and `own_files` has the
+names of our own.
+"""
 
 import os
 from collections.abc import Iterator

@@ -1,6 +1,7 @@
 """Files that belong together: built aside, and put in place together or not at all."""
 
 import os
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
@@ -8,7 +9,11 @@ from pathlib import Path
 from typing import BinaryIO
 
 from eprealize.errors import InputError
-from eprealize.files.drafts import Draft, clear_abandoned, exchange, settle, turn_in
+from eprealize.files.drafts import Draft, clear_abandoned, exchange, settle
+from eprealize.files.locks import own_turn
+
+_RIGHTS_ARE_INHERITED = sys.platform == "win32"
+"""There a file keeps the rights of the folder in which it was made, wherever it is moved."""
 
 
 @contextmanager
@@ -33,7 +38,7 @@ class FileSet:
 
     def __init__(self, folders: Sequence[Path]) -> None:
         self._folders = folders
-        self._drafts: dict[Path, Draft] = {}
+        self._drafts: dict[tuple[Path, bool], Draft] = {}
         self._made: list[Path] = []
         self._claims = ExitStack()
 
@@ -48,7 +53,7 @@ class FileSet:
         """Add a file piece by piece. A private one is for its owner alone."""
         unit, allowed = self._unit(path), 0o700 if private else 0o777
         with _failing_as(f"Cannot write {path}"):
-            draft = self._draft_in(unit.parent)
+            draft = self._draft_in(unit.parent, private)
             draft.arriving[unit.name] = None
             inside = path.relative_to(unit.parent)
             for folder in reversed(inside.parents[:-1]):
@@ -64,7 +69,7 @@ class FileSet:
     def remove(self, path: Path) -> None:
         """Have a file of the old set go with it, though nothing takes its place."""
         with _failing_as(f"Cannot remove {path}"):
-            self._draft_in(path.parent).leaving.append(path.name)
+            self._draft_in(path.parent, True).leaving.append(path.name)
 
     def make_folder(self, path: Path) -> None:
         """Create a folder unless it is there. If it stays empty, it goes again."""
@@ -74,8 +79,8 @@ class FileSet:
 
     def put_in_place(self, check: Callable[[], None]) -> None:
         """Exchange the old files for the new."""
-        homes = " and ".join(map(str, self._drafts))
-        with _failing_as(f"Cannot put the new files into {homes}"), turn_in(self._drafts):
+        homes = " and ".join(dict.fromkeys(str(draft.home) for draft in self._drafts.values()))
+        with _failing_as(f"Cannot put the new files into {homes}"), own_turn():
             try:
                 check()
                 exchange(list(self._drafts.values()))
@@ -97,14 +102,15 @@ class FileSet:
     def _unit(self, path: Path) -> Path:
         return next((folder for folder in self._folders if folder in path.parents), path)
 
-    def _draft_in(self, folder: Path) -> Draft:
-        home = folder.resolve()
-        if home not in self._drafts:
+    def _draft_in(self, folder: Path, private: bool) -> Draft:
+        """A draft is for its owner alone, unless files to share would then stay so too."""
+        home, is_closed = key = folder.resolve(), private or not _RIGHTS_ARE_INHERITED
+        if key not in self._drafts:
             clear_abandoned(home)
-            self._drafts[home] = draft = Draft.named_in(home)
-            with turn_in([home]):
-                self._claims.enter_context(draft.claimed())
-        return self._drafts[home]
+            self._drafts[key] = draft = Draft.named_in(home)
+            with own_turn():
+                self._claims.enter_context(draft.claimed(0o700 if is_closed else 0o777))
+        return self._drafts[key]
 
 
 def _mode(path: Path) -> int:

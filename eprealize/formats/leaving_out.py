@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from eprealize.errors import InputError, quoted
-from eprealize.formats.report import listed
-from eprealize.formats.source import source_of, with_source
+from eprealize.formats.opening.decoding import to_utf8
+from eprealize.formats.report import ImportReport, listed
+from eprealize.formats.source import loosely, source_of, with_source
 from eprealize.graph.model import Graph, induced
 from eprealize.wording import Note, counted
 
@@ -20,6 +21,18 @@ def names_in(given: Iterable[Hashable]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(text for text in texts if text.strip()))
 
 
+def names_in_file(content: bytes, encoding: str | None) -> tuple[str, ...]:
+    """Return the names in a text file, one to a line. `encoding` is that of the graph's file."""
+    if not content.strip():
+        return ()
+    report = ImportReport("")
+    text = to_utf8(content, None, report)
+    # The list is often typed anew, so one that shows itself to be Unicode is read as that.
+    if encoding and report.assumptions:
+        text = to_utf8(content, encoding, report)
+    return names_in(text.decode().splitlines())
+
+
 def left_out(graph: Graph, names: tuple[str, ...]) -> Graph:
     """Return the graph less these nodes and their edges, with notes on it. Other nodes all stay."""
     if not names:
@@ -27,8 +40,8 @@ def left_out(graph: Graph, names: tuple[str, ...]) -> Graph:
     exact = {str(label): node for node, label in enumerate(graph.labels)}
     alike: dict[str, list[int]] = {}
     for text, node in exact.items():
-        alike.setdefault(_folded(text), []).append(node)
-    found = {n: [exact[n]] if n in exact else alike.get(_folded(n), []) for n in names}
+        alike.setdefault(loosely(text), []).append(node)
+    found = {n: [exact[n]] if n in exact else alike.get(loosely(n), []) for n in names}
     is_kept = ~np.isin(np.arange(graph.n_nodes), [node for each in found.values() for node in each])
     if not is_kept.any():
         raise InputError("Leaving those names out would leave nobody.")
@@ -43,15 +56,11 @@ def left_out(graph: Graph, names: tuple[str, ...]) -> Graph:
         words = f"Nobody was left out for {listed(unknown)}: no node has such a name."
         notes.append(Note(words, "unmatched"))
     # A column such as a line manager would still name them. A short code can do so by chance.
-    named = {_folded(text) for text in gone if len(text) > 2 and not text.isdecimal()}
+    named = {loosely(text) for text in gone if len(text) > 2 and not text.isdecimal()}
     columns = {
-        name: tuple(None if _folded(str(value)) in named else value for value in column)
+        name: tuple(None if loosely(str(value)) in named else value for value in column)
         for name, column in rest.attributes.items()
     }
     source = source_of(graph)
     source = replace(source, options=replace(source.options, without=names), left_out=gone)
     return with_source(replace(rest, attributes=columns, notes=(*graph.notes, *notes)), source)
-
-
-def _folded(text: str) -> str:
-    return " ".join(text.casefold().split())

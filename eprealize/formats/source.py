@@ -33,6 +33,12 @@ class Source:
     left_out: tuple[str, ...] = ()  # the labels that `options.without` matched
 
     @property
+    def unmatched(self) -> tuple[str, ...]:
+        """The names that were to be left out, and match nobody."""
+        gone = set(map(loosely, self.left_out))
+        return tuple(name for name in self.options.without if loosely(name) not in gone)
+
+    @property
     def name(self) -> str:
         """What a command takes for the graph, if anything does."""
         return self.edges.name if self.edges else self.public
@@ -41,6 +47,11 @@ class Source:
     def files(self) -> list[DataFile]:
         """The edges and the node table, as far as there are any."""
         return [file for file in (self.edges, self.nodes) if file]
+
+
+def loosely(name: str) -> str:
+    """Return a name as it is matched where no label is spelled just so: without case or gaps."""
+    return " ".join(name.casefold().split())
 
 
 @memoized

@@ -1,4 +1,8 @@
-"""What the dashboard needs of its process: a private server, and compiled code."""
+"""What the dashboard needs of its process.
+
+`server` keeps uploads off the disk and forgets closed tabs, `runs` keeps the runs of a page apart,
+and `warmup` compiles the kernels in the background on a first start.
+"""
 
 from pathlib import Path
 

@@ -58,7 +58,7 @@ def find_partition(
         start = np.unique(2 * start + graph.sides, return_inverse=True)[1]
     blocks = refine(graph, start, tolerance)
     refined = Partition(
-        graph.labels, blocks, tolerance, profile_of(graph, blocks), tuple(origin), start
+        graph.labels, blocks, tolerance, profile_of(graph, blocks), tuple(origin), start, min_block
     )
     partition = with_min_block(graph, refined, min_block)
     described_graphs(partition).append(weakref.ref(graph))

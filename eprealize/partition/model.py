@@ -1,7 +1,7 @@
 """A partition of a graph's nodes, with the counts that describe it."""
 
 import weakref
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
@@ -32,6 +32,7 @@ class Partition:
     _counts: Sparse  # as from `profile_of`
     origin: tuple[str, ...]
     _groups: Array  # each node's initial group
+    _min_block: int = 1  # as it was asked for
 
     def __post_init__(self) -> None:
         self.blocks.setflags(write=False)
@@ -166,7 +167,7 @@ def on_graph(graph: Graph, partition: Partition) -> Partition:
         return partition
     at = pair_up(partition.labels, graph.labels)
     blocks, counts, groups = partition.blocks[at], partition._counts[at], partition._groups[at]
-    return Partition(graph.labels, blocks, partition.epsilon, counts, partition.origin, groups)
+    return replace(partition, labels=graph.labels, blocks=blocks, _counts=counts, _groups=groups)
 
 
 def blocks_on(graph: Graph, partition: Partition) -> Array:

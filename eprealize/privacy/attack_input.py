@@ -38,7 +38,12 @@ class Outcome(NamedTuple):
 
 
 class AttackInput(NamedTuple):
-    """A release and its original, with nodes in one order. The insider has a share `known`."""
+    """A release and its original, with nodes in one order, and all that was read off the release.
+
+    An attacker ranks `candidates` by the release and by its own knowledge. It may look at the
+    original only for that knowledge, such as the insider's share `known` of the edges. `outcome`
+    then scores the ranking against the real edges.
+    """
 
     original: Graph
     release: Release

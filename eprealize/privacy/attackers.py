@@ -11,9 +11,19 @@ from eprealize.wording import Term
 
 
 class Attacker(NamedTuple):
-    """`attack` yields outcomes with the attribute that each used. That fills `{}` in the term."""
+    """One attack, and all the words for whoever makes it.
+
+    In the words, `{used}` stands for an outcome's attribute and `{known}` for the known share.
+
+    Attributes:
+        term: The name, and what they know, for tables and charts.
+        also_knows: In everyday words, what they know besides everyone's number of contacts.
+        knows: What kind of knowledge that is. Those with "nothing" make up the best guess.
+        attack: Yields outcomes, each with the attribute that it used, or "".
+    """
 
     term: Term
+    also_knows: str
     knows: Literal["nothing", "attribute", "edges"]
     attack: Callable[[AttackInput], Iterator[tuple[str, Outcome]]]
 
@@ -38,12 +48,18 @@ def _outsider(inputs: AttackInput) -> Iterator[tuple[str, Outcome]]:
 
 
 ATTACKERS = {
-    "outsider": Attacker(Term("Outsider", "knows nothing else"), "nothing", _outsider),
+    "outsider": Attacker(Term("Outsider", "knows nothing else"), "", "nothing", _outsider),
     "colleague": Attacker(
-        Term("Colleague", "knows everyone's “{used}”"), "attribute", colleague_outcomes
+        Term("Colleague", "knows everyone's “{used}”"),
+        "everyone's “{used}”",
+        "attribute",
+        colleague_outcomes,
     ),
     "insider": Attacker(
-        Term("Insider", "knows {known:.0%} of the edges"), "edges", insider_outcomes
+        Term("Insider", "knows {known:.0%} of the edges"),
+        "{known:.0%} of all links",
+        "edges",
+        insider_outcomes,
     ),
 }
 OUTSIDERS = [name for name, attacker in ATTACKERS.items() if attacker.knows == "nothing"]

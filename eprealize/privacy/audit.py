@@ -1,5 +1,6 @@
 """All that our attacks find out from a release, scored on its original."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -35,9 +36,22 @@ class Findings(NamedTuple):
     proved_jointly: int  # and beyond those, with the earlier releases
     untried: list[str]
 
+    @property
+    def gain(self) -> float:
+        """The most that any attacker gains, or NaN if one of them could not be tried."""
+        return math.nan if self.untried else float(np.max([score.gain for score in self.scores]))
+
+    @property
+    def n_exposed(self) -> int:
+        """The number of nodes that are exposed in any attribute."""
+        return len({node for guess in self.values for node in guess.exposed.tolist()})
+
 
 class Audit(NamedTuple):
-    """Small enough to keep."""
+    """All that the attackers found on one release: the `findings`, and what is only shown.
+
+    It holds figures and no tables of pairs, so it is small enough to keep for many settings.
+    """
 
     findings: Findings
     informed: Score  # the insider who has `MOST_KNOWN` of the edges
@@ -106,7 +120,7 @@ def _proved_jointly(inputs: AttackInput, singles: list[AttackInput]) -> Array:
     is_proved = np.zeros(original.n_edges, bool)
     for one in singles[1:]:
         is_proved |= proved_edges(original, one.release)
-    for other in (each for each in inputs.earlier if not each.release.budget):
+    for other in (each for each in inputs.earlier if exactness_of(each.release).proves_edges):
         position = positions_in(original.labels, other.release.labels)
         ends = position[assess_risk(other.release).certain_edges]
         if original.directed == other.release.directed:
@@ -120,11 +134,6 @@ def _proved_jointly(inputs: AttackInput, singles: list[AttackInput]) -> Array:
             original.edges, sorted_edges(candidates.ends[candidates.proved()], original.directed)
         )
     return is_proved
-
-
-def exposed_count(guesses: list[ValueGuess]) -> int:
-    """Return how many nodes are exposed in any attribute."""
-    return len({node for guess in guesses for node in guess.exposed.tolist()})
 
 
 def _dominated(original: Graph, release: Release) -> int:

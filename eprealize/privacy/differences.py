@@ -18,8 +18,15 @@ from eprealize.partition.model import columns_at
 from eprealize.privacy.earlier import Earlier, aligned_to
 from eprealize.release.kept import numbers_like
 from eprealize.release.kept.attributes import LEAST, nearest_groups, real_groups
-from eprealize.release.kept.weights import Places, coarse_weights
-from eprealize.release.model import Release, counts_of, groupings_of, reordered, weights_of
+from eprealize.release.kept.weights import Places, Weights, coarse_weights
+from eprealize.release.model import (
+    Release,
+    counts_of,
+    exactness_of,
+    groupings_of,
+    part_of,
+    reordered,
+)
 from eprealize.wording import people
 
 _CAUSES = {
@@ -44,8 +51,8 @@ class Difference(NamedTuple):
 def small_differences(graph: Graph, release: Release, earlier: Earlier) -> list[Difference]:
     """Return each way in which some, but too few, nodes set the two graphs apart."""
     before = earlier.release
-    if release.budget or before.budget:  # noise does not cancel
-        return []
+    if not (exactness_of(release).proves_edges and exactness_of(before).proves_edges):
+        return []  # noise does not cancel
     least = max(LEAST, counts_of(release).least, counts_of(before).least)
     aligned = aligned_to(graph, before)
     found = [
@@ -132,7 +139,7 @@ def _changed_otherwise(stayed: Graph, before: Release) -> Array:
     if before.directed != stayed.directed:
         return np.zeros(1)
     before = reordered(before, positions_in(before.labels, stayed.labels), stayed.labels)
-    if (told := weights_of(before)) and stayed.weights is not None:
+    if (told := part_of(before, Weights)) and stayed.weights is not None:
         now = coarse_weights(stayed, Places(counts_of(before), ()), [])
         gaps = np.nan_to_num(now.tallies[0].powers - told.tallies[0].powers) != 0
         if gaps.any():

@@ -37,6 +37,8 @@ class Earlier:
         check_release(self.release)
         if self.degrees and len(self.degrees) != self.release.n_nodes:
             raise InputError("An earlier release needs one degree for each of its nodes.")
+        if not all(0 <= degree < self.release.n_nodes for degree in self.degrees):
+            raise InputError("An earlier release lists a degree that none of its nodes can have.")
 
 
 class Aligned(NamedTuple):
@@ -86,6 +88,18 @@ def checked_earlier(graph: Graph, given: Iterable[Earlier | Release]) -> tuple[E
             )
         found.setdefault((_content(aligned.release), earlier.date, earlier.recipient), earlier)
     return tuple(found.values())
+
+
+def is_same_release(graph: Graph, first: Release, second: Release) -> bool:
+    """Tell whether two releases say the same of the same people, in whatever order."""
+    ours, theirs = (aligned_to(graph, each).release for each in (first, second))
+    return _content(ours) == _content(theirs)
+
+
+def is_same_sending(graph: Graph, old: Earlier, new: Earlier) -> bool:
+    """Tell whether a sending repeats an older one, or just adds the recipient that it lacks."""
+    is_alike = old.date == new.date and old.recipient in ("", new.recipient)
+    return is_alike and is_same_release(graph, old.release, new.release)
 
 
 def besides(graph: Graph, release: Release, earlier: Sequence[Earlier]) -> list[Earlier]:

@@ -15,7 +15,7 @@ from eprealize.privacy.earlier import Aligned
 from eprealize.privacy.listing import chances_of
 from eprealize.privacy.pairs import Pairs, in_parts
 from eprealize.progress import still_working
-from eprealize.release.model import Release, counts_of
+from eprealize.release.model import Release, counts_of, exactness_of
 
 _MAX_ROUNDS = 50
 _TOLERANCE = 0.004  # of the edge ends
@@ -72,7 +72,8 @@ class CandidatePairs:
         self._unknown = 1 - len(self.known) / max(len(edges), 1)
         seen = _tallied(counts.cells_at(self.known), counts.matrix.nnz)
         wanted = counts.matrix.data - seen
-        if release.budget and len(self.known):  # the known edges tell of degrees too
+        if len(self.known) and not exactness_of(release).proves_edges:
+            # The known edges tell of the degrees too.
             wanted = self._unknown * (counts.matrix.data + seen / (1 - self._unknown)) / 2
         own = Margin(in_parts(counts.cells_at, self.ends).astype(_CELL), wanted)
         self.margins = [own, *map(self._margin, others)]

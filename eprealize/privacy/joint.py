@@ -10,11 +10,15 @@ from eprealize.graph.model import Graph
 from eprealize.privacy.differences import Difference, small_differences
 from eprealize.privacy.earlier import Aligned, Earlier, aligned_to, besides
 from eprealize.privacy.predicted_risk import assess_risk
-from eprealize.release.model import Release, class_of, counts_of
+from eprealize.release.model import Release, class_of, counts_of, exactness_of
 
 
 class Joint(NamedTuple):
-    """The figures of a release together with the `others`, which may be none."""
+    """The figures of a release together with the `others`, which may be none.
+
+    Whoever has several releases can lay them over each other. Two people are then alike only if
+    every release says so, and a crowd is what all of them leave together.
+    """
 
     others: tuple[Earlier, ...]
     crowd: int  # the smallest intersection of crowds
@@ -33,7 +37,7 @@ def joint_of(graph: Graph, release: Release, earlier: Sequence[Earlier] = ()) ->
     """Return the figures, given a release under the graph's labels."""
     others = tuple(besides(graph, release, earlier))
     placed = [aligned_to(graph, each.release) for each in earlier]
-    exact = [each for each in placed if not each.release.budget]
+    exact = [each for each in placed if exactness_of(each.release).has_real_roles]
     every = [Aligned(release, np.arange(graph.n_nodes), True), *exact]
     rows = [_on_nodes(each, counts_of(each.release).rows) for each in every]
     classes = _intersections([_on_nodes(each, class_of(each.release)) for each in every])

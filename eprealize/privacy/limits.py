@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from eprealize.errors import number_between, one_of, whole_number
 from eprealize.graph.model import Graph, possible_edges
+from eprealize.partition.crowding import CROWD
 from eprealize.privacy.figures import FIGURES
 from eprealize.privacy.joint import Joint
-from eprealize.release.model import Release
+from eprealize.release.model import Release, exactness_of
 from eprealize.wording import Term
 
 RiskLimits = Mapping[str, float]
@@ -27,35 +28,6 @@ class RiskFigures(NamedTuple):
     crowd: float = math.nan
     differences: float = math.nan
 
-    @classmethod
-    def of(cls, row: Mapping[str, Any]) -> "RiskFigures":
-        """Return the figures of a finished row: each is the highest of its measurements."""
-        return cls(*(_highest(row, columns, math.nan) for columns in _COLUMNS))
-
-    @classmethod
-    def at_least(cls, row: Mapping[str, Any]) -> "RiskFigures":
-        """Return lower bounds from a row that is under way. They rule a setting out, never in."""
-        return cls(*(_highest(row, columns, 0) for columns in _COLUMNS))
-
-
-_COLUMNS = (
-    ("gain",),
-    ("best_guess", "scored_guess"),
-    ("predicted_overlap", "overlap", "high_overlap"),
-    ("certain_edges", "proved_edges"),
-    ("unique_share",),
-    ("exposed_nodes",),
-    ("crowd",),
-    ("small_differences",),
-)
-_OPTIONAL = {"high_overlap": 0}  # the adviser's margin for chance
-
-
-def _highest(row: Mapping[str, Any], columns: tuple[str, ...], missing: float) -> float:
-    given = [row.get(column, _OPTIONAL.get(column, missing)) for column in columns]
-    values = [math.nan if value is None else value for value in given]
-    return math.nan if any(map(math.isnan, values)) else max(values)
-
 
 class Limit(NamedTuple):
     """It binds one of `RiskFigures`. `cause` says why it can be hard to meet."""
@@ -66,6 +38,7 @@ class Limit(NamedTuple):
     cause: str
     unit: str = "%"
     is_least: bool = False  # the figure must reach it, and not stay under it
+    is_fixed: bool = False  # it is always 0, and the owner cannot set it
 
     def text(self, value: float) -> str:
         """Return a value of it, as it is shown everywhere."""
@@ -140,16 +113,18 @@ LIMITS = {
         "exposed_nodes",
         is_share=False,
         cause="Some nodes have so many edges, or such a role, that only one value fits them.",
+        is_fixed=True,
     ),
     "max_differences": Limit(
         Term("Small differences", "Ways in which just a few nodes differ from an earlier release."),
         "differences",
         is_share=False,
         cause="Subtracting the two releases describes those few.",
+        is_fixed=True,
     ),
 }
-"""By the argument of `advise` that sets each. The last two are always 0."""
-ADJUSTABLE = tuple(LIMITS)[:-2]
+"""By the argument of `advise` that sets each."""
+ADJUSTABLE = tuple(name for name, limit in LIMITS.items() if not limit.is_fixed)
 
 
 class Audience(NamedTuple):
@@ -209,27 +184,37 @@ def limits_for(
     return risk_limits(**{**given, **own}) if given or own else {}
 
 
-_NOISY = "No node's counts are exact in a private release."
-LIFTED = {
-    "max_unique": _NOISY,
-    "min_crowd": _NOISY,
-    "max_guess": "On crowds of 10 or more, this is found only by someone who knows everyone's "
-    "number of links already. The limit on gain binds what the release adds to that.",
-}
-"""Why a limit may not apply."""
+def crowd_for(audience: str | None, own: Mapping[str, float | None]) -> int:
+    """Return the size of crowds for an owner who names none: what the limits ask for."""
+    suggested = AUDIENCES[one_of("audience", audience, AUDIENCES)].crowd if audience else CROWD
+    return int(own.get("min_crowd") or suggested)
+
+
+_NEEDS_DEGREES = (
+    "On crowds of 10 or more, this is found only by someone who knows everyone's number of links "
+    "already. The limit on gain binds what the release adds to that."
+)
+
+
+def lifted(
+    limits: RiskLimits, audience: str | None, graph: Graph, release: Release, joint: Joint
+) -> dict[str, str]:
+    """Return those of the limits that do not apply to a release, each with the reason."""
+    reasons = dict(exactness_of(release).lifted)
+    if audience == "public" and release.crowds is not None:
+        public = AUDIENCES[audience]
+        is_ours = limits.get("max_guess") == public.limits(graph)["max_guess"]
+        if is_ours and joint.crowd >= public.crowd:
+            reasons["max_guess"] = _NEEDS_DEGREES
+    return {name: reasons[name] for name in limits if name in reasons}
 
 
 def binding(
     limits: RiskLimits, audience: str | None, graph: Graph, release: Release, joint: Joint
 ) -> RiskLimits:
-    """Return the limits that are not `LIFTED`. An earlier release brings one of its own."""
-    lifted = ["max_unique", "min_crowd"] if release.budget else []
-    if audience == "public" and release.crowds is not None:
-        public = AUDIENCES[audience]
-        is_ours = limits.get("max_guess") == public.limits(graph)["max_guess"]
-        if is_ours and joint.crowd >= public.crowd:
-            lifted.append("max_guess")
-    applying = {name: bound for name, bound in limits.items() if name not in lifted}
+    """Return the limits that are not `lifted`. An earlier release brings one of its own."""
+    exempt = lifted(limits, audience, graph, release, joint)
+    applying = {name: bound for name, bound in limits.items() if name not in exempt}
     return applying | {"max_differences": 0} if joint.others else applying
 
 

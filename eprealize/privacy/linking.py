@@ -6,8 +6,8 @@ from scipy import sparse
 from eprealize.compiled import Array
 from eprealize.graph.model import Graph
 from eprealize.privacy.columns import known_groups
-from eprealize.release.kept.weights import BASE, Places
-from eprealize.release.model import Release, counts_of, node_classes, weights_of
+from eprealize.release.kept.weights import BASE, Places, Weights
+from eprealize.release.model import Release, counts_of, node_classes, part_of
 
 ROUGHLY = 0.1
 
@@ -23,7 +23,7 @@ def linked_share(original: Graph, release: Release, error: float = 0.0) -> float
     rows, n_rows = counts.rows, counts.matrix.shape[0]
     degree = Places(counts, ()).edges()[0].reshape(n_rows, -1) / np.bincount(rows)[:, None]
     published, leeway = degree, error * degree
-    if told := weights_of(release):
+    if told := part_of(release, Weights):
         powers = told.tallies[0].powers.reshape(n_rows, -1)
         published = np.hstack([degree, np.nan_to_num(powers, nan=-1e6)])
         leeway = np.hstack([leeway, np.full_like(powers, np.ceil(np.log1p(error) / np.log(BASE)))])

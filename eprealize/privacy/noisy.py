@@ -24,7 +24,7 @@ def without_roles(release: Release) -> Release:
         counts = ProfileCounts(
             sides, sparse.csr_array(degree[:, None] * (sides[:, None] != [0, 1]))
         )
-    return replace(release, kept={}, _counts=counts, _sides=None)
+    return replace(release, kept={}, _counts=counts, _parts=())
 
 
 def role_clue(release: Release) -> Clue:

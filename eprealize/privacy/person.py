@@ -12,7 +12,7 @@ from eprealize.privacy.audit import guessed_values
 from eprealize.privacy.exposure import chances_at, exposed_counts
 from eprealize.privacy.joint import Joint
 from eprealize.privacy.scoring import Score, scores, worst_of_each
-from eprealize.release.model import Release
+from eprealize.release.model import Release, exactness_of
 
 
 class OwnValue(NamedTuple):
@@ -50,7 +50,7 @@ def person_of(inputs: AttackInput, joint: Joint, node: int) -> Person:
     person = Person(
         str(release.labels[node]), release, len(joint.others), int(joint.look_alikes[node])
     )
-    if release.budget:
+    if exactness_of(release).has_guarantee:
         return person._replace(expected=_expected(inputs.release, node))
     own = inputs._replace(node=node)
     n_edges = int(own.is_sought.sum())

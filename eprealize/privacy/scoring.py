@@ -39,6 +39,11 @@ class Score(NamedTuple):
         """What the release adds to what the degrees tell."""
         return self.found - self.control
 
+    @property
+    def also_knows(self) -> str:
+        """What the attacker had besides the degrees, in everyday words. It may be nothing."""
+        return ATTACKERS[self.attacker].also_knows.format(used=self.used, known=self.known)
+
 
 def run_attacks(
     graph: Graph,

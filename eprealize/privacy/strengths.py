@@ -14,8 +14,8 @@ from eprealize.graph.model import Graph
 from eprealize.privacy.fitting import CandidatePairs, odds_of
 from eprealize.privacy.listing import best_odds
 from eprealize.privacy.pairs import ranked_pairs
-from eprealize.release.kept.weights import Places
-from eprealize.release.model import Release, counts_of, weights_of
+from eprealize.release.kept.weights import Places, Weights
+from eprealize.release.model import Release, counts_of, part_of
 
 HEAVY = 0.05
 """The share of the edges that are scored apart."""
@@ -49,7 +49,7 @@ class Heavy(NamedTuple):
 
 def rates_of(candidates: CandidatePairs, release: Release) -> Rates | None:
     """Fit the rates to the published strengths and layer totals. No real edge plays a part."""
-    if not (told := weights_of(release)) or not release.n_edges:
+    if not (told := part_of(release, Weights)) or not release.n_edges:
         return None
     places = Places(counts_of(release), ())
     (at_ends, in_layers), (ends, layer) = places.edges(), places.at(candidates.ends, [])

@@ -14,8 +14,9 @@ from eprealize.layers.model import pair_counts
 from eprealize.privacy.attack import NEARLY_SURE
 from eprealize.privacy.vote import Vote
 from eprealize.release.kept.attributes import LEAST, real_groups
+from eprealize.release.kept.combinations import Combinations
 from eprealize.release.kept.grouping import Grouping
-from eprealize.release.model import Release, combinations_of, counts_of, groupings_of
+from eprealize.release.model import Release, counts_of, groupings_of, part_of
 
 _FEW_ROLES = 3
 
@@ -97,7 +98,7 @@ def value_guesses(
 def _implied(original: Graph, release: Release, kept: Grouping) -> Array:
     """Mark the nodes whose value follows nearly surely from their others, by kept combinations."""
     is_implied = np.zeros(original.n_nodes, bool)
-    if not combinations_of(release):
+    if not part_of(release, Combinations):
         return is_implied
     named = {each.attribute: groups for each, groups in kept_attributes(original, release)}
     own = named.pop(kept.attribute)

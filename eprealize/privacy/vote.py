@@ -24,8 +24,12 @@ from eprealize.realization.sampling import realize, voting_samples
 from eprealize.realization.steering.rounds import FULL, QUICK, ROUGH
 from eprealize.realization.steering.samples import steered
 from eprealize.release.kept import NUMBERS, kept_numbers
+from eprealize.release.kept.combinations import Combinations
 from eprealize.release.kept.grouping import dealt_groups
-from eprealize.release.model import Release, class_of, counts_of, groupings_of
+from eprealize.release.kept.groupings import Groupings
+from eprealize.release.kept.times import Times
+from eprealize.release.kept.weights import Weights
+from eprealize.release.model import Release, class_of, counts_of, groupings_of, without
 
 VOTES = 60
 _LEAST_SAMPLES, _ROUGH_SAMPLES = 12, 4
@@ -93,7 +97,7 @@ def votes_on(release: Release, seed: int, is_rough: bool) -> tuple[Vote, ...]:
     splits_roles = counts_of(release).splits_roles
     if not (release.kept or groupings_of(release)) or not (splits_roles or release.attributes):
         return ()
-    release = replace(release, _weights=None, _times=None)  # no steering of edges looks at them
+    release = without(release, Weights, Times)  # no steering of edges looks at them
     sizes = np.bincount(classes := class_of(release))
     blank = Vote(
         0, classes, sizes, sparse.csr_array((len(sizes),) * 2, dtype=np.int32), {}, release.directed
@@ -117,7 +121,7 @@ def votes_on(release: Release, seed: int, is_rough: bool) -> tuple[Vote, ...]:
     )
     if release.kept and splits_roles and not is_rough:
         effort = FULL if release.n_edges <= _SMALL else effort
-        alike = replace(release, kept={"assortativity": 1.0}, _groupings=(), _combinations=None)
+        alike = replace(without(release, Groupings, Combinations), kept={"assortativity": 1.0})
         start = next(voting_samples(alike, 1, seed, effort))
         everyone, stream = np.arange(release.n_nodes), np.uint64(seed % 2**64)
         built = steered(release, everyone, start.edges, stream, effort)

@@ -1,4 +1,7 @@
-"""The way out: the `door` checks and records, and a `publication` makes the files of a `handover`.
+"""The way out: from a decision to the files to share, and the record to keep.
 
-`folders` writes them to the disk, and has the public `publish`.
+Nothing made from an owner's graph leaves but through the `door`, which checks the verdict. A
+decision that has passed it is frozen as a `publication`, and both sets of files come from that.
+`handover` has the files of samples and tables. `folders` writes the two sets to the disk, and
+`scripting` has the public `publish`.
 """

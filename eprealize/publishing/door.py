@@ -1,15 +1,17 @@
 """The one check before anything that was made from an owner's graph leaves, and its record."""
 
 import hashlib
+from collections.abc import Iterable
 from datetime import date
 
+from eprealize.decision.judging import verdict_on
 from eprealize.decision.ledger import Download, Ledger
 from eprealize.decision.model import Approval, Decision
 from eprealize.errors import InputError
 from eprealize.graph.model import Graph, degrees
-from eprealize.privacy.earlier import Earlier
-from eprealize.release.model import Release
-from eprealize.trial.assessment import Verdict, verdict_of
+from eprealize.privacy.earlier import Earlier, is_same_sending
+from eprealize.release.model import Release, exactness_of
+from eprealize.trial.assessment import Verdict
 from eprealize.trial.jobs import JobRunner
 from eprealize.views.advice import setting_sentence
 from eprealize.views.verdict import opening
@@ -25,33 +27,42 @@ class BeyondLimitsError(InputError):
 
 def is_blocked(decision: Decision, verdict: Verdict) -> bool:
     """Tell whether a verdict keeps a decision's files from leaving."""
+    if verdict.circumstances.question:  # no decision to go beyond the limits answers that
+        return True
     return bool(verdict.broken) and decision.limits_bind and not decision.approval.beyond_limits
 
 
 def cleared(runner: JobRunner, decision: Decision) -> Verdict:
     """Return the verdict if files may leave. Whatever has not been measured yet is measured now."""
-    verdict = verdict_of(runner, decision.recipe, decision.seed, decision.limits, decision.audience)
+    verdict = verdict_on(runner, decision)
+    if question := verdict.circumstances.question:
+        raise InputError(f"{question} Until then, nothing is made.")
     if is_blocked(decision, verdict):
         raise BeyondLimitsError(verdict)
     return verdict
 
 
-def as_sent(graph: Graph, release: Release, approval: Approval) -> Earlier:
-    """Return a release that leaves today, as later ones are checked against it."""
-    exact = () if release.budget else tuple(degrees(graph).tolist())
-    return Earlier(release, exact, date.today().isoformat(), approval.recipient, approval.purpose)
+def today() -> str:
+    """Return the date, as records give it."""
+    return date.today().isoformat()
+
+
+def as_sent(graph: Graph, release: Release, approval: Approval, day: str) -> Earlier:
+    """Return a release that leaves on some day, as later ones are checked against it."""
+    exact = () if exactness_of(release).has_guarantee else tuple(degrees(graph).tolist())
+    return Earlier(release, exact, day, approval.recipient, approval.purpose)
+
+
+def with_sending(graph: Graph, sent: Iterable[Earlier], new: Earlier) -> tuple[Earlier, ...]:
+    """Return some sendings and one more, which replaces any that it repeats or just fills in."""
+    return *(old for old in sent if not is_same_sending(graph, old, new)), new
 
 
 def recorded(
-    decision: Decision, verdict: Verdict | None, name: str, content: bytes, *, is_release: bool
+    decision: Decision, is_beyond: bool, name: str, content: bytes, day: str, *, is_release: bool
 ) -> Ledger:
     """Return the ledger after a file has left. Samples count as their release does."""
-    entry = Download(
-        date.today().isoformat(),
-        name,
-        hashlib.sha256(content).hexdigest(),
-        setting_sentence(decision.recipe),
-        bool(verdict and verdict.broken),
-    )
-    is_voided = is_release and not decision.recipe.budget
+    digest, setting = hashlib.sha256(content).hexdigest(), setting_sentence(decision.recipe)
+    entry = Download(day, name, digest, setting, is_beyond)
+    is_voided = is_release and not decision.recipe.exactness.has_guarantee
     return decision.ledger.merged(Ledger(downloads=(entry,), is_voided=is_voided))

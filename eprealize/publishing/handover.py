@@ -11,21 +11,18 @@ from typing import Any
 
 import pandas as pd
 
+from eprealize.decision.checking import DEALT_NEED_PSEUDONYMS
 from eprealize.errors import InputError
 from eprealize.formats.reading import read_graph
 from eprealize.formats.spreadsheet import escape_label, table_bytes, unescape_cell
 from eprealize.formats.writing import WITH_ATTRIBUTES, WRITABLE, graph_chunks
 from eprealize.graph.labels import Labels
 from eprealize.graph.model import Graph, aligned
-from eprealize.release.kept.weights import contact_matrix
-from eprealize.release.model import Release, groupings_of, has_counts, weights_of
+from eprealize.release.kept.weights import Weights, contact_matrix
+from eprealize.release.model import Release, groupings_of, has_counts, part_of
 from eprealize.release.pseudonyms import pseudonyms
 from eprealize.views.summaries import value_name
 
-DEALT_NEED_PSEUDONYMS = (
-    "Real labels cannot be kept together with attributes: samples get their values at random, "
-    "which beside real names would be false statements about people."
-)
 NODE_TABLE = "nodes.csv"
 _NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{1,14})?")
 Files = Iterable[tuple[str, bytes]]
@@ -109,7 +106,7 @@ def table_names(index: int) -> tuple[str, str]:
 
 def table_files(release: Release) -> Iterator[tuple[str, bytes]]:
     """Yield each attribute's released tables."""
-    groupings, told = groupings_of(release), weights_of(release)
+    groupings, told = groupings_of(release), part_of(release, Weights)
     for index, kept in enumerate(groupings):
         if kept.attribute is not None:
             tables = [kept.mixing, contact_matrix(told, kept, index)] if told else [kept.mixing]

@@ -6,8 +6,8 @@ import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.graph.model import Graph, at_nodes
-from eprealize.release.kept.weights import Places, contact_matrix
-from eprealize.release.model import Release, counts_of, groupings_of, weights_of
+from eprealize.release.kept.weights import Places, Weights, contact_matrix
+from eprealize.release.model import Release, counts_of, groupings_of, part_of
 
 
 class Loads(NamedTuple):
@@ -23,7 +23,7 @@ class Loads(NamedTuple):
 
 def node_strengths(release: Release, graph: Graph) -> Array:
     """Share out each row's strength by its nodes' edges in a sample: one column, or out and in."""
-    counts, ends, told = counts_of(release), at_nodes(graph), weights_of(release)
+    counts, ends, told = counts_of(release), at_nodes(graph), part_of(release, Weights)
     if not told:
         return np.zeros(ends.shape)
     edges = Places(counts, ()).edges()[0]
@@ -37,7 +37,7 @@ def loads_of(release: Release, graph: Graph) -> list[Loads]:
     by_node *= 2 * graph.n_edges / (by_node.sum() or 1)
     for index, grouping in enumerate(groupings_of(release)):
         by_group = np.zeros(len(grouping.sizes))
-        if told := weights_of(release):
+        if told := part_of(release, Weights):
             table = contact_matrix(told, grouping, index)
             by_group = table.sum(axis=1) + table.diagonal()
         found.append(Loads(by_node, by_group * by_node.sum() / (by_group.sum() or 1)))

@@ -16,7 +16,7 @@ from eprealize.realization.timing.episodes import sampled_log
 from eprealize.release.kept.grouping import Grouping, matrix_error, mixing_table
 from eprealize.release.kept.times import Times, timed_grouping
 from eprealize.release.kept.weights import Places, Weights, contact_matrix
-from eprealize.release.model import Release, counts_of, groupings_of, times_of, weights_of
+from eprealize.release.model import Release, counts_of, groupings_of, part_of
 from eprealize.wording import Note
 
 _ROUNDS = 12
@@ -36,7 +36,7 @@ def weighted(
 
     Pairs of edges swap their weights while the sum of gap² / target^1.5 does not grow.
     """
-    if not (told := weights_of(release)):
+    if not (told := part_of(release, Weights)):
         return graph
     places = Places(counts_of(release), groupings_of(release)[: len(groups)])
     totals = [tally.totals(n) for tally, n in zip(told.tallies, places.edges(), strict=False)]
@@ -71,7 +71,7 @@ def weighted(
     weights = np.empty(len(rising))
     weights[holder] = rising
     graph = replace(graph, weights=weights)
-    if times := times_of(release):
+    if times := part_of(release, Times):
         told_apart = groups[timed_grouping(places.groupings)] if groups else 0 * release.blocks
         graph = with_log(
             graph, partial(_log, graph, times, told_apart, int(random.integers(2**63)))

@@ -1,5 +1,9 @@
-"""Whether a release's counts are the graph's own or noisy, and all that follows from that."""
+"""The sorts of release: whether its counts are the graph's own, and all that follows from that.
 
+Other code asks the sort what holds for it, and does not test which one it is.
+"""
+
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -8,8 +12,18 @@ import numpy as np
 from eprealize.compiled import Array
 from eprealize.graph.model import Graph
 from eprealize.release.counts.base import Counts
-from eprealize.release.spending import Spent
+from eprealize.release.file_fields import Fields
+from eprealize.release.spending import NOT_COVERED, Spent, checked_spending, meaning
 from eprealize.wording import Term
+
+NOISY_COUNTS = Term(
+    "Noisy counts, with a guarantee",
+    "Per-node counts built from noisy numbers, with edge differential privacy.",
+)
+_CLEVERER = (
+    "Someone who has a cleverer method, or more knowledge, may find more. Colleague and insider "
+    "are tried only with the attributes that you loaded."
+)
 
 
 @dataclass(frozen=True)
@@ -17,8 +31,30 @@ class Exact:
     """The counts are true of the graph."""
 
     proves_edges: ClassVar[bool] = True
+    """Its counts can prove an edge, and be subtracted from those of another release."""
+    has_real_roles: ClassVar[bool] = True
+    """Its roles and crowds follow the real edges, so look-alikes and crowds can be counted."""
+    has_guarantee: ClassVar[bool] = False
+    """The real edges may play no further part: limits only advise, and no verdict leaves."""
+    lifted: ClassVar[Mapping[str, str]] = {}
+    """The limits that do not apply to it, and why."""
+    not_covered: ClassVar[tuple[str, ...]] = (
+        "This is not differential privacy: only noisy counts give a guarantee against every "
+        "attacker. Here a small ε means more risk, not less.",
+        _CLEVERER,
+        "Releases about the same people add up. Only those whose records you gave are counted.",
+        "The data sheet's yes, roughly and no are facts about the real graph, which no attacker "
+        "here uses. Under 30 nodes they could prove edges, and are left out.",
+        "Sharing one sample is no safer than sharing the release: the counts can be read back "
+        "from it.",
+    )
     budget: ClassVar[None] = None
     spent: ClassVar[tuple[Spent, ...]] = ()
+
+    @property
+    def promises(self) -> list[str]:
+        """What it guarantees, in sentences."""
+        return []
 
     def matches(self, counts: Counts, graph: Graph) -> bool:
         """Tell whether a graph, with its nodes in their order, could have given the counts."""
@@ -28,10 +64,14 @@ class Exact:
         """Return what such a release is called, and what it holds."""
         return counts.term
 
+    def fields(self) -> Fields:
+        """Return what its file says of it."""
+        return {}
+
     @staticmethod
-    def best_guess(predicted: Array | float, scored: Array | float) -> Array:
-        """Return the best guess that counts. `scored` is 0 where there is no original."""
-        return np.maximum(predicted, scored)
+    def figure(predicted: Array | float, measured: Array | float) -> Array:
+        """Return the best guess or overlap that counts. `measured` is 0 without the original."""
+        return np.maximum(predicted, measured)
 
 
 @dataclass(frozen=True)
@@ -39,8 +79,19 @@ class Noisy:
     """The counts carry noise, for which each step `spent` a part of the `budget`."""
 
     proves_edges: ClassVar[bool] = False
+    has_real_roles: ClassVar[bool] = False
+    has_guarantee: ClassVar[bool] = True
+    lifted: ClassVar[Mapping[str, str]] = dict.fromkeys(
+        ("max_unique", "min_crowd"), "No node's counts are exact in a private release."
+    )
+    not_covered: ClassVar[tuple[str, ...]] = (*NOT_COVERED, _CLEVERER)
     budget: float
     spent: tuple[Spent, ...]
+
+    @property
+    def promises(self) -> list[str]:
+        """The bound on what it tells of any one edge."""
+        return [meaning(self.budget)]
 
     def matches(self, counts: Counts, graph: Graph) -> bool:
         """Any graph on these nodes could have given them."""
@@ -50,14 +101,19 @@ class Noisy:
         """Whatever the counts, the noise is what sets it apart."""
         return NOISY_COUNTS
 
+    def fields(self) -> Fields:
+        """Return the budget, and the steps that took it."""
+        return {"budget": self.budget, "spent": [step._asdict() for step in self.spent]}
+
     @staticmethod
-    def best_guess(predicted: Array | float, scored: Array | float) -> Array:
-        """The prediction takes the counts as exact, so it only stands in for a missing score."""
-        return np.where(scored == 0, predicted, scored)
+    def figure(predicted: Array | float, measured: Array | float) -> Array:
+        """The prediction takes the counts as exact, so it only stands in for a measurement."""
+        return np.where(measured == 0, predicted, measured)
 
 
-NOISY_COUNTS = Term(
-    "Noisy counts, with a guarantee",
-    "Per-node counts built from noisy numbers, with edge differential privacy.",
-)
 Exactness = Exact | Noisy
+
+
+def exactness_in(fields: Fields) -> Exactness:
+    """Undo `fields`, for a whole file."""
+    return Noisy(*checked_spending(fields)) if "budget" in fields else Exact()

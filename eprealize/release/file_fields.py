@@ -7,8 +7,10 @@ import numpy as np
 from eprealize.compiled import Array
 from eprealize.errors import InputError
 
+Fields = dict[str, Any]
 
-def field_of(fields: dict[str, Any], name: str, kind: type) -> Any:
+
+def field_of(fields: Fields, name: str, kind: type) -> Any:
     """Return a field that must be of one type."""
     if type(fields.get(name)) is not kind:
         wanted = {int: "a whole number", list: "a list", dict: "an object"}[kind]
@@ -16,7 +18,7 @@ def field_of(fields: dict[str, Any], name: str, kind: type) -> Any:
     return fields[name]
 
 
-def integers_of(fields: dict[str, Any], name: str) -> Array:
+def integers_of(fields: Fields, name: str) -> Array:
     """Return a field that must list whole numbers."""
     if isinstance(fields.get(name), np.ndarray):
         return fields[name]

@@ -14,7 +14,7 @@ import numpy as np
 from eprealize.compiled import Array, inline_kernel
 from eprealize.release.counts import COUNTS
 from eprealize.release.counts.base import Counts
-from eprealize.release.versions import Fields
+from eprealize.release.file_fields import Fields
 
 _COMMA, _ZERO = b",0"
 _MAX_DIGITS = 15  # such numbers are below 2⁵³

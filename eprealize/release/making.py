@@ -3,15 +3,15 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.errors import InputError, one_of, whole_number
 from eprealize.graph.labels import positions_in
-from eprealize.graph.model import Graph, check_graph, log_of, undirected
+from eprealize.graph.model import Graph, check_graph
+from eprealize.memo import memoized, remember
 from eprealize.partition.crowding import CROWD, crowds_of
 from eprealize.partition.finding import with_min_block
 from eprealize.partition.model import (
@@ -21,20 +21,33 @@ from eprealize.partition.model import (
     described_graphs,
     on_graph,
     profile_of,
-    sides_by_block,
+    side_blocks,
 )
 from eprealize.partition.refinement import structural_ranks
 from eprealize.release.counts import COUNTS
 from eprealize.release.counts.base import Counts
 from eprealize.release.counts.crowds import CrowdCounts
-from eprealize.release.kept import SUMMARIES, checked_keep, kept_numbers
-from eprealize.release.kept.attributes import LEAST, Values, split_choice, values_of
-from eprealize.release.kept.combinations import combinations_among
+from eprealize.release.kept import SUMMARIES, checked_keep, kept_numbers, parts_for
+from eprealize.release.kept.attributes import Values, split_choice, values_of
 from eprealize.release.kept.differencing import aligned_apart
-from eprealize.release.kept.grouping import Grouping, summarized
-from eprealize.release.kept.times import coarse_times, timed_grouping
-from eprealize.release.kept.weights import Places, coarse_weights
+from eprealize.release.kept.part import Membership, Original, Part
 from eprealize.release.model import Release, counts_of
+
+
+class Asked(NamedTuple):
+    """The arguments that a release was made with. They are the owner's, and in no release file."""
+
+    epsilon: int
+    min_block: int
+    keep: tuple[str, ...]
+    attributes: tuple[str, ...]
+    crowd: int
+
+
+@memoized
+def asked_of(_release: Release) -> Asked | None:
+    """Return what `make_release` was given for this very object. One from a file has nothing."""
+    return None
 
 
 def make_release(
@@ -78,7 +91,9 @@ def make_release(
     check_graph(graph)
     counting = COUNTS[one_of("kind", kind, COUNTS)]
     wanted = checked_keep(graph, keep)
+    chosen = (attributes,) if isinstance(attributes, str) else tuple(attributes)
     blocks = blocks_on(graph, partition)
+    asked: Asked | None = Asked(partition.epsilon, partition._min_block, wanted, chosen, crowd)
     if any(known() is graph for known in described_graphs(partition)):
         profile = counts_in(partition)
     elif ((profile := profile_of(graph, blocks)) != counts_in(partition)).nnz:
@@ -86,8 +101,7 @@ def make_release(
     epsilon, origin, rank = partition.epsilon, partition.origin, None
     initial = blocks if "initial" in origin else 0 * blocks
     if counting.has_crowds:
-        if whole_number("crowd", crowd, 1) > graph.n_nodes:
-            raise InputError(f"A crowd of {crowd:,} needs more than these {graph.n_nodes:,} nodes.")
+        check_crowd(graph, crowd)
         partition = with_min_block(graph, on_graph(graph, partition), crowd)
         blocks, profile, origin = partition.blocks, counts_in(partition), partition.origin
         epsilon, rank = graph.n_nodes, structural_ranks(graph, blocks)
@@ -98,7 +112,23 @@ def make_release(
             epsilon = max(epsilon, math.ceil(partition.residual))
         counts = counting.of(blocks, profile, blocks)
     plain = Release(graph.labels, epsilon, counts, origin)
-    return _with_summaries(graph, plain, initial, wanted, attributes, rank)
+    release = _with_summaries(graph, plain, initial, wanted, chosen, rank)
+    remember(asked_of, release, asked)
+    return release
+
+
+def largest_crowd(graph: Graph) -> int:
+    """Return the largest size of crowds that a graph allows. No crowd mixes its two sides."""
+    return int(np.bincount(side_blocks(graph)).min())
+
+
+def check_crowd(graph: Graph, crowd: int) -> None:
+    """Refuse a size of crowds that some node cannot have."""
+    if whole_number("crowd", crowd, 1) > (most := largest_crowd(graph)):
+        nodes = f"these {most:,} nodes"
+        if most < graph.n_nodes:
+            nodes = f"the {most:,} nodes of the smaller side"
+        raise InputError(f"A crowd of {crowd:,} needs more than {nodes}.")
 
 
 def release_like(
@@ -138,36 +168,15 @@ def _with_summaries(
     rank: Array | None,
 ) -> Release:
     counts = counts_of(plain)
-    sides = sides_by_block(graph, counts.blocks)
-    groups, groupings = _groupings(graph, counts, initial, wanted, attributes)
-    combinations = None
-    if "combinations" in wanted:
-        named = [at for at, grouping in enumerate(groupings) if grouping.attribute is not None]
-        if len(named) < 2:
-            raise InputError("Keeping combinations needs two attributes or more to be kept.")
-        combinations = combinations_among([groups[at] for at in named], max(counts.least, LEAST))
-        # These follow the first attribute, and so need nothing from the roles.
-        groupings = tuple(
-            g.without_roles() if at in named[1:] else g for at, g in enumerate(groupings)
-        )
-    kept = kept_numbers(graph, [*wanted, "reciprocity"] if groupings and graph.directed else wanted)
-    weights = None
-    if "weights" in wanted:
-        weights = coarse_weights(graph, Places(counts, groupings), groups, rank)
-    times = None
-    if "times" in wanted and (log := log_of(graph)):
-        rank = structural_ranks(graph, counts.blocks) if rank is None else rank
-        told_apart = groups[timed_grouping(groupings)] if groups else 0 * rank
-        times = coarse_times(log, graph.directed, told_apart, rank, max(counts.least, LEAST))
-    return replace(
-        plain,
-        kept=kept,
-        _groupings=groupings,
-        _weights=weights,
-        _combinations=combinations,
-        _sides=sides,
-        _times=times,
-    )
+    memberships = _memberships(graph, counts, initial, wanted, attributes)
+    original = Original(graph, counts, wanted, memberships, rank)
+    parts: list[Part] = []
+    for kind in parts_for(wanted):
+        if part := kind.measure(original, parts):
+            parts.append(part)
+    if memberships and graph.directed:  # their tables count a mutual pair once
+        wanted = [*wanted, "reciprocity"]
+    return replace(plain, kept=kept_numbers(graph, wanted), _parts=tuple(parts))
 
 
 def kept_values(
@@ -183,21 +192,18 @@ def kept_values(
     return found
 
 
-def _groupings(
+def _memberships(
     graph: Graph, counts: Counts, initial: Array, keep: Sequence[str], attributes: Iterable[str]
-) -> tuple[list[Array], tuple[Grouping, ...]]:
-    """Return each node's group and what is published, for the communities and then attributes."""
+) -> list[Membership]:
+    """Return each node's community, if those are kept, and then its value of each attribute."""
     kept = kept_values(graph, attributes, counts)
-    found: list[tuple[Any, ...]] = []
+    found = []
     for find in filter(None, (SUMMARIES[name].grouping for name in keep)):
         groups = find(graph, initial, "weights" in keep)
         if published := _published(counts, [values.groups for values in kept]):
             groups = aligned_apart(groups, published, counts.least)
-        found.append((groups, None, ()))
-    found += [(values.groups, values.attribute, values.values) for values in kept]
-    edges = undirected(graph).edges if found else graph.edges
-    summary = partial(summarized, least=counts.least, sides=sides_by_block(graph, counts.blocks))
-    return [each[0] for each in found], tuple(summary(edges, counts.blocks, *e) for e in found)
+        found.append(Membership(groups))
+    return found + [Membership(values.groups, values.attribute, values.values) for values in kept]
 
 
 def _published(counts: Counts | None, others: list[Array]) -> list[Array]:

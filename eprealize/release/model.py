@@ -25,14 +25,12 @@ from eprealize.release.counts.profile import ProfileCounts
 from eprealize.release.counts.quotient import QuotientCounts
 from eprealize.release.counts.selectors import SELECTORS, nearest_totals
 from eprealize.release.exactness import Exact, Exactness
-from eprealize.release.file_groupings import grouping_fields
 from eprealize.release.file_text import file_bytes
-from eprealize.release.file_times import time_fields
-from eprealize.release.file_weights import weight_fields
-from eprealize.release.kept.combinations import Combinations
 from eprealize.release.kept.grouping import Grouping
-from eprealize.release.kept.times import Times
-from eprealize.release.kept.weights import FEWEST_NODES, Weights
+from eprealize.release.kept.groupings import groupings_among
+from eprealize.release.kept.part import Kind, Part, part_among
+from eprealize.release.kept.sides import Sides
+from eprealize.release.kept.weights import Weights
 from eprealize.release.pseudonyms import pseudonyms, scrambled, structural_order
 from eprealize.release.versions import in_lowest_version
 
@@ -57,12 +55,8 @@ class Release:
     _counts: Counts
     origin: tuple[str, ...] = ()
     kept: Mapping[str, float] = field(default_factory=dict)
-    _groupings: tuple[Grouping, ...] = ()
-    _weights: Weights | None = None
+    _parts: tuple[Part, ...] = ()
     _exactness: Exactness = field(default_factory=Exact)
-    _combinations: Combinations | None = None
-    _sides: Array | None = None  # by block
-    _times: Times | None = None
 
     @property
     def budget(self) -> float | None:
@@ -77,7 +71,7 @@ class Release:
     @property
     def weighted(self) -> bool:
         """Whether samples have weights."""
-        return self._weights is not None
+        return part_of(self, Weights) is not None
 
     @property
     def kind(self) -> str:
@@ -97,17 +91,13 @@ class Release:
     @property
     def crowd(self) -> int:
         """The fewest nodes behind any of its numbers: 1 for a profile."""
-        fewest = [self._counts.smallest, *(int(g.sizes.min()) for g in self._groupings)]
-        if self._combinations:
-            fewest += self._combinations.counts.tolist()
-        if self._weights and not self._counts.has_crowds:
-            fewest.append(FEWEST_NODES)
-        return min(fewest)
+        counts = self._counts
+        return min([counts.smallest, *(part.fewest(counts) for part in self._parts)])
 
     @property
     def attributes(self) -> tuple[str, ...]:
         """The names of the node attributes that samples get."""
-        return tuple(g.attribute for g in self._groupings if g.attribute is not None)
+        return tuple(g.attribute for g in groupings_of(self) if g.attribute is not None)
 
     @property
     def n_nodes(self) -> int:
@@ -258,29 +248,31 @@ def counts_of(release: Release) -> Counts:
     return release._counts
 
 
+def parts_of(release: Release) -> tuple[Part, ...]:
+    """Return the tables that a release holds besides its counts."""
+    return release._parts
+
+
+def part_of(release: Release, kind: type[Kind]) -> Kind | None:
+    """Return a release's part of one kind, such as `Weights`, if it has one."""
+    return part_among(release._parts, kind)
+
+
+def without(release: Release, *kinds: type[Part]) -> Release:
+    """Return a release less its parts of these kinds."""
+    parts = tuple(part for part in release._parts if not isinstance(part, kinds))
+    return replace(release, _parts=parts)
+
+
 def groupings_of(release: Release) -> tuple[Grouping, ...]:
     """Return the communities, if they are kept, and then the kept attributes."""
-    return release._groupings
-
-
-def weights_of(release: Release) -> Weights | None:
-    """Return what a release tells about weights."""
-    return release._weights
-
-
-def combinations_of(release: Release) -> Combinations | None:
-    """Return how its attributes go together, if it tells that."""
-    return release._combinations
+    return groupings_among(release._parts)
 
 
 def sides_of(release: Release) -> Array | None:
     """Return each node's side, if the graph was declared to have two."""
-    return None if release._sides is None else release._sides[release.blocks]
-
-
-def times_of(release: Release) -> Times | None:
-    """Return what a release tells about times."""
-    return release._times
+    sides = part_of(release, Sides)
+    return sides.by_block[release.blocks] if sides else None
 
 
 def exactness_of(release: Release) -> Exactness:
@@ -290,14 +282,14 @@ def exactness_of(release: Release) -> Exactness:
 
 def reordered(release: Release, order: Array, labels: Labels) -> Release:
     """Return the release in which node i is what node `order[i]` is here, under new labels."""
-    counts, weights = release._counts, release._weights
-    moved = weights and weights.reordered(counts, order)
-    return replace(release, labels=labels, _counts=counts.reordered(order), _weights=moved)
+    counts = release._counts
+    parts = tuple(part.reordered(counts, order) for part in release._parts)
+    return replace(release, labels=labels, _counts=counts.reordered(order), _parts=parts)
 
 
 def is_steered(release: Release) -> bool:
-    """Tell whether a release keeps anything besides its counts."""
-    return bool(release.kept or release._groupings or release._weights)
+    """Tell whether a release keeps anything that switches alone would not give its samples."""
+    return bool(release.kept) or any(part.steers for part in release._parts)
 
 
 def has_counts(graph: Graph, release: Release) -> bool:
@@ -308,7 +300,7 @@ def has_counts(graph: Graph, release: Release) -> bool:
 
 def release_bytes(release: Release) -> bytes:
     """Return the content of its file: the same bytes for the same release."""
-    fields = {
+    fields: dict[str, Any] = {
         "kind": release.kind,
         "epsilon": release.epsilon,
         "origin": release.origin,
@@ -316,22 +308,14 @@ def release_bytes(release: Release) -> bytes:
         "labels": release.labels,
         "blocks": release.blocks,
         **release._counts.further_fields(),
+        **{part.name: part.save() for part in release._parts},
+        **release._exactness.fields(),
     }
+    if release.directed:
+        fields["directed"] = True
     if release._counts.has_crowds:  # a tolerance can be one node's degree
         del fields["epsilon"]
-    groupings = {"groupings": list(map(grouping_fields, release._groupings))}
-    others: dict[str, Any] = {"directed": True} if release.directed else {}
-    others |= {"weights": weight_fields(release._weights)} if release._weights else {}
-    if combined := release._combinations:
-        others["combinations"] = {"groups": combined.groups.ravel(), "counts": combined.counts}
-    if release._sides is not None:
-        others["sides"] = release._sides
-    if release._times:
-        others["times"] = time_fields(release._times)
-    if release.budget:
-        spent = [step._asdict() for step in release._exactness.spent]
-        others |= {"budget": release.budget, "spent": spent}
-    return file_bytes(in_lowest_version(fields | groupings | others), release._counts)
+    return file_bytes(in_lowest_version(fields), release._counts)
 
 
 @memoized
@@ -342,8 +326,8 @@ def node_classes(release: Release) -> tuple[Array, Array]:
         order, bounds = structural_order(counts.rows, None)
         return scrambled(order, release.labels, counts.rows) if counts.has_crowds else order, bounds
     rows = counts.matrix
-    if release._weights:
-        powers = np.nan_to_num(release._weights.tallies[0].powers, nan=-np.inf)
+    if weights := part_of(release, Weights):
+        powers = np.nan_to_num(weights.tallies[0].powers, nan=-np.inf)
         ranks = np.unique(powers, return_inverse=True)[1].reshape(release.n_nodes, -1)
         rows = sparse.hstack([rows, sparse.csr_array(ranks)], format="csr")
     return structural_order(release.blocks, rows)

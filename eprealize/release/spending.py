@@ -1,4 +1,4 @@
-"""What a private release has spent of its budget, and on what."""
+"""The budget of a private release: what it promises, and on what it was spent."""
 
 import math
 from numbers import Real
@@ -13,6 +13,19 @@ STEPS = {
     "mixing": "The edges between each two roles",
     "triangles": "The number of triangles",
 }
+WEAK = 10
+"""Above this budget, the guarantee bounds next to nothing."""
+VOIDED = "An ordinary release of the same graph, or any exact figure about it, voids the guarantee."
+NOT_COVERED = (
+    "It covers one link at a time. A person's links taken together, such as whether they have "
+    "many, are covered far less.",
+    "It does not cover attributes, or who is in the network: the nodes are released exactly.",
+    "Links that can be guessed from the overall pattern can still be guessed, such as one between "
+    "two hubs.",
+    "Looking at results on the real graph and then choosing a budget, a draw or whether to publish "
+    "is not covered.",
+    VOIDED,
+)
 _LEAST, _MOST = 1e-250, 1e250  # beyond these, a noise's scale is no longer a finite number
 
 
@@ -22,6 +35,24 @@ class Spent(NamedTuple):
     step: str
     budget: float
     scale: float
+
+
+def factor(budget: float) -> str:
+    """Return e to the power of a budget."""
+    times = math.exp(min(budget, 30))
+    if times > 1e9:
+        return "over a billion"
+    decimals = 0 if times >= 10 else 1 if times >= 2 else 2
+    return f"{max(times, 1.01):,.{decimals}f}"
+
+
+def meaning(budget: float) -> str:
+    """Return what a budget promises."""
+    promise = (
+        f"With a budget of {budget:g}, whatever an attacker knows, the release moves their odds on "
+        f"any one link by at most {factor(budget)} times."
+    )
+    return f"{promise} Above {WEAK}, that promises next to nothing." if budget > WEAK else promise
 
 
 def checked_budget(budget: object, name: str = "budget") -> float:

@@ -1,13 +1,16 @@
 """How much work a release asks for. A small file can describe a graph that fits in no memory."""
 
-import os
 import warnings
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+import psutil
+
 from eprealize.errors import InputError
-from eprealize.release.model import Release, is_steered, times_of, weights_of
+from eprealize.release.kept.times import Times
+from eprealize.release.kept.weights import Weights
+from eprealize.release.model import Release, is_steered, part_of
 
 _LONG = 120  # seconds
 
@@ -25,8 +28,8 @@ _LIMITS = "/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_by
 
 def work_of(release: Release) -> Work:
     """Return an estimate from the numbers of edges and of a log's rows."""
-    edge, weights = _STEERED if is_steered(release) else _PLAIN, weights_of(release)
-    rows = float(weights.counts @ weights.means) if weights and times_of(release) else 0
+    edge, weights = _STEERED if is_steered(release) else _PLAIN, part_of(release, Weights)
+    rows = float(weights.counts @ weights.means) if weights and part_of(release, Times) else 0
     return Work(*(release.n_edges * e + rows * r for e, r in zip(edge, _ROW, strict=True)))
 
 
@@ -44,10 +47,8 @@ def announce_work(release: Release) -> None:
 
 
 def memory_size() -> float:
-    """Return the bytes that this machine or container has, or infinity if it does not tell."""
-    sizes = [float("inf")]
-    with suppress(AttributeError, ValueError, OSError):
-        sizes.append(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
+    """Return the bytes that this machine has, or on Linux its container."""
+    sizes = [psutil.virtual_memory().total]
     for path in _LIMITS:
         with suppress(ValueError, OSError):
             sizes.append(int(Path(path).read_bytes()))

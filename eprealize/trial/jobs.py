@@ -37,7 +37,12 @@ class _UnwantedError(Exception):
 
 
 class JobRunner:
-    """Keeps recent trials and results within bounded memory, and works on the jobs now wanted."""
+    """All that has been measured on one graph, and the work that is still to do.
+
+    It keeps recent trials, samples and results within bounded memory. A script asks for a job to
+    be `finished`, and waits. A page says which jobs it `want`s, and a thread works on those for as
+    long as the page keeps asking for the `progress`.
+    """
 
     def __init__(self, source: Graph | Release) -> None:
         self.received = source if isinstance(source, Release) else None
@@ -56,6 +61,12 @@ class JobRunner:
     def trial(self, recipe: Recipe) -> Trial:
         """Return the trial of a setting."""
         return self._kept(self._trials, recipe, lambda: Trial(self.graph, recipe), self._capacity)
+
+    def hold(self, trial: Trial) -> None:
+        """Take back a trial that others may have crowded out, with all that it has worked out."""
+        with self._lock:
+            self._trials.pop(trial.recipe, None)
+            self._kept(self._trials, trial.recipe, lambda: trial, self._capacity)
 
     def sample(self, recipe: Recipe, seed: int, index: int = 0) -> Graph:
         """Return one of the samples that jobs with this setting and seed measure."""

@@ -20,7 +20,7 @@ from eprealize.privacy.overlap import edge_overlap
 from eprealize.privacy.predicted_risk import Risk, assess_risk
 from eprealize.privacy.scoring import best_guess
 from eprealize.realization.sampling import draw
-from eprealize.release.making import make_release, release_like
+from eprealize.release.making import largest_crowd, make_release, release_like
 from eprealize.release.model import Release, counts_of, exactness_of
 from eprealize.trial.baselines import BASELINES
 from eprealize.trial.groups import groups_of
@@ -32,7 +32,11 @@ Row = dict[str, Any]
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """A recipe on a graph. Each stage is computed when first asked for, and then kept."""
+    """A recipe on a graph: its roles, its release, its risk and its samples.
+
+    Each stage is computed when first asked for, and then kept. So a trial costs nothing to make,
+    and whoever holds the same one shares the work.
+    """
 
     graph: Graph
     recipe: Recipe
@@ -44,7 +48,9 @@ class Trial:
         graph, recipe = self.graph, self.recipe
         if recipe.given or recipe.roles_from:
             given = self.release
-            profile = counts_of(given).matrix if given.budget else profile_of(graph, given.blocks)
+            profile = counts_of(given).matrix
+            if exactness_of(given).has_real_roles:
+                profile = profile_of(graph, given.blocks)
             blocks, epsilon = given.blocks, int(given.epsilon)
             return Partition(given.labels, blocks, epsilon, profile, given.origin, 0 * blocks)
         if recipe.baseline and (own_roles := BASELINES[recipe.baseline].own_roles):
@@ -55,8 +61,8 @@ class Trial:
 
     @property
     def _crowd(self) -> int:
-        """A tiny graph is one crowd. A limit on the smallest crowd then fails."""
-        return min(self.recipe.crowd or CROWD, self.graph.n_nodes)
+        """Sweeps and advice make do on a tiny graph. A limit on the smallest crowd then fails."""
+        return min(self.recipe.crowd or CROWD, largest_crowd(self.graph))
 
     @property
     @memoized
@@ -68,14 +74,16 @@ class Trial:
         if len(attributes) < 2:  # as in a sweep's other settings, or while they are being chosen
             keep = tuple(name for name in keep if name != "combinations")
         if number := self.recipe.roles_from:
-            if number > len(earlier := self.recipe.earlier) or earlier[number - 1].release.budget:
-                raise InputError(
-                    f"There is no ordinary earlier release {number} to take roles from."
-                )
-            return release_like(self.graph, earlier[number - 1].release, kind, keep, attributes)
+            return release_like(self.graph, self._model(number), kind, keep, attributes)
         return make_release(
             self.graph, self.partition, kind, keep=keep, attributes=attributes, crowd=self._crowd
         )
+
+    def _model(self, number: int) -> Release:
+        for earlier in self.recipe.earlier[number - 1 : number]:
+            if exactness_of(earlier.release).has_real_roles:
+                return earlier.release
+        raise InputError(f"There is no ordinary earlier release {number} to take roles from.")
 
     @property
     def risk(self) -> Risk:
@@ -99,7 +107,7 @@ class Trial:
     def findings(self) -> Findings:
         """What the attacks that limits bind find. Trials that share a release share these."""
         known = _findings_by_release(self.graph).setdefault(self.release, {})
-        if (earlier := self.recipe.earlier) not in known:
+        if (earlier := self.joint.others) not in known:
             known[earlier] = findings_of(self.attack_input)
         return known[earlier]
 
@@ -151,6 +159,6 @@ def scored(trial: Trial, synthetic: Graph) -> Row:
         "scored_guess": trial.scored_guess,
         "crowd": trial.release.crowd,
         "plotted_guess": float(
-            exactness_of(trial.release).best_guess(trial.risk.best_guess, trial.scored_guess)
+            exactness_of(trial.release).figure(trial.risk.best_guess, trial.scored_guess)
         ),
     }

@@ -12,6 +12,7 @@ from eprealize.errors import InputError, one_of, quoted, whole_number
 
 if TYPE_CHECKING:
     from eprealize.privacy.earlier import Earlier
+    from eprealize.release.exactness import Exactness
     from eprealize.release.model import Release
 
 
@@ -24,7 +25,8 @@ class Recipe:
     """How a release and its samples come about.
 
     With a `baseline`, that method draws the samples. One with roles of its own has no tolerance.
-    A `given` release is used as it is. So a private one is never drawn by trying a recipe.
+    A `given` release is used as it is, so a private one is never drawn by trying a recipe. The
+    options then say how it was made; its tolerance is None where that is not known.
     Its risk is that together with the `earlier` releases.
     """
 
@@ -69,6 +71,14 @@ class Recipe:
     def budget(self) -> float | None:
         """That of the given release, if it is private."""
         return self.given.budget if self.given else None
+
+    @property
+    def exactness(self) -> "Exactness":
+        """The sort of release that it gives."""
+        from eprealize.release.exactness import Exact
+        from eprealize.release.model import exactness_of
+
+        return exactness_of(self.given) if self.given else Exact()
 
     @property
     def has_crowds(self) -> bool:

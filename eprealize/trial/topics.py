@@ -20,13 +20,14 @@ from eprealize.release.kept.grouping import (
     misplaced_share,
     mixing_table,
 )
+from eprealize.release.kept.times import Times
 from eprealize.release.model import (
     Release,
     counts_of,
     groupings_of,
     node_classes,
+    part_of,
     sides_of,
-    times_of,
 )
 from eprealize.trial.conclusions import Conclusions, conclusions_on
 from eprealize.trial.model import Row, Trial
@@ -61,7 +62,7 @@ def _has_matrix(release: Release) -> bool:
 
 
 def _is_timed(release: Release) -> bool:
-    return times_of(release) is not None
+    return part_of(release, Times) is not None
 
 
 TOPICS = {

@@ -1,16 +1,15 @@
 """The adviser's result in words and as a table."""
 
-import math
 from collections.abc import Mapping
-from numbers import Real
 from typing import Any
 
 import pandas as pd
 
 from eprealize.advice.advising import Advice
 from eprealize.partition.crowding import CROWD
-from eprealize.privacy.limits import LIMITS, RiskFigures
+from eprealize.privacy.limits import LIMITS
 from eprealize.release.counts import COUNTS
+from eprealize.release.kept import SUMMARIES
 from eprealize.trial.methods import PRIVATE
 from eprealize.trial.recipe import Recipe
 from eprealize.views.words import (
@@ -26,12 +25,7 @@ from eprealize.views.words import (
 )
 from eprealize.wording import listed, people
 
-KEPT_WORDS = {
-    "weights": "how strong links are",
-    "times": "when people meet",
-    "combinations": "how the details go together",
-}
-"""What an officer may ask to keep. The other summaries describe the network's shape."""
+_SHAPE = "the network's shape"
 
 
 def setting_sentence(recipe: Recipe) -> str:
@@ -41,7 +35,9 @@ def setting_sentence(recipe: Recipe) -> str:
     parts = [f"Crowds of {recipe.crowd:,}" if recipe.crowd else METHOD_WORDS[recipe.kind].name]
     if recipe.roles_from:
         parts.append(f"as in earlier release {recipe.roles_from}")
-    elif not (recipe.given and recipe.has_crowds):  # such a release does not tell it
+    elif recipe.epsilon is None:
+        parts.append("from a release that does not tell its tolerance")
+    else:
         parts.append(f"tolerance (ε) {recipe.epsilon}")
     return ", ".join(parts + further_settings(recipe)) + "."
 
@@ -56,7 +52,7 @@ def plain_setting(recipe: Recipe) -> str:
         counts = "Each person's own numbers of links"
     else:
         counts = "Averages for groups of people who link alike"
-    kept = list(dict.fromkeys(KEPT_WORDS.get(name, "the network's shape") for name in recipe.keep))
+    kept = list(dict.fromkeys(SUMMARIES[name].words or _SHAPE for name in recipe.keep))
     kept += [f"mixing by “{name}”" for name in recipe.attributes]
     return f"{counts}, with {listed(kept)}." if kept else f"{counts}."
 
@@ -70,7 +66,8 @@ def further_settings(recipe: Recipe) -> list[str]:
     )
     if kept := listed([*recipe.keep, *(f"“{name}”" for name in recipe.attributes)]):
         parts.append(f"keeping {kept}")
-    return [*parts, "with groups kept apart"] if recipe.groups else parts
+    has_groups = recipe.groups or (recipe.given and "initial" in recipe.given.origin)
+    return [*parts, "with groups kept apart"] if has_groups else parts
 
 
 def advice_opening(advice: Advice) -> str:
@@ -85,11 +82,10 @@ def candidate_figures(row: Mapping[Any, Any]) -> dict[str, str]:
     texts = {name: f"{row[name]:.3f}" for name in ("utility", "behaviour") if name in row}
     texts |= {"gain": points(row["gain"])} if "gain" in row else {}
     bound = bool(row["is_lower_bound"])
-    measured = {n: v for n, v in row.items() if isinstance(v, Real) and not math.isnan(v)}
-    risk = RiskFigures.at_least(measured)
+    proved = row["proved_edges"] if row["confirmed"] else row["certain_edges"]
     texts |= {
-        "best_guess": risk_text("best_guess", risk.best_guess, bound),
-        "certain_edges": at_least(number(risk.certain_edges), bound),
+        "best_guess": risk_text("best_guess", row["highest_guess"], bound),
+        "certain_edges": at_least(number(proved), bound),
         "unique_nodes": at_least(number(row["unique_nodes"]), bound),
         "crowd": number(row["smallest_crowd"]),
         "measured_overlap": percent(row["overlap"]),

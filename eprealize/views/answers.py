@@ -1,24 +1,24 @@
 """The verdict as an officer's three questions, in everyday words. It may hold user text."""
 
 import math
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from eprealize.partition.crowding import CROWD
 from eprealize.privacy.limits import LIMITS
 from eprealize.privacy.scoring import Score
-from eprealize.release.model import times_of
+from eprealize.release.model import exactness_of, parts_of
 from eprealize.trial.assessment import Verdict
 from eprealize.trial.topics import is_useful
-from eprealize.views.verdict import in_figures, topic_lines, warnings
-from eprealize.wording import counted, people
+from eprealize.views.verdict import Standing, failing, in_figures, topic_lines, warnings
+from eprealize.wording import counted, listed, people
 
-Standing = Literal["error", "warning", "success"]
 MARKS: dict[Standing, str] = {"success": "✓", "warning": "!", "error": "✖"}
 _SHARES = {
     "max_guess": "An outsider guesses {} of the links",
     "max_overlap": "A synthetic network has {} of the real links",
 }
 _ABOUT_PEOPLE = {"min_crowd", "max_unique", "max_exposed", "max_differences"}
+_UNCOUNTED = "The figures leave out an earlier release."
 _LITTLE, _MUCH = 0.05, 0.15  # of the links, beyond what is guessed without the release
 
 
@@ -33,8 +33,7 @@ class Answer(NamedTuple):
 
 def answers(verdict: Verdict) -> list[Answer]:
     """Return the three answers. One that has to do with a failed limit is marked so."""
-    failed = set(verdict.broken)
-    worst: Standing = "warning" if verdict.release.budget else "error"
+    failed, worst = set(verdict.broken), failing(verdict)
     picked = Answer("Can anyone be picked out?", *_picking_out(verdict))
     met = Answer("Does it reveal who met whom?", *_revealing(verdict))
     return [
@@ -62,32 +61,30 @@ def _beyond(answer: Answer, standing: Standing, verdict: Verdict) -> Answer:
 
 
 def _picking_out(verdict: Verdict) -> tuple[Standing, str, str]:
-    row, crowd = verdict.row, verdict.joint.crowd
-    together = "With the earlier releases, " if verdict.joint.others else ""
-    if verdict.joint.differences:
+    facts, joint, crowd = verdict.circumstances, verdict.joint, verdict.joint.crowd
+    together = "With the earlier releases, " if joint.others else ""
+    if facts.has_names:
+        return "warning", "Yes.", "The files name everyone: they keep the real labels."
+    if joint.differences:
         return "warning", "Yes.", "Subtracting an earlier release describes just a few people."
-    if exposed := row["exposed_nodes"]:
+    if exposed := int(verdict.figures.exposed_nodes):
         return "warning", "Yes.", f"A shared detail about {people(exposed)} follows nearly surely."
-    if verdict.release.budget:
+    if facts.lacks_earlier:
+        return "warning", "Not known.", facts.question or _UNCOUNTED
+    if not exactness_of(verdict.release).has_real_roles:
         return "warning", "Perhaps.", "Noise hides each link, but not how many someone roughly has."
-    if unique := row["unique_nodes"]:
+    if unique := joint.n_unique:
         some = f"{unique:,} of {people(verdict.release.n_nodes)} {'has' if unique == 1 else 'have'}"
         return "warning", "Yes.", f"{together}{some} numbers that nobody else has."
     if crowd >= max(verdict.limits.get("min_crowd", 0), CROWD):
-        return (
-            "success",
-            "No.",
-            f"{together}every number describes {people(crowd)} or more.".capitalize(),
-        )
-    return (
-        "warning",
-        "Perhaps.",
-        f"{together}some numbers describe just {people(crowd)}.".capitalize(),
-    )
+        reason = f"{together}every number describes {people(crowd)} or more."
+        return "success", "No.", reason.capitalize()
+    reason = f"{together}some numbers describe just {people(crowd)}."
+    return "warning", "Perhaps.", reason.capitalize()
 
 
 def _revealing(verdict: Verdict) -> tuple[Standing, str, str]:
-    gain, release = verdict.row["gain"], verdict.release
+    gain, release = verdict.figures.gain, verdict.release
     if certain := verdict.figures.certain_edges:
         return (
             "warning",
@@ -107,19 +104,19 @@ def _revealing(verdict: Verdict) -> tuple[Standing, str, str]:
         reason += f" You allow a rise of {100 * allowed:g}."
     if (most := round(100 * max(score.found for score in verdict.audit.scores))) > found:
         reason += f" The best of our attackers: {most}."
-    if times_of(release):
-        reason += " No attacker here uses the times."
+    if unused := [part.name for part in parts_of(release) if not part.is_attacked]:
+        reason += f" No attacker here uses the {listed(unused)}."
+    if verdict.circumstances.lacks_earlier:
+        return "warning", "Not known.", f"{_UNCOUNTED} {reason}"
     if gain <= _LITTLE:
         return "success", "Hardly.", reason
     return "warning", "Somewhat." if gain <= _MUCH else "Yes.", reason
 
 
 def _knowledge(score: Score) -> str:
-    if score.known:
-        return "half of the links and everyone's number of contacts"
-    return "everyone's number of contacts" + (f" and “{score.used}”" if score.used else "")
+    return listed(list(filter(None, ["everyone's number of contacts", score.also_knows])))
 
 
 def _studying(verdict: Verdict) -> tuple[Standing, str, str]:
-    lines = " ".join(f"{line}." for line in topic_lines(verdict.row))
-    return ("success", "", lines) if is_useful(verdict.row) else ("warning", "Little.", lines)
+    lines = " ".join(f"{line}." for line in topic_lines(verdict.sampled))
+    return ("success", "", lines) if is_useful(verdict.sampled) else ("warning", "Little.", lines)

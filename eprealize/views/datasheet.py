@@ -11,22 +11,24 @@ from eprealize.realization.steering.samples import MIXING_REACHED
 from eprealize.realization.weighing import MATRIX_REACHED
 from eprealize.release.kept import numbers_like
 from eprealize.release.kept.attributes import LEAST
+from eprealize.release.kept.combinations import Combinations
 from eprealize.release.kept.grouping import Grouping
+from eprealize.release.kept.times import Times
 from eprealize.release.model import (
     Release,
-    combinations_of,
     counts_of,
+    exactness_of,
     groupings_of,
+    part_of,
     sides_of,
-    times_of,
 )
 from eprealize.trial.topics import topics_in
 from eprealize.views import guarantee
 from eprealize.views.summaries import release_sentence
 from eprealize.views.templating import filled
-from eprealize.views.time_words import duration, first_moment, span
+from eprealize.views.time_words import first_moment, span
 from eprealize.views.words import TERMS, number
-from eprealize.wording import listed, noted
+from eprealize.wording import duration, listed, noted
 
 _FEWEST_JUDGED = 30  # nodes; on a smaller graph the verdicts alone could prove edges
 _MIXING, _MATRIX = "mixing missed", "matrix missed"
@@ -90,10 +92,10 @@ def data_sheet(
 ) -> bytes:
     """Return the sheet, given the errors by topic. That of a private release uses neither."""
     release = targets.release
-    if release.budget:
+    if (exactness := exactness_of(release)).has_guarantee:
         facts |= {
-            "meaning": guarantee.meaning(release.budget),
-            "not_covered": guarantee.NOT_COVERED[:3],
+            "meaning": " ".join(exactness.promises),
+            "not_covered": exactness.not_covered[:3],
             "steps": guarantee.steps_table(release).to_numpy().tolist(),
         }
     else:
@@ -102,7 +104,7 @@ def data_sheet(
             "dropped": _dropped(original, release),
             "topics": {topic: topic.verdict(errors[name]) or "No" for name, topic in topics},
         }
-    if times := times_of(release):
+    if times := part_of(release, Times):
         facts |= {"times": times, "start": first_moment(times), "slot": duration(times.scales[0])}
         facts["span"] = span(times)
     else:
@@ -117,7 +119,7 @@ def data_sheet(
         unit=counts_of(release).unit,
         rare=max(counts_of(release).least, LEAST),
         count=targets.count,
-        has_combinations=bool(combinations_of(release)),
+        has_combinations=bool(part_of(release, Combinations)),
         has_sides=sides_of(release) is not None,
         version=__version__,
         **facts,
@@ -130,7 +132,7 @@ def _dropped(original: Graph, release: Release) -> str:
         dropped -= {"weights", "repeats"}
         if not release.weighted:
             dropped.add("weights")
-    if has_log(original) and not times_of(release):
+    if has_log(original) and not part_of(release, Times):
         dropped.add("times")
     kinds = [words for what, words in _DROPPED.items() if what in dropped]
     if original.attributes.keys() - set(release.attributes):

@@ -69,6 +69,10 @@ def input_facts(decision: Decision) -> dict[str, str]:
         facts["Read with"] = command_line(options)
     if source.options.without:
         facts["Left out"] = ", ".join(source.left_out) or "nobody"
+    if source.unmatched:
+        is_checked = set(source.unmatched) <= set(decision.approval.names_checked)
+        remark = " (the owner confirmed that they are not in the file)" if is_checked else ""
+        facts["To be left out, but matched nobody"] = ", ".join(source.unmatched) + remark
     return facts
 
 
@@ -93,7 +97,8 @@ def decision_lines(filed: Filed) -> list[str]:
         "Labels": "real" if decision.keep_labels else "pseudonyms",
         **{title: getattr(decision.approval, name) for name, title in TYPED.items()},
         **described(decision),
-        "Earlier releases": "; ".join(map(_sending, decision.recipe.earlier)),
+        "Earlier releases": " ".join(earlier_sentences(decision, with_list=True)),
+        "Sent": "; ".join(map(_sending, decision.sent)),
         "Budget": spent_sentence(decision.ledger) if decision.ledger.total else "",
     }
     state = "published" if filed.checksums else "saved, and not yet published,"
@@ -101,6 +106,21 @@ def decision_lines(filed: Filed) -> list[str]:
         f"A decision that was {state} on {filed.date}, with eprealize {filed.eprealize}.",
         *(f"{title}: {text}" for title, text in facts.items() if text),
     ]
+
+
+def earlier_sentences(decision: Decision, with_list: bool = False) -> list[str]:
+    """Return what the owner has answered about earlier releases."""
+    earlier, sentences = decision.recipe.earlier, []
+    if earlier:
+        sendings = f": {'; '.join(map(_sending, earlier))}" if with_list else ""
+        sentences.append(f"The limits bind this release together with these{sendings}.")
+    if decision.approval.lacks_record:
+        sentences.append("There was one whose record could not be had. The figures leave it out.")
+    elif decision.approval.had_earlier and not earlier:
+        sentences.append("There was one, whose record is still to be given.")
+    for words in decision.ledger.never_sent:
+        sentences.append(f"This one was downloaded, and declared never to have been sent. {words}")
+    return sentences or ["None was declared."]
 
 
 def sent_table(releases: Sequence[Earlier]) -> pd.DataFrame:

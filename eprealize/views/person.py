@@ -6,17 +6,13 @@ import pandas as pd
 
 from eprealize import __version__
 from eprealize.privacy.person import Person
-from eprealize.release.model import counts_of, times_of
+from eprealize.privacy.scoring import Score
+from eprealize.release.kept.times import Times
+from eprealize.release.model import counts_of, exactness_of, part_of
 from eprealize.views.document import table_html
-from eprealize.views.guarantee import meaning
 from eprealize.views.templating import templates
 from eprealize.wording import counted, listed
 
-_ATTACKERS = {
-    "outsider": "Someone who knows nothing more",
-    "colleague": "Someone who also knows everyone's “{used}”",
-    "insider": "Someone who also knows {known:.0%} of all links",
-}
 _HELD = {
     "node": "It holds your number of links to each role: a group of people who link alike.",
     "crowd": "It holds no number about you alone. You are in a crowd of people with about as many "
@@ -44,13 +40,19 @@ def guesses_table(person: Person) -> pd.DataFrame:
     """Return how many of 100 guesses at the person's links are right."""
     return pd.DataFrame(
         {
-            "Who guesses": _ATTACKERS[score.attacker].format(**score._asdict()),
+            "Who guesses": _who(score),
             "By pure chance": _in_100(score.blind),
             "Without the release": _in_100(score.control),
             "With it": _in_100(score.found),
         }
         for score in person.scores
     )
+
+
+def _who(score: Score) -> str:
+    if score.also_knows:
+        return f"Someone who also knows {score.also_knows}"
+    return "Someone who knows nothing more"
 
 
 def person_page(person: Person) -> bytes:
@@ -76,7 +78,7 @@ def person_fields(person: Person) -> dict[str, Any]:
     """Return the figures, for JSON."""
     return {
         "node": person.name,
-        "look_alikes": None if person.release.budget else person.look_alikes,
+        "look_alikes": person.look_alikes if exactness_of(person.release).has_real_roles else None,
         "edges": person.n_edges,
         "certain_edges": person.certain,
         "attackers": [score._asdict() | {"gain": score.gain} for score in person.scores],
@@ -87,12 +89,12 @@ def person_fields(person: Person) -> dict[str, Any]:
 
 def _held(person: Person) -> list[str]:
     release, counts = person.release, counts_of(person.release)
-    if release.budget:
-        return ["It holds your number of links with random noise added.", meaning(release.budget)]
+    if not (exactness := exactness_of(release)).has_real_roles:
+        return ["It holds your number of links with random noise added.", *exactness.promises]
     held = [_HELD[counts.unit]]
     if release.weighted and counts.has_degrees:
         held.append("It also holds the rounded total weight of your links.")
-    if times_of(release):
+    if part_of(release, Times):
         held.append("It holds how busy each time was, and nothing about when you met anyone.")
     if "initial" in release.origin:
         held.append("Roles follow given groups, so it shows who shares a group with you.")
@@ -103,7 +105,7 @@ def _held(person: Person) -> list[str]:
 
 
 def _alike(person: Person) -> str:
-    if person.release.budget:
+    if not exactness_of(person.release).has_real_roles:
         return "Nobody's numbers are exact. Someone with very many links may still be recognised."
     if not person.look_alikes:
         return "Nobody else is described just as you are, so you may be recognised."

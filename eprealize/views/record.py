@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from eprealize.decision.draws import node_list
 from eprealize.decision.file import Filed
 from eprealize.decision.ledger import Draw
 from eprealize.experiments.sweeping import Point, labelled
@@ -32,6 +33,7 @@ from eprealize.views.decision import (
     audience_name,
     downloads_table,
     draws_table,
+    earlier_sentences,
     graph_name,
     input_facts,
     leaving_words,
@@ -131,8 +133,10 @@ def record_page(filed: Filed, runner: JobRunner, verdict: Verdict) -> str:
         draws=table_html(draws_table(ledger, Draw.of(release))) if release.budget else "",
         downloads=table_html(downloads_table(ledger)) if ledger.downloads else "",
         earlier=table_html(sent_table(recipe.earlier)) if recipe.earlier else "",
+        on_earlier=earlier_sentences(decision),
+        sent=table_html(sent_table(decision.sent)) if decision.sent[1:] else "",
         on_limits=guarantee.on_limits(decision),
-        node_list=guarantee.node_list(decision.source, approval.nodes_declared_public),
+        node_list=node_list(decision.source, approval.nodes_declared_public),
         steps=table_html(guarantee.steps_table(release)) if release.budget else "",
         standing=words.standing(verdict),
         heading=words.heading(verdict),
@@ -165,10 +169,10 @@ def record_page(filed: Filed, runner: JobRunner, verdict: Verdict) -> str:
         curve=figure_html(attacks.curve_chart(release, audit)),
         exposed=table_html(risk_words.exposure_table(release, verdict.joint).head(10)),
         not_covered=risk_words.not_covered(release),
-        topics=table_html(verdict_table(release, verdict.row)),
+        topics=table_html(verdict_table(release, verdict.sampled)),
         sampled=jobs[0].count,
         score=f"{own['utility'].iloc[0]:.3f}",
-        behaviour=f"{verdict.row['behaviour']:.3f}",
+        behaviour=f"{verdict.sampled['behaviour']:.3f}",
         utility=table_html(score_table(graph, both).iloc[:-1]),
         missed=bool(own["missed_targets"].iloc[0]),
         tradeoff=figure_html(

@@ -8,27 +8,15 @@ from eprealize.graph.structure import adjacency
 from eprealize.privacy.exposure import chances_at, exposed_counts, look_alikes, top_chances
 from eprealize.privacy.joint import Joint
 from eprealize.privacy.predicted_risk import assess_risk
-from eprealize.release.kept.weights import BASE
-from eprealize.release.model import Release, counts_of, exactness_of, times_of, weights_of
-from eprealize.views import guarantee
+from eprealize.release.kept.weights import BASE, Weights
+from eprealize.release.model import Release, counts_of, exactness_of, part_of, parts_of
 from eprealize.views.summaries import UNKNOWN, risk_texts
-from eprealize.views.time_words import NOT_MEASURED
 from eprealize.views.words import number, percent
 from eprealize.wording import counted
 
 ATTACKER = (
     "Certain edges and best guess are for an outsider, who has the release and has worked out who "
     "each node is, which pseudonyms may not prevent."
-)
-_NOT_COVERED = (
-    "This is not differential privacy: only noisy counts give a guarantee against every attacker. "
-    "Here a small ε means more risk, not less.",
-    "Someone who has a cleverer method, or more knowledge, may find more. Colleague and insider "
-    "are tried only with the attributes that you loaded.",
-    "Releases about the same people add up. Only those whose records you gave are counted.",
-    "The data sheet's yes, roughly and no are facts about the real graph, which no attacker here "
-    "uses. Under 30 nodes they could prove edges, and are left out.",
-    "Sharing one sample is no safer than sharing the release: the counts can be read back from it.",
 )
 _OF_CROWDS = (
     "A crowd does not hide what holds for all of its members, such as having many links. Tables of "
@@ -47,10 +35,9 @@ _LISTED = 200
 
 def not_covered(release: Release) -> tuple[str, ...]:
     """Return what the figures, or the guarantee, leave out."""
-    if release.budget:
-        return *guarantee.NOT_COVERED, _NOT_COVERED[1]
-    sentences = _NOT_COVERED if release.crowds is None else (*_NOT_COVERED, _OF_CROWDS)
-    return (*sentences, NOT_MEASURED) if times_of(release) else sentences
+    of_crowds = () if release.crowds is None else (_OF_CROWDS,)
+    of_parts = (caveat for part in parts_of(release) for caveat in part.caveats)
+    return *exactness_of(release).not_covered, *of_crowds, *of_parts
 
 
 def pseudonym_promise(release: Release) -> str:
@@ -145,7 +132,7 @@ def node_story(release: Release, node: int) -> str:
         if part.nnz > len(top):
             parts.append(f"and some in {counted(part.nnz - len(top), 'other role')}")
         sentences.append(f"{subject} {who} {', '.join(parts) or 'no other node'}.")
-    if counts.has_degrees and (told := weights_of(release)):
+    if counts.has_degrees and (told := part_of(release, Weights)):
         powers = told.tallies[0].powers.reshape(release.n_nodes, -1)[node]
         ways = (" out", " in") if release.directed else ("",)
         weights = [

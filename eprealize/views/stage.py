@@ -10,7 +10,7 @@ from eprealize.compiled import Array
 from eprealize.graph.model import Graph
 from eprealize.privacy.overlap import shared
 from eprealize.release.exactness import Exactness
-from eprealize.release.model import is_steered
+from eprealize.release.model import exactness_of, is_steered
 from eprealize.trial.model import Row, Trial
 from eprealize.views.drawing import left_out, node_marks, thicknesses
 from eprealize.views.layout import among, scene_of
@@ -50,7 +50,7 @@ def pictured(trial: Trial, synthetic: Graph) -> Row:
         "roles": release.blocks[nodes].astype(np.int32),
         "texts": {
             "blocks": f"{release.n_blocks:,}",
-            "crowd": "noisy" if release.budget else f"{release.crowd:,}",
+            "crowd": f"{release.crowd:,}" if exactness_of(release).has_real_roles else "noisy",
             **risk_texts(release),
         },
         "guess": guess,
@@ -76,7 +76,7 @@ def frame(picture: Row, looks: Array, point: tuple[float, float] | None, is_scor
 
 def point_of(rows: Sequence[Row], exactness: Exactness) -> tuple[float, float]:
     """Return the best guess and the utility, from the rows of `scored`."""
-    guess = exactness.best_guess(rows[0]["best_guess"], rows[0]["scored_guess"])
+    guess = exactness.figure(rows[0]["best_guess"], rows[0]["scored_guess"])
     return float(guess), fmean(row["utility"] for row in rows)
 
 

@@ -6,29 +6,21 @@ from typing import Any
 from eprealize.privacy.figures import FIGURES
 from eprealize.privacy.predicted_risk import assess_risk
 from eprealize.release.kept.attributes import Values
-from eprealize.release.kept.grouping import Grouping
+from eprealize.release.kept.times import Times
 from eprealize.release.making import kept_values
 from eprealize.release.model import (
     Release,
-    combinations_of,
     counts_of,
     exactness_of,
     groupings_of,
-    sides_of,
-    times_of,
+    part_of,
+    parts_of,
 )
 from eprealize.trial.model import Trial, risk_row
 from eprealize.views.graph_summary import edge_count
-from eprealize.views.guarantee import meaning
-from eprealize.views.time_words import times_sentence
 from eprealize.views.words import METHOD_WORDS, TERMS, number, percent, risk_text
 from eprealize.wording import counted
 
-_WEIGHTS = (
-    "The release holds the total weight of each {}, layer and cell of a mixing table to within "
-    "12%, and the mean weights of classes of edges. Small whole numbers are alone in such a band, "
-    "and so exact."
-)
 _NOISY = (
     "All its numbers are noisy. Predicted figures take them as exact, and so overstate the risk."
 )
@@ -45,12 +37,12 @@ def risk_texts(release: Release, scored_guess: float = 0.0) -> dict[str, str]:
     Where the original is at hand, pass what the attack scores on it.
     """
     risk = assess_risk(release)
-    guess = exactness_of(release).best_guess(risk.best_guess, scored_guess)
+    guess = exactness_of(release).figure(risk.best_guess, scored_guess)
     risk = replace(risk, best_guess=float(guess))
     texts = {n: risk_text(n, f.value(risk), risk.is_lower_bound) for n, f in FIGURES.items()}
     if len(risk.unique_nodes) == release.n_nodes:  # it cannot be more
         texts["unique_nodes"] = number(release.n_nodes)
-    if release.budget:
+    if not exactness_of(release).has_real_roles:
         texts |= {"unique_nodes": "does not apply", "overlap": f"up to about {risk.overlap:.0%}"}
         if not scored_guess:  # noisy counts promise far more than an attack finds
             texts["best_guess"] = UNKNOWN
@@ -72,7 +64,7 @@ def release_fields(release: Release) -> dict[str, Any]:
         "attributes": list(release.attributes),
         "directed": release.directed,
         "weighted": release.weighted,
-        "timed": times_of(release) is not None,
+        "timed": part_of(release, Times) is not None,
         **risk_row(release),
         "crowd": release.crowd,
     }
@@ -107,35 +99,14 @@ def extras(release: Release) -> list[str]:
     kept = ", ".join(f"{TERMS[name].name.lower()} {number(v)}" for name, v in release.kept.items())
     numbers = f"The release also holds these numbers, which samples are steered to: {kept}."
     sentences = [numbers] if kept else []
-    sentences += map(_grouping_sentence, groupings_of(release))
-    if combined := combinations_of(release):
-        common = counted(len(combined.counts), "common combination")
-        sentences.append(f"It holds how many nodes have each of {common} of values.")
-    if sides_of(release) is not None:
-        sentences.append("It shows which of the two sides each node is on.")
-    if release.weighted:
-        sentences.append(_WEIGHTS.format(counts_of(release).unit))
-    if times := times_of(release):
-        sentences.append(times_sentence(times))
+    for part in parts_of(release):
+        sentences += part.sentences(counts_of(release))
     sentences += [_ORIGINS[origin] for origin in release.origin]
-    if release.budget:
+    if not exactness_of(release).has_real_roles:
         sentences.append(_NOISY)
     elif sentences:
         sentences.append("An attacker can use that too, so the true risk may be higher than shown.")
     return sentences
-
-
-def _grouping_sentence(grouping: Grouping) -> str:
-    if grouping.attribute is None:
-        return (
-            f"It holds the sizes of its communities ({len(grouping.sizes):,}) and the numbers of "
-            "edges between them, but lists no member."
-        )
-    return (
-        f"It holds the name and values of “{grouping.attribute}”, how many nodes have each, and "
-        "the numbers of edges between them. It lists no node's value, but tells much about the "
-        "edges to someone who knows the values."
-    )
 
 
 def merging_sentences(trial: Trial) -> list[str]:
@@ -167,9 +138,7 @@ def release_lines(
     release: Release, scored_guess: float = 0.0, measured_overlap: float | None = None
 ) -> list[str]:
     """Return a release's settings and risk figures as lines of text."""
-    lines = [release_sentence(release)]
-    if release.budget:
-        lines.append(meaning(release.budget))
+    lines = [release_sentence(release), *exactness_of(release).promises]
     for name, text in risk_texts(release, scored_guess).items():
         lines.append(f"{TERMS[name].name}: {text}. {TERMS[name].meaning}")
     if measured_overlap is not None:

@@ -7,7 +7,7 @@ from eprealize.graph.log import DAY, HOUR, Log
 from eprealize.utility.timing import Course, Frame
 from eprealize.views.charts import Figure, chart
 from eprealize.views.palette import ACCENT, ORIGINAL
-from eprealize.views.time_words import duration
+from eprealize.wording import duration
 
 _BARS = 400
 

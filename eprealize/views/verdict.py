@@ -1,32 +1,41 @@
 """The verdict in figures, its limits and its warnings. It may hold user text."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Literal
 
 import pandas as pd
 
 from eprealize.privacy.differences import difference_sentences
-from eprealize.privacy.limits import ADJUSTABLE, AUDIENCES, LIFTED, LIMITS
+from eprealize.privacy.limits import ADJUSTABLE, AUDIENCES, LIMITS
+from eprealize.release.model import exactness_of
 from eprealize.trial.assessment import Verdict
 from eprealize.trial.topics import is_useful, topics_in
 from eprealize.views.attacks import attacker_name, heavy_sentences, joint_findings
-from eprealize.views.guarantee import meaning
 from eprealize.views.words import percent
 from eprealize.wording import counted, listed, people
 
+Standing = Literal["error", "warning", "success"]
+_NAMED = 10
 _MANY_SURE = 0.05  # of the edges, beyond those from the degrees alone
 _MUCH_GAIN = 0.10
 _OPENINGS = {"Yes": "good for", "Roughly": "roughly right for", "No": "not for"}
 
 
-def standing(verdict: Verdict) -> Literal["error", "warning", "success"]:
-    """Return how the verdict is to be shown. Safe but of little use is no success."""
+def standing(verdict: Verdict) -> Standing:
+    """Return how the verdict is to be shown. Within the limits is not always a success."""
     if verdict.broken:
-        return "warning" if verdict.release.budget else "error"
+        return failing(verdict)
+    facts = verdict.circumstances
     is_proved = verdict.figures.certain_edges and "max_certain" not in verdict.limits
-    is_good = has_limits(verdict) and is_useful(verdict.row) and not is_proved
+    has_doubt = is_proved or facts.has_names or facts.unmatched or facts.returned
+    is_good = has_limits(verdict) and is_useful(verdict.sampled) and not has_doubt
     return "success" if is_good else "warning"
+
+
+def failing(verdict: Verdict) -> Standing:
+    """Return how a limit that fails is shown: as an error if it holds the files back."""
+    return "error" if verdict.circumstances.limits_bind else "warning"
 
 
 def has_limits(verdict: Verdict) -> bool:
@@ -35,12 +44,16 @@ def has_limits(verdict: Verdict) -> bool:
 
 
 def heading(verdict: Verdict) -> str:
-    """Return in three words whether the limits hold."""
-    return "Beyond your limits" if verdict.broken else opening(verdict)
+    """Return in a few words whether the limits hold."""
+    if verdict.broken and not verdict.circumstances.question:
+        return "Beyond your limits"
+    return opening(verdict)
 
 
 def opening(verdict: Verdict) -> str:
     """Return whether the limits hold, and name those that fail."""
+    if verdict.circumstances.question:
+        return "An earlier release is not counted yet"
     if names := [LIMITS[name].term.name.lower() for name in verdict.broken]:
         return f"Beyond your {'limits' if names[1:] else 'limit'} on {listed(names)}"
     return "Within your limits" if has_limits(verdict) else "No limits were set"
@@ -48,25 +61,26 @@ def opening(verdict: Verdict) -> str:
 
 def in_figures(verdict: Verdict) -> str:
     """Return the figures behind the answers, in one sentence."""
-    row, release, scores = verdict.row, verdict.release, verdict.audit.scores
+    release, scores, gain = verdict.release, verdict.audit.scores, verdict.figures.gain
     least, most = (percent(pick(score.found for score in scores)) for pick in (min, max))
-    gain = LIMITS["max_gain"].text(row["gain"])
     span = least if least == most else f"{least} to {most}"
     who = "attackers with all releases" if verdict.joint.others else "attackers"
     blind = percent(scores[0].blind)
     risk = f"{opening(verdict)}: {who} find {span} of the real edges (a blind guess: {blind})"
-    if not math.isnan(row["gain"]):
-        risk += f", {f'up to {gain}' if row['gain'] > 0 else 'no'} more than from degrees alone"
-    if release.budget:
-        return f"{risk}. {meaning(release.budget)}"
+    if not math.isnan(gain):
+        amount = f"up to {LIMITS['max_gain'].text(gain)}" if gain > 0 else "no"
+        risk += f", {amount} more than from degrees alone"
+    exactness, n_unique = exactness_of(release), verdict.joint.n_unique
+    if not exactness.has_real_roles:
+        return " ".join([f"{risk}.", *exactness.promises])
     if release.crowds is not None and verdict.joint.crowd > 1:
         crowds = f"every number is about {verdict.joint.crowd:,} nodes or more"
         return f"{risk}, and {crowds}."
     unique = (
-        f"{row['unique_nodes']:,} of {counted(release.n_nodes, 'node')} "
-        f"{'is' if row['unique_nodes'] == 1 else 'are'} unique"
+        f"{n_unique:,} of {counted(release.n_nodes, 'node')} "
+        f"{'is' if n_unique == 1 else 'are'} unique"
     )
-    if has_limits(verdict) and row["unique_nodes"] and "max_unique" not in verdict.limits:
+    if has_limits(verdict) and n_unique and "max_unique" not in verdict.limits:
         unique += ", on which you set no limit"
     return f"{risk}, and {unique}."
 
@@ -96,7 +110,7 @@ def warnings(verdict: Verdict) -> list[str]:
     """Return what a low gain could hide, a paragraph for each matter."""
     audit, n_edges = verdict.audit, verdict.release.n_edges
     topics = difference_sentences(verdict.joint.differences), joint_findings(audit, verdict.joint)
-    found = [" ".join(sentences) for sentences in topics if sentences]
+    found = [" ".join(sentences) for sentences in topics if sentences] + cautions(verdict)
     if verdict.figures.certain_edges and "max_certain" not in verdict.limits:
         found.append(
             f"The release proves {verdict.figures.certain_edges:,.0f} of the "
@@ -118,7 +132,7 @@ def warnings(verdict: Verdict) -> list[str]:
     heavy = heavy_sentences(audit)
     if heavy[1:] or (audit.heavy and audit.heavy[1].found - audit.heavy[0].found >= _MUCH_GAIN):
         found.append(" ".join(heavy))
-    if verdict.row.get("sides"):
+    if verdict.sampled.get("sides"):
         found.append(
             "The two sides are lost: samples link nodes of one kind. If the network has two kinds, "
             "such as people and events, say so on Load or with --two-sided."
@@ -139,26 +153,48 @@ def warnings(verdict: Verdict) -> list[str]:
     return found
 
 
-def small_crowds(verdict: Verdict, audience: str | None) -> list[str]:
-    """Return a warning if no limit binds the crowds, and they are smaller than an audience's."""
-    release = verdict.release
-    wanted = AUDIENCES[audience].crowd if audience else 0
-    if release.budget or "min_crowd" in verdict.limits or verdict.joint.crowd >= wanted:
-        return []
-    return [
-        f"Some numbers are about just {counted(verdict.joint.crowd, 'node')}. For this audience we "
-        f"suggest --kind crowds --crowd {wanted}."
-    ]
+def cautions(verdict: Verdict) -> list[str]:
+    """Return what the owner may well have meant otherwise. No limit catches these."""
+    found = name_doubts(verdict.circumstances.unmatched, verdict.circumstances.returned)
+    wanted = AUDIENCES[verdict.audience].crowd if verdict.audience else 0
+    is_unchecked = (
+        "min_crowd" not in verdict.limits and exactness_of(verdict.release).has_real_roles
+    )
+    if is_unchecked and verdict.joint.crowd < wanted:
+        found.append(
+            f"Some numbers are about just {counted(verdict.joint.crowd, 'node')}. For this "
+            f"audience we suggest crowds of {wanted} (--kind crowds --crowd {wanted})."
+        )
+    return found
+
+
+def name_doubts(unmatched: Sequence[str], returned: Sequence[str]) -> list[str]:
+    """Return why someone who withdrew may be in a release all the same."""
+    found = []
+    if unmatched:
+        found.append(
+            f"Nobody was left out for {_names(unmatched)}: no node has such a name. If that is a "
+            "slip, whoever withdrew is still in."
+        )
+    if returned:
+        found.append(f"Left out of an earlier release, and in this one: {_names(returned)}.")
+    return found
+
+
+def _names(names: Sequence[str]) -> str:
+    more = [f"{len(names) - _NAMED:,} more"] if len(names) > _NAMED else []
+    return listed([*(f"“{name}”" for name in names[:_NAMED]), *more])
 
 
 def limits_table(verdict: Verdict) -> pd.DataFrame:
     """Return each limit: passed, failed, or why it does not apply."""
     rows = []
-    for name, most in {**verdict.limits, **verdict.lifted}.items():
+    bounds = {name: (most, "") for name, most in verdict.limits.items()} | dict(verdict.lifted)
+    for name, (most, why_lifted) in bounds.items():
         limit, result = LIMITS[name], "✖ Failed" if name in verdict.broken else "✔ Passed"
-        why = limit.term.meaning
-        if name in verdict.lifted:
-            result, why = "Does not apply", LIFTED[name]
-        found, allowed = limit.text(limit.value(verdict.figures)), limit.text(most)
-        rows.append((limit.term.name, result, found, f"{limit.bound_words} {allowed}", why))
+        found = limit.text(limit.value(verdict.figures))
+        allowed = f"{limit.bound_words} {limit.text(most)}"
+        if why_lifted:
+            result = "Does not apply"
+        rows.append((limit.term.name, result, found, allowed, why_lifted or limit.term.meaning))
     return pd.DataFrame(rows, columns=["Limit", "Result", "Found", "Allowed", "Meaning"])

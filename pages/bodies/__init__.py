@@ -1,1 +1,4 @@
-"""The `frame` around every page, and the forms, tabs and lessons that fill one page each."""
+"""The larger parts of pages: the `frame` around each, and forms and tabs.
+
+A body lays out widgets and calls the session. It works nothing out itself.
+"""

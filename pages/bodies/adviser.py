@@ -5,11 +5,10 @@ from typing import Any
 
 import streamlit as st
 
-from eprealize.advice.advising import Advice, Advising, advised_recipe, candidate_recipe, remedy_of
+from eprealize.advice.advising import Advice, Advising, candidate_recipe, origin_of
 from eprealize.advice.remedies import Remedy
 from eprealize.advice.spec import SearchSpec
-from eprealize.privacy.limits import ADJUSTABLE
-from eprealize.release.kept import summaries_for, usual_summaries
+from eprealize.release.kept import SUMMARIES, less, summaries_for, usual_summaries
 from eprealize.trial.recipe import Recipe
 from eprealize.views import advice as words
 from eprealize.views.words import TERMS
@@ -47,21 +46,20 @@ def adviser(session: Session) -> None:
         if source.advising and not is_asked:
             st.info("What you ask for has changed since the last search.")
         elif source.advising and (advice := _awaited(session, source.advising)):
-            _show_advice(session, advice, spec)
+            _show_advice(session, advice)
 
 
 def _ask_what_to_keep(session: Session) -> None:
     st.markdown("**What must it keep?**")
     now = session.setting
-    for name in (name for name in words.KEPT_WORDS if name in summaries_for(session.graph)):
+    for name in (name for name in summaries_for(session.graph) if SUMMARIES[name].words):
 
         def ticked(is_on: bool, name: str = name) -> None:
-            keep = {*now.keep, name} if is_on else set(now.keep) - {name}
-            session.choose(keep=tuple(keep if is_on or name != "weights" else keep - {"times"}))
+            session.choose(keep=(*now.keep, name) if is_on else less(now.keep, name))
 
         if name != "combinations" or now.attributes[1:]:
             shown = mirror(f"must_keep_{name}", name in now.keep, ticked)
-            st.checkbox(words.KEPT_WORDS[name].capitalize(), **shown)
+            st.checkbox(SUMMARIES[name].words.capitalize(), **shown)
     if session.graph.attributes:
         ask_for_attributes(session, "Who mixes with whom, by these details", "must_keep_attributes")
     st.caption("The network's shape is kept as far as your limits allow.")
@@ -69,8 +67,8 @@ def _ask_what_to_keep(session: Session) -> None:
 
 def _spec(session: Session) -> SearchSpec:
     now, chosen = session.setting, session.choices
-    needed = tuple(name for name in words.KEPT_WORDS if name in now.keep)
-    shape = [name for name in usual_summaries(session.graph) if name not in words.KEPT_WORDS]
+    needed = tuple(name for name in now.keep if SUMMARIES[name].words)
+    shape = [name for name in usual_summaries(session.graph) if not SUMMARIES[name].words]
     base = Recipe(
         keep=(*shape, *needed),
         attributes=now.attributes,
@@ -100,16 +98,17 @@ def _cancel(session: Session) -> None:
     session.notices.append("The search was cancelled. Your setting has not changed.")
 
 
-def _show_advice(session: Session, advice: Advice, spec: SearchSpec) -> None:
-    recipe = advised_recipe(advice, spec.base)
-    session.source.rationales[recipe, tuple(spec.limits.items())] = advice.reason
+def _show_advice(session: Session, advice: Advice) -> None:
+    recipe, remedy = origin_of(advice).recipe, origin_of(advice).remedy
+    if recipe == session.recipe:
+        session.approve(rationale=advice.reason)
     remark = "" if recipe == session.recipe else " (not in use yet)"
     st.subheader(words.advice_opening(advice) + remark, anchor=False)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(literal(words.plain_setting(recipe)), width="stretch")
         label = "Use this setting" if advice.fits else "Use it all the same"
-        _offer(session, recipe, label, is_best=advice.fits and advice.is_useful)
-    if remedy := remedy_of(advice):
+        _offer(session, recipe, label, advice.reason, is_best=advice.fits and advice.is_useful)
+    if remedy:
         label = f"{literal(remedy.words)}, and search again"
         st.button(
             label, "remedy", on_click=_take, args=[session, remedy], icon=":material/lightbulb:"
@@ -137,20 +136,23 @@ def _runner_up(session: Session, recipe: Recipe, row: Mapping[Any, Any]) -> None
         _offer(session, recipe, "Check and use it")
 
 
-def _offer(session: Session, recipe: Recipe, label: str, is_best: bool = False) -> None:
+def _offer(
+    session: Session, recipe: Recipe, label: str, reason: str = "", is_best: bool = False
+) -> None:
     if recipe == session.recipe:
         st.markdown(":material/check: This is now your setting.", width="content")
     else:
         look: Any = "primary" if is_best else "secondary"
-        st.button(label, f"use_{hash(recipe)}", type=look, on_click=session.adopt, args=[recipe])
+        st.button(
+            label, f"use_{hash(recipe)}", type=look, on_click=session.adopt, args=[recipe, reason]
+        )
 
 
 def _take(session: Session, remedy: Remedy) -> None:
     spec, now = remedy.spec, session.limits
     changed = {name: bound for name, bound in spec.limits.items() if bound != now.get(name)}
-    own = dict(session.choices.limits) | changed
     session.choose(
-        limits=tuple((name, own[name]) for name in ADJUSTABLE if name in own),
+        limits={**session.choices.limits, **changed},
         keep=tuple(name for name in session.setting.keep if name in spec.base.keep),
         attributes=spec.base.attributes,
         groups=spec.base.groups,

@@ -6,22 +6,33 @@ import streamlit as st
 
 from eprealize.datasets.bundled import DATASETS, needs_download
 from eprealize.datasets.families import FAMILIES, MIN_NODES
+from eprealize.decision.draws import (
+    NO_ATTRIBUTES,
+    TRIED,
+    WHY_NODES,
+    budget_rows,
+    new_draw,
+    node_list,
+    stored_draw,
+)
 from eprealize.decision.key import needs_key, parse_key
-from eprealize.decision.ledger import NO_ATTRIBUTES, TRIED, budget_rows, new_draw, stored_draw
-from eprealize.decision.record import release_among
-from eprealize.differential.making import WEAK, check_plain
+from eprealize.decision.ledger import Ledger
+from eprealize.decision.record import draw_in, record_in, release_among
+from eprealize.differential.making import check_plain
 from eprealize.errors import InputError
 from eprealize.files.own_files import STORED
 from eprealize.formats.source import source_of
 from eprealize.release.loading import parse_release
 from eprealize.release.model import Release
+from eprealize.release.spending import NOT_COVERED, WEAK, meaning
 from eprealize.trial.groups import COMPONENTS, groupings
 from eprealize.views import guarantee
 from eprealize.views.summaries import release_sentence
 from pages.bodies.upload import read_plainly
-from pages.state.choices import LEAST_BUDGET, MOST_BUDGET, OWN_FILE
-from pages.state.session import TITLES, Session, public_graph
+from pages.state.graphs import TITLES, public_graph
+from pages.state.session import Session
 from pages.state.upload import MAX_UNPACKED
+from pages.state.view import LEAST_BUDGET, MOST_BUDGET, OWN_FILE
 from pages.widgets.elements import literal, show_table, uploader
 from pages.widgets.mirroring import bound, mirror
 from pages.widgets.waiting import working
@@ -46,7 +57,7 @@ def draw_form(session: Session) -> None:
     with left:
         st.subheader("Draw a release with a guarantee", anchor=False)
         is_allowed = _ask(session)
-        for number, release in enumerate(session.history.releases, 1):
+        for number, release in enumerate(session.trail.draws, 1):
             if session.fits(release):
                 label = f"Go back to draw {number}, with a budget of {release.budget:g}"
                 st.button(label, on_click=session.use_draw, args=[release], type="tertiary")
@@ -54,17 +65,17 @@ def draw_form(session: Session) -> None:
             _open_stored(session, is_allowed)
     with right:
         st.subheader("What it does not cover", anchor=False)
-        st.markdown("\n".join(f"- {sentence}" for sentence in guarantee.NOT_COVERED))
+        st.markdown("\n".join(f"- {sentence}" for sentence in NOT_COVERED))
         st.subheader("What budgets do", anchor=False)
         _try_budgets(session)
 
 
 def _ask(session: Session) -> bool:
     """Ask what a draw needs, and draw on a press. Tell whether the nodes may be released."""
-    source, ledger, origin = session.source, session.ledger, source_of(session.graph)
+    approval, ledger, origin = session.choices.approval, session.ledger, source_of(session.graph)
 
     def set_earlier(amount: float) -> None:
-        session.note(replace(session.ledger, earlier=amount))
+        session.trail.note(session.graph, replace(session.ledger, earlier=amount))
 
     own, earlier = st.columns(2)
     budget = own.number_input(
@@ -78,7 +89,7 @@ def _ask(session: Session) -> bool:
         help="The budgets of private releases of this graph that are not counted below.",
         **mirror("earlier", float(ledger.earlier), set_earlier),
     )
-    (st.warning if budget > WEAK else st.info)(f"{guarantee.meaning(budget)} Smaller is safer.")
+    (st.warning if budget > WEAK else st.info)(f"{meaning(budget)} Smaller is safer.")
     titles = {"": "None: find noisy groups", **groupings(session.graph)}
     del titles[COMPONENTS]
     groups = ""
@@ -91,26 +102,25 @@ def _ask(session: Session) -> bool:
         )
     if session.setting.attributes:
         st.warning(f"{NO_ATTRIBUTES} Those that you chose are left out.")
-    if not guarantee.node_list(origin, False):
+    if not node_list(origin, False):
         st.checkbox(
             "The list of nodes is public",
             **mirror(
                 "nodes_declared_public",
-                source.approval.nodes_declared_public,
-                lambda is_on: source.approve(nodes_declared_public=is_on),
+                approval.nodes_declared_public,
+                lambda is_on: session.approve(nodes_declared_public=is_on),
             ),
         )
         st.caption(
-            f"{guarantee.WHY_NODES} The record notes your word. Or add a table of all nodes on "
-            "the Load page."
+            f"{WHY_NODES} The record notes your word. Or add a table of all nodes on the Load page."
         )
-    is_allowed = bool(guarantee.node_list(origin, source.approval.nodes_declared_public))
+    is_allowed = bool(node_list(origin, approval.nodes_declared_public))
     if st.button(f"Draw, and spend {budget:g}", type="primary", disabled=not is_allowed):
         with working("Drawing…"):
             session.use_draw(new_draw(session.graph, budget, groups), is_new=True)
         st.rerun()
     (st.warning if ledger.is_voided else st.caption)(guarantee.spent_sentence(ledger))
-    if unmatched := sum(each.total for each in session.histories.linked.values()):
+    if unmatched := sum(each.total for each in session.trails.linked.values()):
         st.warning(
             f"The link also lists {unmatched:g} as spent on a graph with other nodes. If that is "
             "this network, load its node table, or enter the amount under “Spent earlier”."
@@ -127,16 +137,21 @@ def _open_stored(session: Session, is_allowed: bool) -> None:
     if not files or not is_allowed:
         return
     try:
-        release = _taken(session, {file.name: file.getvalue() for file in files})
+        release, ledger = _taken(session, {file.name: file.getvalue() for file in files})
     except InputError as error:
         st.error(literal(str(error)))
         return
+    session.note(ledger)
     session.use_draw(release)
     session.notices.append(f"Opened, without a new draw. {release_sentence(release)}")
     st.rerun()
 
 
-def _taken(session: Session, files: dict[str, bytes]) -> Release:
+def _taken(session: Session, files: dict[str, bytes]) -> tuple[Release, Ledger]:
+    """Return the draw in some files, and all that its record, if given, knows to be spent."""
+    for name, content in files.items():
+        if record := record_in(content, name, MAX_UNPACKED):
+            return draw_in(record, session.graph)
     found = {name: release_among(content, MAX_UNPACKED, STORED) for name, content in files.items()}
     releases = [parse_release(content, name) for name, content in found.items() if content]
     if len(releases) != 1:
@@ -144,7 +159,7 @@ def _taken(session: Session, files: dict[str, bytes]) -> Release:
     keys = [parse_key(files[name], name) for name, content in found.items() if not content]
     if needs_key(releases[0], session.graph) and not keys:
         raise InputError("This release has pseudonyms, so add its key.")
-    return stored_draw(session.graph, releases[0], keys[0] if keys else None)
+    return stored_draw(session.graph, releases[0], keys[0] if keys else None), Ledger()
 
 
 def _try_budgets(session: Session) -> None:

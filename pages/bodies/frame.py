@@ -7,6 +7,7 @@ import streamlit as st
 
 from eprealize.datasets.bundled import DATASETS, load_dataset, needs_download
 from eprealize.datasets.families import FAMILIES
+from eprealize.decision.checking import check_recipe
 from eprealize.errors import EprealizeError
 from eprealize.hosting import app_folder
 from eprealize.hosting.runs import end_if_overtaken
@@ -15,9 +16,10 @@ from eprealize.hosting.warmup import warm_up
 from pages.bodies.draw_form import draw_form
 from pages.bodies.source import show_data_sheet
 from pages.state.browser import current_session, write_url
-from pages.state.choices import OWN_FILE
+from pages.state.links import query_of
 from pages.state.run import Run
 from pages.state.session import NO_FILE, Session
+from pages.state.view import OWN_FILE
 from pages.widgets.elements import literal
 from pages.widgets.first_start import is_small, mention_compiler, wait_for_compiler
 from pages.widgets.notices import show_notices
@@ -69,7 +71,7 @@ def page(
 
     session = current_session()
     session.run = Run(is_tick())
-    write_url(query := session.link())
+    write_url(query := query_of(session))
     with st.container(key="menu", horizontal=True, gap="xsmall"):
         for label, path in PAGES.items():
             st.page_link(path, label=label, query_params=query)
@@ -120,7 +122,7 @@ def link(
     session: Session, name: str, label: str, icon: str = "arrow_forward", **parameters: str
 ) -> None:
     """Link to another page, keeping the settings."""
-    query = session.link() | parameters
+    query = query_of(session) | parameters
     st.page_link(PAGES[name], label=label, icon=f":material/{icon}:", query_params=query)
 
 
@@ -151,6 +153,8 @@ def _check_graph(session: Session, name: str, needs_original: bool) -> None:
         wait_for_compiler()
         draw_form(session)
         _stop(session)
+    if name not in ("Load", "Advice"):  # those two lead to another setting
+        check_recipe(session.recipe, session.graph)
     if needs_original and not session.has_original:
         st.info("This page needs the original graph, and what you opened is a release.")
         link(session, "Realize", "Look at synthetic graphs, and download them")
@@ -159,7 +163,7 @@ def _check_graph(session: Session, name: str, needs_original: bool) -> None:
 
 
 def _end(session: Session) -> None:
-    write_url(session.link())  # the page may have spent some budget
+    write_url(query_of(session))  # the page may have spent some budget
     if not session.run.holds_request:
         session.request = None
     pulse(session)

@@ -15,22 +15,21 @@ def record_form(session: Session) -> None:
     """Ask for the files, and restore the decision as soon as they are there and fit."""
     opening: Opening = st.session_state["opening"]
     st.markdown("**This is a record.** It holds your decision, but not your data.")
-    found = []
+    given = {}
     if not opening.source.public:
         label = "Give the files that it was made from"
-        given = uploader(label, key="data_files", accept_multiple_files=True) or []
-        contents = [(file.getvalue(), file.name) for file in given]
-        found = opening.matched({DataFile.of(*each): each[0] for each in contents})
-        for filed, file in zip(opening.source.files, found, strict=False):
-            state = ":material/check: Here" if file else ":material/upload_file: Still needed"
-            st.markdown(f"{state}: {literal(short_name(filed))}")
+        files = uploader(label, key="data_files", accept_multiple_files=True) or []
+        given = {DataFile.of(file.getvalue(), file.name): file.getvalue() for file in files}
+    for filed, file in zip(opening.source.files, opening.found(given), strict=False):
+        state = ":material/check: Here" if file else ":material/upload_file: Still needed"
+        st.markdown(f"{state}: {literal(short_name(filed))}")
     st.button("Leave the record", on_click=st.session_state.pop, args=["opening", None])
-    if not all(found):
+    if not (ways := list(opening.ways(given))):
         return
     wait_for_compiler()
     try:
         with st.spinner("Checking the files against the record…"):
-            upload = opening.restore(session, list(filter(None, found)))
+            upload = opening.restore(session, ways)
     except EprealizeError as error:
         st.error(literal(f"{error} Nothing was restored."))
         return

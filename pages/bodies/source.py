@@ -6,13 +6,13 @@ import pandas as pd
 import streamlit as st
 
 from eprealize.graph.model import log_of
+from eprealize.release.model import exactness_of
 from eprealize.views.graph_summary import graph_lines, understood
-from eprealize.views.guarantee import meaning
 from eprealize.views.summaries import extras, release_sentence
 from eprealize.views.time_charts import activity_chart
 from eprealize.views.words import GRAPH_WORDS
 from eprealize.wording import noted
-from pages.state.session import OpenGraph
+from pages.state.graphs import OpenGraph
 from pages.widgets.elements import literal, show_chart
 
 
@@ -21,7 +21,7 @@ def show_source(source: OpenGraph) -> None:
     graph, report = source.runner.graph, source.report
     st.subheader(literal(source.title), anchor=False)
     if release := source.runner.received:
-        promise = [meaning(release.budget)] if release.budget else []
+        promise = exactness_of(release).promises
         st.markdown(
             "**This is a release:** counts about a private network, from which synthetic ones are "
             f"built. {' '.join([release_sentence(release), *promise])}"

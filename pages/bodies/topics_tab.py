@@ -65,7 +65,7 @@ def _verdicts(session: Session, rows: Sequence[Row], *timed: Sequence[Row]) -> N
     show_table(table, "verdicts", pd.DataFrame([errors]), height="content")
     sentences = [
         f"Means over {counted(len(rows), 'sample')}; the thresholds are our suggestions.",
-        "" if session.recipe.budget else "To improve a topic, keep more in the sidebar.",
+        "" if session.choices.budget else "To improve a topic, keep more in the sidebar.",
         "Topics that nothing aims at are the fairer test: on those, the behaviour score is "
         f"**{errors['behaviour']:.2f}** of 1. Chance alone gives {errors['epidemic_floor']:.3f} "
         "for spreading.",
@@ -76,7 +76,7 @@ def _verdicts(session: Session, rows: Sequence[Row], *timed: Sequence[Row]) -> N
         _conclusions(session, rows[0]["conclusions"][0], [row["conclusions"][1] for row in rows])
     if timed and "courses" in timed[0][0]:
         _through_time(session, *timed[0][0]["courses"])
-    elif timed and not session.recipe.budget and "times" not in (keep := session.recipe.keep):
+    elif timed and not session.choices.budget and "times" not in (keep := session.recipe.keep):
         st.button("Keep the times too", on_click=session.choose, kwargs={"keep": (*keep, "times")})
 
 

@@ -95,7 +95,7 @@ def upload_form(session: Session) -> None:
         label = "One row per node, for isolated nodes and attributes such as department. "
         label += "If it is another sheet of the same workbook, give that file again."
         uploader(label, key=_node_key(), on_change=_take_node_table)
-    _ask_whom_to_leave_out(upload)
+    _ask_whom_to_leave_out(session, upload)
 
 
 def ask_about_doubt() -> bool:
@@ -210,9 +210,12 @@ def _ask_about_times(upload: Upload, report: ImportReport) -> None:
     st.selectbox("Do links have a time?", list(ways), format_func=ways.__getitem__, **shown)
 
 
-def _ask_whom_to_leave_out(upload: Upload) -> None:
+def _ask_whom_to_leave_out(session: Session, upload: Upload) -> None:
     def changed(text: str) -> None:
-        upload.ask_for(replace(upload.options, without=names_in(text.splitlines())))
+        names = names_in(text.splitlines())
+        of_other_files = (name for name in session.withdrawn if name not in upload.options.without)
+        session.withdrawn = names_in([*of_other_files, *names])
+        upload.ask_for(replace(upload.options, without=names))
 
     with st.expander("Leave people out", bool(upload.options.without)):
         st.text_area(

@@ -3,18 +3,18 @@
 import streamlit as st
 
 from eprealize.hosting.server import sweeper
-from pages.state.choices import OWN_FILE, PARAMETERS, Choices
 from pages.state.session import Session
+from pages.state.view import OWN_FILE, PARAMETERS, View
 
 
 def current_session() -> Session:
     """Return this tab's session. A new one takes its choices from the URL."""
     if "session" not in st.session_state:
-        choices, unusable = Choices.from_query(st.query_params.to_dict())
+        choices, unusable = View.from_query(st.query_params.to_dict())
         st.session_state["link_faults"] = [
             f"The link's value for “{name}” makes no sense and was ignored." for name in unusable
         ]
-        st.session_state["session"] = Session(choices, [])
+        st.session_state["session"] = Session(choices)
     return st.session_state["session"]
 
 
@@ -24,10 +24,10 @@ def forget_file(session: Session) -> None:
         session.own.runner.want([])
     forgotten = st.session_state.get("forgotten", 0) + 1
     sweeper().empty_this_tab()
-    choices = session.choices.changed(check=None, spent=0.0, content="", draws="", omits=())
+    choices = session.choices.changed(check=None, content="", omits=())
     choices = choices.changed(groups="", attributes=())
     if choices.graph == OWN_FILE:
-        choices = choices.changed(**Choices().by_graph)
+        choices = choices.changed(**View().by_graph)
     notice = "Your file is forgotten, with all that was made from it."
     st.session_state.update(session=Session(choices, [notice]), forgotten=forgotten)
     st.rerun()

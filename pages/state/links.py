@@ -1,14 +1,15 @@
-"""How a link knows a user's graph again, and what it has to leave out."""
+"""The link to a view: how it knows a user's graph again, and what it has to leave out."""
 
 from dataclasses import replace
 
 from eprealize.decision.fingerprint import ties_digest, whole_digest
+from eprealize.decision.ledger import Ledger
 from eprealize.formats.report import ReadOptions
 from eprealize.formats.source import source_of
 from eprealize.graph.model import Graph, degrees, has_log, undirected
 from eprealize.trial.groups import COMPONENTS
-from eprealize.trial.recipe import Recipe
-from pages.state.choices import CHECKS, OWN_FILE, Choices
+from pages.state.session import Session
+from pages.state.view import CHECKS, OWN_FILE, View
 
 _DIGITS = 4  # enough to notice another file, and too few to confirm a guess at this one
 
@@ -18,7 +19,7 @@ def content_of(graph: Graph) -> str:
     return ties_digest(graph)[:_DIGITS] + whole_digest(graph)[:_DIGITS]
 
 
-def is_graph_of(linked: Choices, graph: Graph) -> bool:
+def is_graph_of(linked: View, graph: Graph) -> bool:
     """Tell whether a graph has the ties that a link was made for."""
     if linked.content:
         return linked.content[:_DIGITS] == content_of(graph)[:_DIGITS]
@@ -26,21 +27,52 @@ def is_graph_of(linked: Choices, graph: Graph) -> bool:
     return linked.check == by_counts % CHECKS
 
 
-def omitted(graph: Graph, recipe: Recipe, choices: Choices) -> list[str]:
+def query_of(session: Session) -> dict[str, str]:
+    """Return the URL parameters that bring a view back, as far as a link can."""
+    view, trails = session.choices, session.trails
+    draws, spent = trails.as_text(), trails.linked.get("", Ledger()).earlier
+    omits = tuple(dict.fromkeys([*view.omits, *omitted(session)]))
+    content = view.content or (content_of(session.own.runner.graph) if session.own else "")
+    # A checksum tells of the edges, and would confirm a guess at who was left out.
+    if view.graph != OWN_FILE or view.budget or draws or spent or "without" in omits:
+        view, content = replace(view, check=None), ""
+    view = replace(view, content=content, draws=draws, spent=spent, omits=omits)
+    return replace(view, left=trails.names_left()).to_query()
+
+
+def omitted(session: Session) -> list[str]:
     """Return what is set that a link cannot carry, by its name in `OMISSIONS`."""
+    view = session.choices
+    # A public graph may still have to be downloaded.
+    is_open = session.own if view.graph == OWN_FILE else view.graph_key in session.public
+    if not is_open or not session.has_original:
+        return []
+    graph, recipe = session.graph, session.recipe
     is_set = {"release": recipe.given is not None, "earlier": bool(recipe.earlier)}
-    if choices.graph == OWN_FILE:
+    if view.graph == OWN_FILE:
         source = source_of(graph)
+        corrected = replace(source.options, directed=False, weight=None, without=(), time=None)
         is_set |= {
             "nodes": source.nodes is not None,
             "directions": graph.directed,
             "weights": graph.weights is not None,
-            "reading": replace(source.options, directed=False, weight=None, without=(), time=None)
-            != ReadOptions(),
+            "reading": corrected != ReadOptions(),
             "times": has_log(graph),
             "without": bool(source.options.without),
             "attributes": bool(recipe.attributes),
             "groups": recipe.groups not in ("", COMPONENTS),
-            "labels": choices.keep_labels,
+            "labels": view.keep_labels,
         }
     return [name for name in is_set if is_set[name]]
+
+
+def lacking(session: Session) -> list[str]:
+    """Return what the link that was opened left out, and has not been set again."""
+    set_again = omitted(session)
+    return [name for name in session.choices.omits if name not in set_again]
+
+
+def is_read_otherwise(session: Session) -> bool:
+    """Tell whether the file has the link's ties, but other directions, weights or attributes."""
+    linked = session.choices.content
+    return bool(linked) and session.is_guarded and linked != content_of(session.graph)

@@ -1,17 +1,30 @@
 """A record that is being opened: the data files that it asks for, and then its decision."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from itertools import permutations
 from pathlib import PureWindowsPath
 
 from eprealize.datasets.bundled import DATASETS, needs_download
 from eprealize.datasets.families import FAMILIES
-from eprealize.decision.record import Record, reopened
+from eprealize.decision.building import choices_of
+from eprealize.decision.model import Decision
+from eprealize.decision.record import Record, check_graph_of, reopened
 from eprealize.errors import InputError
+from eprealize.formats.leaving_out import names_in
 from eprealize.formats.source import DataFile, Source
+from eprealize.publishing.door import with_sending
 from eprealize.trial.jobs import JobRunner
-from pages.state.choices import MAX_NODES, MAX_SEED
-from pages.state.session import Session, public_graph
+from eprealize.wording import listed
+from pages.state.graphs import OpenGraph, public_graph
+from pages.state.own_file import open_own
+from pages.state.session import Session
 from pages.state.upload import Upload, graph_of
+from pages.state.view import MAX_NODES, MAX_SEED
+
+Given = tuple[bytes, str]
+"""A file's content and its name."""
+_MOST_TRIED = 4  # of the files that were given last
 
 
 @dataclass
@@ -37,19 +50,22 @@ class Opening:
         """What the record says about its graph."""
         return self.record.filed.decision.source
 
-    def matched(self, given: dict[DataFile, bytes]) -> list[tuple[bytes, str] | None]:
-        """Return content and name for each of its files: by checksum, by name, or in turn."""
-        files = self.files | given
-        wanted = self.source.files or [DataFile("", "")]  # a graph made in Python may be in a file
-        found = [next((f for f in files if f.sha256 == want.sha256), None) for want in wanted]
-        for by_name in (True, False):
-            for at, want in enumerate(wanted):
-                left = (f for f in reversed(files) if f not in found)
-                named = (f for f in left if not by_name or f.name == short_name(want))
-                found[at] = found[at] or next(named, None)
-        return [(files[file], file.name) if file else None for file in found]
+    def found(self, given: dict[DataFile, bytes]) -> list[Given | None]:
+        """Return each of its files, if that very file is at hand, under whatever name."""
+        by_checksum = {
+            file.sha256: (content, file.name) for file, content in (self.files | given).items()
+        }
+        return [by_checksum.get(file.sha256) for file in self._wanted]
 
-    def restore(self, session: Session, files: list[tuple[bytes, str]]) -> Upload | None:
+    def ways(self, given: dict[DataFile, bytes]) -> Iterator[list[Given]]:
+        """Yield each way to fill the gaps with the other files. One may hold the same data."""
+        found, checksums = self.found(given), {file.sha256 for file in self._wanted}
+        others = [(given[file], file.name) for file in given if file.sha256 not in checksums]
+        for fillers in permutations(others[::-1][:_MOST_TRIED], found.count(None)):
+            filling = iter(fillers)
+            yield [file or next(filling) for file in found]
+
+    def restore(self, session: Session, ways: Iterable[list[Given]]) -> Upload | None:
         """Show the decision and return its file, or raise `InputError` and change nothing."""
         filed, upload = self.record.filed, None
         if filed.decision.seed > MAX_SEED:
@@ -59,18 +75,42 @@ class Opening:
             decision, remarks = reopened(self.record, JobRunner(public_graph(name, n, seed)))
             session.choose(graph=name, **{"nodes": n, "graph_seed": seed} if n else {})
         else:
-            options, nodes = filed.decision.reading, files[1] if files[1:] else None
-            upload = Upload(
-                *files[0], options, nodes, is_read=True, was_open=True, has_defaults=True
-            )
-            source = graph_of(upload)
+            upload, source = self._read(ways)
             decision, remarks = reopened(self.record, source.runner)
             session.choose(content="", check=None)
-            session.open_own(source, is_same_file=False)
-        session.restore(decision)
-        session.source.sent = list(self.record.releases[filed.n_earlier :])
+            notices = list(session.notices)
+            open_own(session, source, is_same_file=False)
+            session.notices = notices  # the record says what counts as earlier
+        _make_current(session, decision)
         session.notices.append(" ".join([f"The decision of {filed.date} is restored.", *remarks]))
         return upload
+
+    @property
+    def _wanted(self) -> list[DataFile]:
+        if self.source.public:
+            return []
+        return self.source.files or [DataFile("", "")]  # a graph made in Python may be in a file
+
+    def _read(self, ways: Iterable[list[Given]]) -> tuple[Upload, OpenGraph]:
+        """Return the first way that gives the record's graph, or say how the nearest differs."""
+        reading, difference = self.record.filed.decision.reading, ""
+        for edges, *nodes in ways:
+            upload = Upload(*edges, reading, next(iter(nodes), None))
+            upload.is_read = upload.was_open = upload.has_defaults = True
+            try:
+                source = graph_of(upload)
+            except InputError:  # it is no file of that kind, which says enough
+                continue
+            try:
+                check_graph_of(self.record, source.runner.graph)
+            except InputError as error:
+                difference = min(filter(None, [difference, str(error)]), key=len)
+            else:
+                return upload, source
+        names = listed([short_name(file) for file in self.source.files]) or "a graph in Python"
+        raise InputError(
+            f"{difference or 'These are not the files of the record.'} It was made from {names}."
+        )
 
     def _public_graph(self) -> tuple[str, int, int]:
         name, *numbers = self.source.public.split(":")
@@ -82,6 +122,27 @@ class Opening:
         if name not in FAMILIES or n > MAX_NODES or seed > MAX_SEED:
             raise InputError("The dashboard does not have its graph; use report --decision.")
         return name, n, seed
+
+
+def _make_current(session: Session, decision: Decision) -> None:
+    """Replace the choices by a decision's, and add what it knows to the trail."""
+    graph, recipe, trail = session.graph, decision.recipe, session.trail
+    trail.earlier, trail.left_before = recipe.earlier, False
+    trail.had_earlier = decision.approval.had_earlier
+    trail.lacks_record = decision.approval.lacks_record
+    trail.shared = trail.recorded = None
+    for sent in decision.sent:
+        trail.sent = with_sending(graph, trail.sent, sent)
+    session.note(decision.ledger)
+    session.withdrawn = names_in([*session.withdrawn, *decision.source.options.without])
+    choices = choices_of(graph, decision, audience_sets_crowd=True)
+    if recipe.budget:  # a draw is no choice, and lies in the trail
+        session.use_draw(recipe.given)
+        choices = replace(choices, recipe=replace(choices.recipe, given=None))
+    if choices.count == session.choices.samples:
+        choices = replace(choices, count=0)
+    view = replace(session.choices, **vars(choices))
+    session.choices = replace(view, percentile=None, budget=recipe.budget, content="", omits=())
 
 
 def short_name(file: DataFile) -> str:

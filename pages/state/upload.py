@@ -12,15 +12,17 @@ from eprealize.errors import EprealizeError, InputError, check_characters
 from eprealize.formats.doubt import Choice, DoubtError
 from eprealize.formats.reading import import_graph
 from eprealize.formats.report import ImportReport, ReadOptions
+from eprealize.formats.source import loosely
 from eprealize.graph.model import Graph, check_graph
 from eprealize.hosting.warmup import warm_up
 from eprealize.release.loading import parse_release
 from eprealize.release.model import Release
 from eprealize.trial.jobs import JobRunner
 from eprealize.views.column_roles import Roles, without_edge_roles
-from eprealize.wording import counted
-from pages.state.sent import carry_over
-from pages.state.session import OpenGraph, Session
+from eprealize.wording import counted, listed
+from pages.state.graphs import OpenGraph
+from pages.state.own_file import open_own
+from pages.state.session import Session
 
 MAX_NODES = 2_000_000
 MAX_EDGES = 5_000_000
@@ -77,12 +79,9 @@ def read_into(session: Session, upload: Upload) -> None:
         record_in(upload.content, upload.name, MAX_UNPACKED)  # says why one does not open
         release = release_among(upload.content, MAX_UNPACKED)
         upload.is_network = release is None
-        source = _release(release, upload.name) if release else graph_of(upload)
+        source = _release(release, upload.name) if release else _less_withdrawn(session, upload)
         source.data_sheet = sheet_among(upload.content) if release else ""
-        before = session.own
-        session.open_own(source, upload.was_open)
-        if before:
-            carry_over(session, before, upload.was_open)
+        open_own(session, source, upload.was_open)
         upload.error, upload.was_open, upload.drafts = "", True, {}
     except DoubtError as doubt:
         for choice in doubt.choices:
@@ -95,6 +94,21 @@ def read_into(session: Session, upload: Upload) -> None:
     if upload.error and upload.is_network and not upload.drafts:
         upload.table = _any_table(upload)
     upload.is_read = True
+
+
+def _less_withdrawn(session: Session, upload: Upload) -> OpenGraph:
+    """Return the graph in a file, less anyone whom the visitor has left out before."""
+    source, options = graph_of(upload), upload.options
+    if not (waiting := [name for name in session.withdrawn if name not in options.without]):
+        return source
+    present = {loosely(str(label)) for label in source.runner.graph.labels}
+    if not (back := [name for name in waiting if loosely(name) in present]):
+        return source
+    upload.options = replace(options, without=(*options.without, *back))
+    session.notices.append(
+        f"Left out again, as you asked before: {listed(back)}. See “Leave people out”."
+    )
+    return graph_of(upload)
 
 
 def _any_table(upload: Upload) -> tuple[ImportReport, ReadOptions] | None:

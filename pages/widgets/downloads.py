@@ -2,10 +2,11 @@
 
 import streamlit as st
 
+from eprealize.decision.checking import DEALT_NEED_PSEUDONYMS
 from eprealize.decision.key import key_bytes
 from eprealize.formats.writing import WRITABLE
 from eprealize.progress import steps
-from eprealize.publishing.handover import DEALT_NEED_PSEUDONYMS, sample_files, zipped
+from eprealize.publishing.handover import sample_files, zipped
 from eprealize.realization.sampling import draw
 from eprealize.release.model import Release, release_bytes
 from eprealize.release.pseudonyms import pseudonyms

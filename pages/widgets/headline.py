@@ -6,7 +6,7 @@ from statistics import fmean
 
 import streamlit as st
 
-from eprealize.release.model import is_steered
+from eprealize.release.model import exactness_of, is_steered
 from eprealize.trial.jobs import Job
 from eprealize.trial.methods import DEGREES_ONLY
 from eprealize.views import risk_words
@@ -54,9 +54,10 @@ def headline(session: Session, *later: Job) -> None:
     own, plain = (_mean(session, job, "utility") for job in jobs)
     figures = predicted() | {"utility": (own, f"Degrees only: {plain}")}
     measured = _mean(session, jobs[0], "overlap")
-    if is_steered(release) or release.budget:  # the prediction is then off
+    is_exact = exactness_of(release).proves_edges
+    if is_steered(release) or not is_exact:  # the prediction is then off
         beside = f"Predicted: {figures['overlap'][0]}"
-        figures["overlap"] = measured, figures["overlap"][1] if release.budget else beside
+        figures["overlap"] = measured, beside if is_exact else figures["overlap"][1]
         figures = {("measured_overlap" if k == "overlap" else k): v for k, v in figures.items()}
     figure_row(figures)
     st.caption(
@@ -82,7 +83,7 @@ def risk_figures(session: Session) -> dict[str, tuple[str, str]]:
     """Return each risk figure, and something to compare it with."""
     release, found = session.release, scored_guess(session)
     texts = risk_texts(release, found or 0) | ({"best_guess": "…"} if found is None else {})
-    if session.recipe.earlier and not release.budget:
+    if session.recipe.earlier and exactness_of(release).has_real_roles:
         texts["unique_nodes"] = f"{session.trial.joint.n_unique:,}"
     if not session.has_original and not session.knows_degrees:
         size = f"{counted(release.n_nodes, 'node')}, {counted(release.n_edges, 'edge')}"

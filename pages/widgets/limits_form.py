@@ -19,7 +19,7 @@ def ask_for_audience(session: Session) -> None:
         format_func=lambda name: AUDIENCES[name].term.name,
         captions=[audience.term.meaning for audience in AUDIENCES.values()],
         **mirror(
-            "audience", session.choices.audience, lambda a: session.choose(audience=a, limits=())
+            "audience", session.choices.audience, lambda a: session.choose(audience=a, limits={})
         ),
     )
     if session.choices.limits:
@@ -50,5 +50,4 @@ def ask_for_limits(session: Session) -> None:
 
 def _change(session: Session, name: str, shown: float | None) -> None:
     most = round(shown / 100, 8) if shown and LIMITS[name].is_share else shown
-    own = dict(session.choices.limits) | {name: most}
-    session.choose(limits=tuple((each, own[each]) for each in ADJUSTABLE if each in own))
+    session.choose(limits={**session.choices.limits, name: most})

@@ -1,4 +1,10 @@
-"""Widgets only mirror what the session holds, so that any page can change that."""
+"""Controls only show what the session holds, and write to it only when their user changes them.
+
+Streamlit sends a control its value only in a run that sets it. One that mounts later than that
+falls back on its default, and reports that as a choice. So every run sets every control, but for
+a tick's run once the browser has said that the control is there: that would wipe what is being
+typed.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -6,7 +12,7 @@ from typing import Any
 import streamlit as st
 
 from pages.state.session import Session
-from pages.widgets.pulse import is_tick
+from pages.widgets.pulse import is_tick, mounted_keys
 
 
 def mirror(key: str, value: Any, changed: Callable[[Any], None]) -> dict[str, Any]:
@@ -16,7 +22,7 @@ def mirror(key: str, value: Any, changed: Callable[[Any], None]) -> dict[str, An
     is_shown = key in state and state[key] == value
     if key in state and not is_shown:
         replaced[key] = state[key]
-    if not (is_shown and is_tick()):  # a tick must not wipe what is being typed
+    if not (is_shown and key in mounted_keys()):
         state[key] = value
 
     def on_change() -> None:

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from pages.state.choices import omissions
+from pages.state.links import is_read_otherwise, lacking
 from pages.state.session import Session
+from pages.state.view import OWN_FILE, omissions
 from pages.widgets.elements import literal
 
 
@@ -22,14 +23,15 @@ def show_notices(session: Session) -> None:
         with st.container(horizontal=True, vertical_alignment="center", key="link_warning"):
             st.warning(amiss, icon=":material/link_off:")
             st.button("Go on without", on_click=lambda: session.choose(content="", omits=()))
-    elif not session.awaits_file:  # all is back, so later changes are the visitor's own
+    elif session.choices.graph != OWN_FILE or session.is_guarded:
+        # All is back, so later changes are the visitor's own.
         session.choose(content="", omits=())
 
 
 def _amiss(session: Session) -> str:
     way_on = "Figures can differ until you set that again, or open the record on Load."
-    if lacking := session.lacking:
-        return f"The link does not carry {omissions(lacking)}. {way_on}"
-    if session.is_read_otherwise:
+    if names := lacking(session):
+        return f"The link does not carry {omissions(names)}. {way_on}"
+    if is_read_otherwise(session):
         return f"The link was made with other directions, weights or attributes. {way_on}"
     return ""

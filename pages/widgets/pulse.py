@@ -18,6 +18,11 @@ def is_tick() -> bool:
     return bool(st.session_state.get(_KEY, {}).get("tick"))
 
 
+def mounted_keys() -> list[str]:
+    """Return the keys of the controls that were on the screen at the tick, or none without one."""
+    return st.session_state[_KEY]["tick"]["mounted"] if is_tick() else []
+
+
 def pulse(session: Session) -> None:
     """End a page: hand over the files that were made, and run again if a result is awaited."""
     run, now = session.run, time.monotonic()

@@ -8,17 +8,20 @@ from eprealize.release.counts.selectors import SELECTORS
 from eprealize.release.kept import summaries_for
 from eprealize.release.kept.attributes import offered, split_choice
 from eprealize.release.model import release_bytes
+from eprealize.release.spending import VOIDED
 from eprealize.trial.groups import groupings
 from eprealize.trial.methods import PRIVATE
 from eprealize.trial.tolerances import nearest_percentile, percentile_of, slider_steps
 from eprealize.views.advice import further_settings, plain_setting, setting_sentence
 from eprealize.views.graph_summary import edge_count
-from eprealize.views.guarantee import VOIDED, spent_sentence
+from eprealize.views.guarantee import spent_sentence
 from eprealize.views.summaries import merging_sentences, release_sentence
 from eprealize.views.words import CROWD_SIZE, METHOD_WORDS, MIN_BLOCK, TOLERANCE
 from eprealize.wording import counted, listed
-from pages.state.choices import MAX_SAMPLES, MAX_SEED, OWN_FILE, omissions
-from pages.state.session import TITLES, Session
+from pages.state.graphs import TITLES
+from pages.state.links import omitted
+from pages.state.session import Session
+from pages.state.view import MAX_SAMPLES, MAX_SEED, OWN_FILE, omissions
 from pages.widgets.elements import literal
 from pages.widgets.mirroring import bound, mirror
 from pages.widgets.saving import download
@@ -67,9 +70,9 @@ def settings(session: Session) -> None:
 
 
 def _link_note(session: Session) -> None:
-    if omitted := session.omitted:
+    if names := omitted(session):
         st.caption(
-            f":material/link_off: This page's address does not carry {omissions(omitted)}. To "
+            f":material/link_off: This page's address does not carry {omissions(names)}. To "
             "return to it or pass it on, save the decision on Publish."
         )
 
@@ -163,7 +166,8 @@ def _tolerance(session: Session) -> None:
         st.caption(f"That is a tolerance (ε) of {epsilon}.")
     else:
         steps = sorted({*slider_steps(session.graph), epsilon})
-        st.select_slider(TOLERANCE.name, steps, help=TOLERANCE.meaning, **bound(session, "epsilon"))
+        shown = mirror("choice_epsilon", epsilon, lambda moved: session.choose(epsilon=moved))
+        st.select_slider(TOLERANCE.name, steps, help=TOLERANCE.meaning, **shown)
 
 
 def ask_for_attributes(session: Session, label: str, key: str) -> None:

@@ -2,13 +2,14 @@
 
 import streamlit as st
 
+from eprealize.decision.judging import verdict_on
 from eprealize.publishing.door import is_blocked
 from eprealize.trial.assessment import Verdict, verdict_jobs
 from eprealize.trial.recipe import Recipe
 from eprealize.views import verdict as words
 from eprealize.views.advice import setting_sentence
 from eprealize.views.answers import MARKS, answers
-from eprealize.views.guarantee import LIMITS_ADVISE, meaning
+from eprealize.views.guarantee import LIMITS_ADVISE
 from eprealize.views.words import GRAPH_WORDS
 from pages.state.session import Session
 from pages.widgets.elements import literal
@@ -28,13 +29,12 @@ def show_verdict(session: Session, recipe: Recipe | None = None) -> Verdict | No
         if not is_done(session, jobs):
             st.info("The verdict follows when the attacks have run.", icon=":material/hourglass:")
             return None
-        verdict = session.verdict_on(recipe)
+        verdict = verdict_on(session.runner, session.decision_for(recipe))
         standing = words.standing(verdict)
         lines = [f"**{words.heading(verdict)}.**", *_answer_lines(verdict)]
-        if recipe.budget:
-            lines.append(meaning(recipe.budget))
-            if verdict.broken:
-                lines.append(LIMITS_ADVISE)
+        lines += recipe.exactness.promises
+        if _only_advises(verdict):
+            lines.append(LIMITS_ADVISE)
         getattr(st, standing)("  \n".join(lines), icon=f":material/{_ICONS[standing]}:")
         if warnings := words.warnings(verdict):
             st.warning("\n\n".join(map(literal, warnings)))
@@ -45,6 +45,11 @@ def show_verdict(session: Session, recipe: Recipe | None = None) -> Verdict | No
                 st.table(words.limits_table(verdict), hide_index=True)
             st.caption(literal(f"{GRAPH_WORDS} The setting: {setting_sentence(recipe)}"))
     return verdict
+
+
+def _only_advises(verdict: Verdict) -> bool:
+    facts = verdict.circumstances
+    return bool(verdict.broken) and not facts.limits_bind and not facts.question
 
 
 def _answer_lines(verdict: Verdict) -> list[str]:
@@ -66,22 +71,24 @@ def limits_line(session: Session) -> None:
             heading = heading.replace("your", "the suggested")
         marked = f":material/{_ICONS[standing]}: **{heading}**"
         line = f":{_COLOURS[standing]}[{marked}] at this setting."
-        if verdict.broken and session.recipe.budget:
+        if _only_advises(verdict):
             line += " On a private release they only advise."
         elif session.is_guarded and is_blocked(session.decision, verdict):
             line += " Downloads are held back."
     with st.container(key="limits_line", width="stretch"):
-        st.markdown(f":small[{line}]", help=verdict and "  \n".join(_answer_lines(verdict)))
+        st.markdown(
+            f":small[{line}]", help="  \n".join(_answer_lines(verdict)) if verdict else None
+        )
 
 
 def ask_to_go_beyond(session: Session) -> None:
     """If a limit binds and fails, ask for an explicit decision on this very setting."""
-    source, standing, verdict = session.source, session.standing, session.verdict
-
-    def decide(is_on: bool) -> None:
-        source.beyond_limits = standing if is_on else None
-
+    verdict, is_decided = session.verdict, session.choices.approval.beyond_limits
     with st.container():
-        if verdict and verdict.broken and not session.recipe.budget:
-            shown = mirror("beyond_limits", source.beyond_limits == standing, decide)
+        if not verdict or verdict.circumstances.question:
+            return
+        if verdict.broken and verdict.circumstances.limits_bind:
+            shown = mirror(
+                "beyond_limits", is_decided, lambda on: session.approve(beyond_limits=on)
+            )
             st.checkbox("Publish beyond my limits. The record will note it.", **shown)

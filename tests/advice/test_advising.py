@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import eprealize as ep
-from eprealize.advice.advising import remedy_of
+from eprealize.advice.advising import origin_of
 from eprealize.privacy.limits import AUDIENCES
 from eprealize.utility.unscored import unscored
 from tests.support import EXTREMES
@@ -72,7 +72,7 @@ def test_the_public_gets_useful_crowds_of_ten(people, name, utility):
 def test_a_best_guess_that_is_asked_for_binds_crowds_too_and_the_way_on_is_to_raise_it():
     graph = ep.load_dataset("les-miserables")
     advice = ep.advise(graph, audience="public", max_guess=0.15, keep=["triangles"], seed=1)
-    remedy = remedy_of(advice)
+    remedy = origin_of(advice).remedy
     assert (advice.is_useful, remedy.words[:32]) == (False, "Raise the limit on best guess to")
     bound = remedy.spec.limits["max_guess"]
     again = ep.advise(graph, audience="public", max_guess=bound, keep=["triangles"], seed=1)

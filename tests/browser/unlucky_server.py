@@ -6,11 +6,13 @@ It prints "bad luck" each time that the timing strikes.
 import sys
 import threading
 from copy import deepcopy
+from datetime import date, timedelta
 
 import streamlit as st
 from streamlit.runtime.app_session import AppSession
 
 from eprealize.cli import main
+from eprealize.publishing import door
 from eprealize.trial.jobs import JobRunner
 from pages.state.session import Session
 
@@ -57,5 +59,16 @@ def slow_page():
     Session.want, JobRunner.want = slowly, wanting
 
 
-{"late_tick": late_tick, "slow_page": slow_page}[sys.argv[1]]()
+def next_year():
+    """It is a year later."""
+
+    class Later(date):
+        @classmethod
+        def today(cls):
+            return date.today() + timedelta(days=365)
+
+    door.date = Later
+
+
+{"late_tick": late_tick, "slow_page": slow_page, "next_year": next_year}[sys.argv[1]]()
 main(sys.argv[2:])

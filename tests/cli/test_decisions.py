@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import eprealize as ep
-from eprealize.files.drafts import held_alone
+from eprealize.files.locks import held_alone
 from eprealize.publishing import publication
 from tests.cli.test_publishing import files_in
 
@@ -97,7 +97,7 @@ def test_the_release_that_was_sent_counts_if_its_setting_now_gives_another(run):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('"version": 1', '"version": 2', "newer eprealize"),
+        ('"version": 1', '"version": 3', "newer eprealize"),
         ('"max_gain": 0.05', '"max_gain": NaN', "'max_gain' cannot be nan"),
         ('"max_gain"', '"max_gian"', "A limit must be one of"),
         ('"limits_bind": true,', "", "lacks 'limits_bind'"),

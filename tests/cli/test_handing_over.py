@@ -205,7 +205,7 @@ def test_what_file_managers_leave_is_no_obstacle(run):
     for name in ("to-share/.DS_Store", "to-share/samples/._x", "private-to-keep/Thumbs.db"):
         Path("report", name).touch()
     assert run("report karate -e 9 -n 1 --force").code == 0
-    assert everything("report").keys() == before
+    assert {name for name in everything("report") if "replaced" not in name.parts} == before
 
 
 @posix
@@ -220,7 +220,11 @@ def test_force_loosens_no_mode(run):
     for line in ("release karate -e 3", "sample release.json -n 1", "report karate -e 3 -n 1"):
         assert run(f"{line} --force").code == 0
     ep.write_graph(ep.load_dataset("karate"), "contacts.csv")
-    assert {path: path.stat().st_mode & 0o777 for path in Path().rglob("*")} == modes
+    now = {path: path.stat().st_mode & 0o777 for path in Path().rglob("*")}
+    set_aside = {
+        path: 0o700 if path.is_dir() else 0o600 for path in now if "replaced" in path.parts
+    }
+    assert set_aside and now == modes | set_aside
 
 
 def failure_of(line, prefix=(), environment=None, **options):

@@ -10,6 +10,7 @@ import eprealize as ep
 from eprealize.cli import main
 from eprealize.formats.writing import graph_bytes
 from eprealize.hosting import server
+from pages.state.links import query_of
 from pages.widgets import plot
 from tests.pages.test_pages import FILES, all_text, press, settled, started, upload
 from tests.support import renamed, staffed
@@ -139,21 +140,21 @@ def test_labels_and_formats_outlast_a_visit_to_another_page():
 
 def test_a_link_to_a_bundled_graph_carries_everything():
     session = session_of(started(graph="made-up-ties"))
-    session.choose(attributes=("job",), groups="attribute:team", formats=("gml",), shared=2)
-    assert session_of(started(**session.link())).decision == session.decision
+    session.choose(attributes=("job",), groups="attribute:team", formats=("gml",), count=2)
+    assert session_of(started(**query_of(session))).decision == session.decision
 
 
 def test_a_link_to_a_file_says_what_it_lacks_and_knows_a_graph_of_the_same_size():
     session = session_of(upload(started(), STAFF, "s.gml"))
     session.choose(attributes=("job",), epsilon=7)
-    app = upload(started(**session.link()), STAFF, "s.gml")
+    app = upload(started(**query_of(session)), STAFF, "s.gml")
     assert "does not carry the attributes to keep" in app.warning[0].value
     assert not app.multiselect(key="attributes").set_value(["job"]).run().warning
     session.choose(attributes=())
     assert "other directions, weights or attributes" in all_text(
-        upload(started(**session.link()), TIES)
+        upload(started(**query_of(session)), TIES)
     )
-    app = upload(started(**session.link()), graph_bytes(renamed(staffed(), 1)[0], "csv"))
+    app = upload(started(**query_of(session)), graph_bytes(renamed(staffed(), 1)[0], "csv"))
     assert "made for another graph" in all_text(app)
     assert session_of(app).recipe.epsilon == 3
 
@@ -165,13 +166,13 @@ def test_draw_store_reload_and_open_leave_the_total_at_1():
     app = press(with_word(upload(started(samples="1", budget="1"), TIES)), "Draw, and spend 1")
     stored = downloaded(app, "Store this draw")
     for _ in range(2):
-        app = upload(started(**session_of(app).link()), FILES["complete"].encode())
+        app = upload(started(**query_of(session_of(app))), FILES["complete"].encode())
         assert session_of(app).ledger.total == 0
         app = with_word(upload(app, TIES))
         assert session_of(app).ledger.total == 1
         app.file_uploader[0].set_value([("stored.json", stored, "text/plain")]).run()
         assert (session_of(app).release.budget, session_of(app).ledger.total) == (1, 1)
-    session_of(app).choose(limits=(("max_guess", 0.0),))
+    session_of(app).choose(limits={"max_guess": 0.0})
     assert "only advise" in all_text(on(app, "publish"))
     record = zipfile.ZipFile(io.BytesIO(downloaded(app, "Download the private record")))
     page = record.read("report.html").decode()

@@ -15,7 +15,8 @@ from eprealize.formats.writing import graph_bytes
 from eprealize.release.model import release_bytes
 from eprealize.trial.recipe import Recipe
 from eprealize.views.words import METHOD_WORDS
-from pages.state.choices import OWN_FILE, Choices
+from pages.state.links import query_of
+from pages.state.view import OWN_FILE, View
 from tests.support import staffed
 from tools.driving import ROOT
 
@@ -132,7 +133,7 @@ def test_a_bad_file_leaves_the_open_graph_in_place(content):
 def test_a_new_graph_starts_from_the_defaults_and_an_earlier_one_gets_its_own_back():
     app = started(graph="davis", epsilon="7", min_block="5", kind="quotient")
     app.selectbox(key="choice_graph").set_value("karate").run()
-    assert app.session_state["session"].choices == Choices().changed(kind="quotient")
+    assert app.session_state["session"].choices == View().changed(kind="quotient")
     app.selectbox(key="choice_graph").set_value("davis").run()
     assert app.session_state["session"].recipe.min_block == 5
     for name in ("complete", "one edge"):
@@ -145,7 +146,7 @@ def test_a_new_graph_starts_from_the_defaults_and_an_earlier_one_gets_its_own_ba
 def test_after_a_reload_no_figure_shows_and_only_the_same_graph_gets_the_settings(again, epsilon):
     session = upload(started(), FILES["complete"].encode()).session_state["session"]
     session.choose(epsilon=1)
-    app = started(**session.link())
+    app = started(**query_of(session))
     for script in dict(VIEWS):
         app.switch_page(script).run()
         assert "not open" in app.warning[0].value
@@ -186,18 +187,18 @@ def test_weights_that_cannot_be_kept_do_not_stop_the_upload():
 
 
 def test_a_link_restores_the_choices_and_holds_no_attribute_name():
-    chosen = Choices("davis", Recipe("quotient", 3, 3, ("components",)), percentile=40)
-    assert Choices.from_query(chosen.to_query()) == (chosen, [])
-    assert "groups" not in Choices(OWN_FILE).changed(groups="attribute:salary").to_query()
+    chosen = View(Recipe("quotient", 3, 3, ("components",)), graph="davis", percentile=40)
+    assert View.from_query(chosen.to_query()) == (chosen, [])
+    assert "groups" not in View(graph=OWN_FILE).changed(groups="attribute:salary").to_query()
     app = started(epsilon="-4", kind="quotient")
     assert "epsilon" in app.info[0].value
-    assert app.session_state["session"].choices == Choices().changed(kind="quotient")
+    assert app.session_state["session"].choices == View().changed(kind="quotient")
 
 
 def test_limits_are_in_the_link_and_bind_on_every_page():
-    chosen = Choices(audience="public", limits=(("max_gain", None), ("max_certain", 3)))
-    assert Choices.from_query(chosen.to_query()) == (chosen, [])
-    assert Choices.from_query({"max_gain": "5", "max_certain": "x"})[1] == [
+    chosen = View(audience="public", limits={"max_gain": None, "max_certain": 3})
+    assert View.from_query(chosen.to_query()) == (chosen, [])
+    assert View.from_query({"max_gain": "5", "max_certain": "x"})[1] == [
         "max_gain",
         "max_certain",
     ]
@@ -265,16 +266,16 @@ def test_a_private_release_is_drawn_by_its_button_alone_and_each_draw_adds_up(mo
     assert session.ledger.draws == ()
     drawn = press(app, "Draw, and spend 1").session_state["session"].release
     with monkeypatch.context() as patch:
-        patch.delattr("eprealize.decision.ledger.private_release")
+        patch.delattr("eprealize.decision.draws.private_release")
         visit_every_view(app)
         session.runner._trials.clear()
         assert session.release is drawn
     press(press(app, "Draw again"), "Draw, and spend 1")
     assert session.ledger.total == 2.5
-    assert session.link().keys().isdisjoint(["check", "content"])
+    assert query_of(session).keys().isdisjoint(["check", "content"])
     app.switch_page("pages/load.py").run().selectbox(key="read_header").set_value(False).run()
     app.selectbox(key="choice_graph").set_value("karate").run()
-    reloaded = upload(started(**session.link()), graph_bytes(staffed(), "csv"))
+    reloaded = upload(started(**query_of(session)), graph_bytes(staffed(), "csv"))
     assert reloaded.session_state["session"].ledger.total == 2.5
     app.selectbox(key="choice_graph").set_value("own-file").run()
     app.radio(key="choice_kind").set_value("profile").run()
@@ -284,7 +285,7 @@ def test_a_private_release_is_drawn_by_its_button_alone_and_each_draw_adds_up(mo
 def test_the_guarantee_offers_to_drop_weights_and_remembers_an_ordinary_download():
     app = upload(started(samples="1"), graph_bytes(load_dataset("made-up-contacts"), "csv"))
     session = app.session_state["session"]
-    session.choose(limits=(("max_gain", None), ("max_certain", None), ("min_crowd", None)))
+    session.choose(limits={"max_gain": None, "max_certain": None, "min_crowd": None})
     settled(app.switch_page("pages/publish.py")).text_input(key="purpose").set_value("study").run()
     settled(press(app, "Download what to share"))
     assert [each.sha256 for each in session.ledger.downloads] == [
@@ -292,7 +293,7 @@ def test_the_guarantee_offers_to_drop_weights_and_remembers_an_ordinary_download
     ]
     app.radio(key="choice_kind").set_value("private").run().switch_page("pages/risk.py").run()
     press(app, "Read it without")
-    assert (session.graph.weights, session.source.approval.purpose) == (None, "study")
+    assert (session.graph.weights, session.choices.approval.purpose) == (None, "study")
     assert "downloaded an ordinary release" in app.warning[0].value
 
 
@@ -333,7 +334,7 @@ def test_a_link_gives_the_senders_view_after_each_control_has_moved():
     sender = started(samples="1").switch_page("pages/partition.py").run()
     for key, value in sorted(moves(sender), key=lambda move: move[0] == "by_percentile"):
         next(w for w in sender.sidebar if getattr(w, "key", None) == key).set_value(value).run()
-        recipient = started(**sender.session_state["session"].link())
+        recipient = started(**query_of(sender.session_state["session"]))
         assert view(recipient.switch_page("pages/partition.py").run()) == view(sender), key
 
 
@@ -362,7 +363,7 @@ def test_a_search_shows_a_candidate_can_be_cancelled_and_leaves_its_attacks_to_t
     next(b for b in settled(app).button if b.label == "Use this setting").click()
     found = session.source.advising.search
     assert "Within your limits" in all_text(settled(app))
-    assert session.verdict.audit.findings is found.trial(found.leader).findings
+    assert session.verdict.audit.findings is found.examiner.candidates[found.leader].trial.findings
 
 
 def test_the_notice_of_a_bad_link_stays_until_it_is_dismissed():

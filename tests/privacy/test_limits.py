@@ -3,29 +3,44 @@ import math
 import pytest
 
 from eprealize import advise, load_dataset
-from eprealize.advice.advising import advised_recipe
+from eprealize.advice.advising import origin_of
 from eprealize.privacy.limits import LIMITS, RiskFigures, broken, limits_for
-from eprealize.trial.assessment import verdict_of
+from eprealize.trial.assessment import attacked_figures, verdict_of
 from eprealize.trial.jobs import JobRunner
+from eprealize.trial.model import Trial
 from eprealize.trial.recipe import Recipe
 from eprealize.views import verdict as words
 from eprealize.views.answers import answers
 
-COLUMNS = {
-    "gain": "max_gain", "best_guess": "max_guess", "scored_guess": "max_guess",
-    "predicted_overlap": "max_overlap", "overlap": "max_overlap", "certain_edges": "max_certain",
-    "proved_edges": "max_certain", "unique_share": "max_unique", "exposed_nodes": "max_exposed",
-    "crowd": "min_crowd", "small_differences": "max_differences",
-}  # fmt: skip
+
+@pytest.mark.parametrize("name", LIMITS)
+def test_a_figure_that_is_missing_or_nan_fails_its_limit(name):
+    limits, figures = dict.fromkeys(LIMITS, 1), dict.fromkeys(RiskFigures._fields, 1.0)
+    assert broken(limits, RiskFigures(**figures)) == []
+    assert broken(limits, RiskFigures(**figures | {LIMITS[name].figure: math.nan})) == [name]
+    del figures[LIMITS[name].figure]
+    assert broken(limits, RiskFigures(**figures)) == [name]
 
 
-@pytest.mark.parametrize("column", COLUMNS)
-def test_a_figure_that_is_missing_or_nan_fails_its_limit(column):
-    limits, row = dict.fromkeys(LIMITS, 1), dict.fromkeys(COLUMNS, 1.0)
-    assert broken(limits, RiskFigures.of(row)) == []
-    assert broken(limits, RiskFigures.of(row | {column: math.nan})) == [COLUMNS[column]]
-    del row[column]
-    assert broken(limits, RiskFigures.of(row)) == [COLUMNS[column]]
+@pytest.mark.parametrize(
+    ("fault", "name"),
+    [
+        ({"best_guess": math.nan}, "max_guess"),
+        ({"proved": math.nan}, "max_certain"),
+        ({"proved_jointly": math.nan}, "max_certain"),
+        ({"untried": ["job"]}, "max_gain"),
+        ({"overlap": math.nan}, "max_overlap"),
+    ],
+)
+def test_so_does_one_of_whose_measurements_is_missing(fault, name):
+    trial = Trial(load_dataset("karate"), Recipe(epsilon=17))
+    limits = dict.fromkeys(LIMITS, 1)
+
+    def failing(overlap=0.3, **found):
+        findings = trial.findings._replace(**found)
+        return broken(limits, attacked_figures(trial.release, trial.joint, findings, overlap))
+
+    assert (failing(), failing(**fault)) == ([], [name])
 
 
 @pytest.mark.slow
@@ -53,7 +68,7 @@ def test_a_limit_on_guessing_is_listed_if_lifted_and_named_if_it_fails():
 def test_advice_and_verdict_give_one_setting_the_same_scores():
     graph = load_dataset("les-miserables")
     advice = advise(graph, max_gain=0.05, seed=3, keep=["triangles"])
-    row = verdict_of(JobRunner(graph), advised_recipe(advice, Recipe()), 3, {}).row
+    verdict = verdict_of(JobRunner(graph), origin_of(advice).recipe, 3, {})
     assert (advice.utility, advice.behaviour, advice.gain) == pytest.approx(
-        (row["utility"], row["behaviour"], row["gain"])
+        (verdict.sampled["utility"], verdict.sampled["behaviour"], verdict.figures.gain)
     )

@@ -14,7 +14,7 @@ from scipy import optimize
 import eprealize as ep
 from eprealize.privacy.values import value_guesses
 from eprealize.release.kept.attributes import real_groups
-from eprealize.release.kept.combinations import combinations_among
+from eprealize.release.kept.combinations import Combinations, common_combinations
 from eprealize.release.kept.grouping import dealt_groups
 from eprealize.release.model import groupings_of, release_bytes
 from eprealize.trial.model import Trial
@@ -112,7 +112,7 @@ def test_combinations_are_dealt_exactly(kind, names, tmp_path):
 def test_no_small_combination_follows_from_the_margins(cells):
     table = np.array(cells).reshape(3, 3) + 5 * np.eye(3, dtype=int)
     pairs = np.array(list(product(range(3), repeat=2)))
-    listed = combinations_among(list(pairs.repeat(table.ravel(), axis=0).T), 5)
+    listed = Combinations(*common_combinations(list(pairs.repeat(table.ravel(), axis=0).T), 5))
     known = [pairs[:, side] == value for side in (0, 1) for value in range(3)]
     known += [(pairs == row).all(axis=1) for row in listed.groups]
     assert (listed.counts >= 5).all()

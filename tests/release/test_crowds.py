@@ -17,7 +17,7 @@ from eprealize.realization.sampling import draw
 from eprealize.release.counts.crowds import CrowdCounts
 from eprealize.release.kept import SUMMARIES, summaries_for, usual_summaries
 from eprealize.release.loading import parse_release
-from eprealize.release.model import counts_of, release_bytes
+from eprealize.release.model import counts_of, parts_of, release_bytes
 from tests.release.test_weights import weighted
 from tests.support import EXTREMES, digraphs, edge_set, graphs, renamed, staffed
 
@@ -154,7 +154,7 @@ def nodes_behind(fields, graph, release):
         fields.pop(name, None)  # they hold no figure
     yield fields.pop("blocks"), of(blocks)
     yield (fields.pop("crowds"), fields.pop("totals")), of(crowds)
-    for summary in (s for s in SUMMARIES.values() if s.about == "everyone"):
+    for summary in (s for s in SUMMARIES.values() if s.numbers):
         yield [fields["kept"].pop(name, None) for name in summary.numbers], everyone
     assert fields.pop("kept") == {}
     for grouping in fields.pop("groupings"):
@@ -186,7 +186,7 @@ def nodes_behind(fields, graph, release):
 def test_every_number_is_about_a_crowd(name, epsilon, crowd):
     graph = ep.load_dataset(name)
     release = crowded(graph, crowd, epsilon, keep=summaries_for(graph), attributes=["job", "team"])
-    assert {s.about for s in SUMMARIES.values()} <= {"everyone", "groups", "tallies"}
+    assert min(part.fewest(counts_of(release)) for part in parts_of(release)) >= crowd
     for field, sets in nodes_behind(json.loads(release_bytes(release)), graph, release):
         assert min(map(len, sets), default=crowd) >= crowd, field
 

@@ -148,7 +148,9 @@ def crowds_releases():
         graph = ep.load_dataset(name)
         partition = ep.find_partition(graph, epsilon)
         plain = ep.make_release(graph, partition, "crowds", crowd=crowd)
-        steered = ep.make_release(graph, partition, "crowds", crowd=crowd, keep=("triangles", *keep))
+        steered = ep.make_release(
+            graph, partition, "crowds", crowd=crowd, keep=("triangles", *keep)
+        )
         drawn = ep.sample(plain, 2, seed=7)
         found[f"{name} {epsilon} {crowd}"] = [
             _digest(_saved(plain) + _saved(steered.pseudonymized()[0])),

@@ -1,1 +1,5 @@
-"""The paper's experiments, and its published figures to hold ours against."""
+"""The paper's experiments, run again.
+
+`reproduction` makes its tables, `scaling` times the method on growing graphs, and `agreement`
+compares our figures with the published ones.
+"""

@@ -1,1 +1,4 @@
-"""One writer per format. Each yields a file in pieces, the same bytes for the same graph."""
+"""Writers for each format of `formats.writing`.
+
+They yield a file in `pieces`, so that a large graph needs no second copy in memory.
+"""

@@ -15,14 +15,8 @@ from eprealize.realization.steering.state import MIXING, TARGETS, Goal
 from eprealize.realization.strengths import loads_of
 from eprealize.realization.weighing import weighted
 from eprealize.release.kept import NUMBERS
-from eprealize.release.model import (
-    Release,
-    combinations_of,
-    counts_of,
-    groupings_of,
-    reordered,
-    sides_of,
-)
+from eprealize.release.kept.combinations import Combinations
+from eprealize.release.model import Release, counts_of, groupings_of, part_of, reordered, sides_of
 from eprealize.wording import Note
 
 _NEAR = 0.01**2
@@ -72,7 +66,7 @@ def _goal(release: Release, start: Graph) -> Goal:
         release.directed,
         loads_of(release, start),
         has_communities and is_dense and not release.weighted,
-        combinations_of(release),
+        part_of(release, Combinations),
     )
 
 

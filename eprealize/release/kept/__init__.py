@@ -1,4 +1,10 @@
-"""The summaries that a release may keep besides its counts, one module each."""
+"""What a release may keep besides its counts, one module each.
+
+`SUMMARIES` lists what `keep` takes. A summary is a few numbers about the whole graph, such as
+`triangles`; or a grouping, such as `communities`; or a `Part` with a table of its own, such as
+`weights`. Two parts come unasked: the `sides` of a two-sided graph, and the `groupings` that hold
+the communities and the kept `attributes`.
+"""
 
 import math
 from collections.abc import Collection, Iterable
@@ -15,6 +21,9 @@ from eprealize.release.kept import (
     triangles,
     weights,
 )
+from eprealize.release.kept.groupings import Groupings
+from eprealize.release.kept.part import Part
+from eprealize.release.kept.sides import Sides
 
 SUMMARIES = {
     "triangles": triangles.SUMMARY,
@@ -34,9 +43,19 @@ def chosen_keep(keep: Iterable[str]) -> tuple[str, ...]:
     """Return the checked names, each once and in a fixed order."""
     given = [keep] if isinstance(keep, str) else keep
     names = {one_of("keep", name, SUMMARIES) for name in given}
-    if "times" in names:  # they tell when each weight came about
-        names.add("weights")
+    names.update([implied for name in names for implied in SUMMARIES[name].implies])
     return tuple(name for name in SUMMARIES if name in names)
+
+
+def less(keep: Iterable[str], dropped: str) -> tuple[str, ...]:
+    """Return some summaries less one, and less those that cannot do without it."""
+    return tuple(name for name in keep if dropped not in (name, *SUMMARIES[name].implies))
+
+
+def parts_for(keep: Collection[str] = SUMMARIES) -> list[type[Part]]:
+    """Return the kinds of part that a release may have, each after those that it builds on."""
+    kept = [summary.part for name, summary in SUMMARIES.items() if name in keep and summary.part]
+    return [Sides, Groupings, *kept]
 
 
 def summaries_for(graph: Graph) -> tuple[str, ...]:

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from eprealize.compiled import Array
 from eprealize.graph.model import Graph
+from eprealize.release.kept.part import Part
 from eprealize.wording import Term
 
 
@@ -34,12 +35,27 @@ class Number(NamedTuple):
 
 
 class Summary(NamedTuple):
-    """A choice of `keep`: the numbers that it adds to a release, or the grouping."""
+    """A choice of `keep`, and what it adds to a release: numbers, a grouping or a part.
 
-    numbers: Mapping[str, Number]
-    measure: Callable[[Graph], Sequence[float]]
-    about: Literal["everyone", "groups", "tallies"]  # whom each of its numbers is about
-    grouping: Callable[[Graph, Array, bool], Array] | None = None  # given the initial groups
+    Attributes:
+        numbers: Its fields of "kept". Each is about the whole graph.
+        measure: Gives their values, in that order.
+        grouping: Gives each node's group, from the graph, the owner's initial groups and whether
+            weights are kept. The release tells how the groups look, and not who is in them.
+        part: A table with a field of its own in the file.
+        words: What an officer calls it. Without any, it counts as the network's shape.
+        applies: Whether a graph has what it describes.
+        needs: What to do if it does not.
+        implies: Other summaries that it cannot do without.
+        is_on_request: The adviser does not try it unasked.
+    """
+
+    numbers: Mapping[str, Number] = {}
+    measure: Callable[[Graph], Sequence[float]] = lambda _: ()
+    grouping: Callable[[Graph, Array, bool], Array] | None = None
+    part: type[Part] | None = None
+    words: str = ""
     applies: Callable[[Graph], bool] = lambda _: True
-    needs: str = ""  # what to do if it does not apply
-    is_on_request: bool = False  # the adviser does not try it unasked
+    needs: str = ""
+    implies: tuple[str, ...] = ()
+    is_on_request: bool = False

@@ -1,33 +1,66 @@
 """How the kept attributes go together: the number of nodes with each common combination."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
 from eprealize.compiled import Array
+from eprealize.errors import InputError
+from eprealize.release.counts.base import Counts
+from eprealize.release.file_fields import Fields, field_of, integers_of
+from eprealize.release.kept.attributes import LEAST
 from eprealize.release.kept.base import Summary
+from eprealize.release.kept.groupings import groupings_among
+from eprealize.release.kept.part import Original, Part
+from eprealize.wording import counted
 
+NEEDS_TWO = "Keeping combinations needs two attributes or more to be kept."
 _SHUFFLES = 200
 
-SUMMARY = Summary(
-    {},
-    lambda _: (),
-    "groups",
-    applies=lambda graph: len(graph.attributes) > 1,
-    needs="two attributes or more; add a node table",
-    is_on_request=True,
-)
 
-
-class Combinations(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Combinations(Part):
     """So many nodes, `counts`, have each row of `groups`: a value's position for each attribute.
 
     All other nodes have combinations that are not listed.
     """
 
+    name = "combinations"
+    is_attacked = True
+
     groups: Array
     counts: Array
+
+    @classmethod
+    def measure(cls, original: Original, before: Sequence[Part]) -> Self:
+        named = [each.groups for each in original.memberships if each.attribute is not None]
+        if len(named) < 2:
+            raise InputError(NEEDS_TWO)
+        return cls(*common_combinations(named, max(original.counts.least, LEAST)))
+
+    def save(self) -> Fields:
+        return {"groups": self.groups.ravel(), "counts": self.counts}
+
+    @classmethod
+    def load(cls, fields: Fields, counts: Counts, before: Sequence[Part]) -> Self:
+        sizes = [kept.sizes for kept in groupings_among(before) if kept.attribute is not None]
+        own = field_of(fields, cls.name, dict)
+        groups, numbers = integers_of(own, "groups"), integers_of(own, "counts")
+        if len(sizes) > 1 and len(groups) == len(sizes) * len(numbers) and numbers.all():
+            found = cls(groups.reshape(-1, len(sizes)), numbers)
+            is_known = (found.groups < list(map(len, sizes))).all()
+            if is_known and all(left.min() >= 0 for left in found.rest(sizes)):
+                return found
+        raise InputError('"combinations" does not agree with the attributes and their sizes.')
+
+    def fewest(self, counts: Counts) -> int:
+        return int(self.counts.min(initial=len(counts.blocks)))
+
+    def sentences(self, counts: Counts) -> list[str]:
+        common = counted(len(self.counts), "common combination")
+        return [f"It holds how many nodes have each of {common} of values."]
 
     def rest(self, sizes: Sequence[Array]) -> list[Array]:
         """Return, for each attribute, how many of those others have each value."""
@@ -47,7 +80,16 @@ class Combinations(NamedTuple):
         return np.vstack([self.groups.repeat(self.counts, axis=0), others])
 
 
-def combinations_among(groups: Sequence[Array], least: int) -> Combinations:
+SUMMARY = Summary(
+    part=Combinations,
+    words="how the details go together",
+    applies=lambda graph: len(graph.attributes) > 1,
+    needs="two attributes or more; add a node table",
+    is_on_request=True,
+)
+
+
+def common_combinations(groups: Sequence[Array], least: int) -> tuple[Array, Array]:
     """List those of `least` nodes or more, but so few that no smaller one can be worked out."""
     rows, counts = np.unique(np.column_stack(groups), axis=0, return_counts=True)
     is_listed = counts >= least
@@ -57,7 +99,7 @@ def combinations_among(groups: Sequence[Array], least: int) -> Combinations:
             break
         is_beside = np.any(rows[listed] == values, axis=1)
         is_listed[listed[np.lexsort((counts[listed], ~is_beside))[0]]] = False
-    return Combinations(rows[is_listed], counts[is_listed])
+    return rows[is_listed], counts[is_listed]
 
 
 def _telling(rows: Array, counts: Array, is_listed: Array, least: int) -> Array | None:

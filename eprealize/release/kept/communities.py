@@ -44,4 +44,4 @@ def _found(graph: Graph, initial: Array, weighted: bool) -> Array:
     return inverse(np.argsort(-np.bincount(groups), kind="stable"))[groups]
 
 
-SUMMARY = Summary({}, lambda _: (), "groups", community_of)
+SUMMARY = Summary(grouping=community_of)

@@ -13,5 +13,4 @@ SUMMARY = Summary(
         "largest_component": Number(_LARGEST, lambda n: (1, n)),
     },
     components_and_largest,
-    "everyone",
 )

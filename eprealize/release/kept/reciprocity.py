@@ -9,7 +9,6 @@ _TERM = Term("Mutual pairs", "Pairs of nodes with an edge each way.")
 SUMMARY = Summary(
     {"reciprocity": Number(_TERM, lambda n: (0, n * (n - 1) // 2))},
     lambda graph: [mutual_pairs(graph)],
-    "everyone",
     applies=lambda graph: graph.directed,
     needs="directions; read the graph with directed set",
 )

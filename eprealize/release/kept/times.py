@@ -1,28 +1,34 @@
 """Times, as how busy each slot of time was and how long contacts last. No node or pair is in it."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from eprealize.compiled import Array, portable
-from eprealize.errors import InputError
+from eprealize.errors import InputError, number_between
 from eprealize.graph.log import DAY, HOUR, Episodes, Log, weekday_of
-from eprealize.graph.model import edge_keys, has_log
+from eprealize.graph.model import edge_keys, has_log, log_of
 from eprealize.graph.windows import Contacts, distinct
+from eprealize.partition.refinement import structural_ranks
+from eprealize.release.counts.base import Counts
+from eprealize.release.file_fields import Fields, field_of, integers_of
+from eprealize.release.kept.attributes import LEAST
 from eprealize.release.kept.base import Summary
 from eprealize.release.kept.grouping import Grouping
-from eprealize.release.kept.weights import BASE, classes_of, power_of
+from eprealize.release.kept.groupings import groupings_among
+from eprealize.release.kept.part import Original, Part, part_among
+from eprealize.release.kept.weights import BASE, Weights, classes_of, power_of
+from eprealize.wording import counted, duration
 
 SCALES = (300, 900, HOUR, 4 * HOUR, DAY, 7 * DAY, 28 * DAY, 364 * DAY)
 """In seconds. Those beyond a day are for logs that are very long or sparse."""
 MAX_SLOTS = 10_000
 TALLIES = ("inside", "between", "pairs", "nodes")
 _MOST_ROWS = 0.7
-
-SUMMARY = Summary(
-    {}, lambda _: (), "tallies", applies=has_log, needs="a log; read the graph with time set"
-)
+_MOST_POWER = 120
+MAX_ROWS = 250_000_000
 
 
 class Lengths(NamedTuple):
@@ -33,11 +39,18 @@ class Lengths(NamedTuple):
     means: Array
 
 
-class Times(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Times(Part):
     """`tallies` has, for each scale, a row per slot and a column for each of `TALLIES`.
 
     An entry is 0 for none, and otherwise 1 plus a power of `BASE`.
     """
+
+    name = "times"
+    caveats = (
+        "No attacker here uses the times. Someone who knows who was present in a quiet slot learns "
+        "about how many of them met, and the rhythm may tell which days these were.",
+    )
 
     step: int
     weekday: int | None  # of the first slot, with 0 for Monday
@@ -48,6 +61,53 @@ class Times(NamedTuple):
     triangles: int
     has_repeats: bool
 
+    @classmethod
+    def measure(cls, original: Original, before: Sequence[Part]) -> "Times | None":
+        graph, counts, rank = original.graph, original.counts, original.rank
+        if (log := log_of(graph)) is None:
+            return None
+        if rank is None:
+            rank = structural_ranks(graph, counts.blocks)
+        groups = np.zeros_like(rank)
+        if original.memberships:
+            groups = original.memberships[timed_grouping(groupings_among(before))].groups
+        return coarse_times(log, graph.directed, groups, rank, max(counts.least, LEAST))
+
+    def save(self) -> Fields:
+        plain = ("step", "weekday", "time_of_day", "triangles")
+        return {
+            **{name: getattr(self, name) for name in plain},
+            "repeats": self.has_repeats,
+            "slots": [
+                {"seconds": seconds, **dict(zip(TALLIES, tallies.T, strict=True))}
+                for seconds, tallies in zip(self.scales, self.tallies, strict=True)
+            ],
+            "episodes": [each._asdict() for each in self.lengths],
+        }
+
+    @classmethod
+    def load(cls, fields: Fields, counts: Counts, before: Sequence[Part]) -> "Times":
+        own = field_of(fields, cls.name, dict)
+        try:
+            return _checked(own, part_among(before, Weights))
+        except InputError as error:
+            raise InputError(f'In "times": {error}') from None
+
+    def fewest(self, counts: Counts) -> int:
+        return max(counts.least, LEAST)
+
+    def sentences(self, counts: Counts) -> list[str]:
+        *_, pairs, nodes = np.round(self.figures(0)).T
+        slots = f"{np.count_nonzero(nodes):,} slots of {duration(self.scales[0])}"
+        sentence = (
+            f"It holds rounded counts of the contacts, pairs and nodes in {slots} and in longer "
+            "ones, and the lengths of contacts. It has no date, and no time of any one node or "
+            "pair."
+        )
+        if full := int(((nodes > 0) & (2 * pairs >= 0.9 * nodes * (nodes - 1))).sum()):
+            sentence += f" In {counted(full, 'slot')}, nearly all who were present met each other."
+        return [sentence]
+
     @property
     def n_slots(self) -> int:
         """The number of the finest slots."""
@@ -56,6 +116,15 @@ class Times(NamedTuple):
     def figures(self, scale: int) -> Array:
         """Return what the tallies of a scale stand for."""
         return np.where(self.tallies[scale] > 0, portable.powers(BASE, self.tallies[scale] - 1), 0)
+
+
+SUMMARY = Summary(
+    part=Times,
+    words="when people meet",
+    applies=has_log,
+    needs="a log; read the graph with time set",
+    implies=("weights",),  # times tell when each weight came about
+)
 
 
 class Slots(NamedTuple):
@@ -104,10 +173,10 @@ def coarse_times(log: Log, directed: bool, groups: Array, rank: Array, least: in
         at = coarser(slot, scales, start % DAY, scale)
         met = Contacts.of(coarser(contacts.window, scales, start % DAY, scale), contacts.pairs)
         count = int(at.max()) + 1
-        counted = (
+        rows_and_pairs = (
             np.bincount(each, None, count) for each in (at[~is_between], at[is_between], met.window)
         )
-        figures = np.column_stack([*counted, met.nodes_by_window(count)])
+        figures = np.column_stack([*rows_and_pairs, met.nodes_by_window(count)])
         tallies.append(np.where(figures > 0, power_of(figures.clip(1)) + 1, 0).astype(np.int64))
     episodes = log.episodes(directed)
     return Times(
@@ -149,3 +218,62 @@ def _lengths(episodes: Episodes, ties: Array, least: int) -> Iterator[Lengths]:
         rising = episodes.length[among].astype(float)
         counts, means = classes_of(episodes.pairs[among], rising, least, least)
         yield Lengths(low, counts, np.array([float(f"{mean:.3g}") for mean in means]))
+
+
+def _checked(fields: Fields, weights: Weights | None) -> Times:
+    """Return the times of a file, if they are whole and in order."""
+    if not weights or not weights.is_whole or weights.counts @ weights.means > MAX_ROWS:
+        raise InputError(f"They need whole weights, of at most {MAX_ROWS:,} in all.")
+    step, start = _whole(fields, "step", 1, 10**9), _whole(fields, "time_of_day", 0, DAY - 1)
+    weekday = None if fields.get("weekday") is None else _whole(fields, "weekday", 0, 6)
+    if not isinstance(has_repeats := fields.get("repeats"), bool):
+        raise InputError('"repeats" must be true or false.')
+    slots, episodes = (_objects(fields, name) for name in ("slots", "episodes"))
+    scales = tuple(_whole(each, "seconds", step, 10**9) for each in slots)
+    if scales[1:] != tuple(s for s in SCALES if scales[0] < s <= DAY):
+        raise InputError('"slots" must have each scale up to a day.')
+    tallies = tuple(map(_tallies, slots))
+    last = np.array(len(tallies[0]) - 1)
+    if any(len(each) != coarser(last, scales, start, at) + 1 for at, each in enumerate(tallies)):
+        raise InputError('The scales of "slots" must cover the same time.')
+    lengths = tuple(map(_checked_lengths, episodes))
+    if lengths[0].weight != 1 or (np.diff([each.weight for each in lengths]) <= 0).any():
+        raise InputError('The weights of "episodes" must rise from 1.')
+    triangles = _whole(fields, "triangles", 0, 2**53)
+    return Times(step, weekday, start, scales, tallies, lengths, triangles, has_repeats)
+
+
+def _whole(fields: Fields, name: str, low: int, high: int) -> int:
+    return int(number_between(f'"{name}"', field_of(fields, name, int), low, high))
+
+
+def _objects(fields: Fields, name: str) -> list[Fields]:
+    entries = field_of(fields, name, list)
+    if not entries or not all(isinstance(entry, dict) for entry in entries):
+        raise InputError(f'"{name}" must list one object or more.')
+    return entries
+
+
+def _tallies(fields: Fields) -> Array:
+    columns = [integers_of(fields, name) for name in TALLIES]
+    if (
+        len(set(map(len, columns))) > 1
+        or len(columns[0]) > MAX_SLOTS
+        or not (columns[0] + columns[1]).any()
+    ):
+        raise InputError(
+            f'Each of "slots" needs four lists of one length, up to {MAX_SLOTS:,}, and a row.'
+        )
+    if max(column.max() for column in columns) > _MOST_POWER:
+        raise InputError(f'A tally of "slots" can be at most {_MOST_POWER}.')
+    return np.column_stack(columns)
+
+
+def _checked_lengths(fields: Fields) -> Lengths:
+    counts = integers_of(fields, "counts")
+    means = [
+        number_between('"means"', mean, 1e-9, MAX_ROWS) for mean in field_of(fields, "means", list)
+    ]
+    if len(counts) != len(means) or not counts.any():
+        raise InputError('Each of "episodes" needs one of "means" for each of "counts".')
+    return Lengths(_whole(fields, "weight", 1, 2**53), counts, np.array(means))

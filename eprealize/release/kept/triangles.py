@@ -13,5 +13,4 @@ SUMMARY = Summary(
         "clustering": Number(_SHARE, lambda _: (0, 1), is_whole=False),
     },
     triangles_and_clustering,
-    "everyone",
 )

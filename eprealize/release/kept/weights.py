@@ -4,17 +4,23 @@ A *tally* has the weight of each node, layer or cell of a mixing table, rounded 
 But for a profile's strengths, no edge counts for more than half of any figure.
 """
 
+import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from eprealize.compiled import Array, portable
+from eprealize.errors import InputError, number_between
 from eprealize.graph.model import Graph, edge_keys
 from eprealize.graph.sparse import entries_at, numbered
 from eprealize.release.counts.base import Counts
+from eprealize.release.file_fields import Fields, field_of, integers_of
 from eprealize.release.kept.base import Summary
 from eprealize.release.kept.grouping import Grouping
+from eprealize.release.kept.groupings import groupings_among
+from eprealize.release.kept.part import Original, Part
 
 BASE = 1.25
 LEAST_AT_NODE, LEAST = 3, 5
@@ -22,14 +28,7 @@ LEAST_AT_NODE, LEAST = 3, 5
 FEWEST_NODES = 3
 """So few can have `LEAST` edges among them, with directions. Crowds see to it that more do."""
 _CLASSES = 30
-
-SUMMARY = Summary(
-    {},
-    lambda _: (),
-    "tallies",
-    applies=lambda graph: graph.weights is not None,
-    needs="weights; read the graph with weight set",
-)
+_MOST_POWER = 1200  # past any sum of weights that a graph may have
 
 
 class Tally(NamedTuple):
@@ -48,19 +47,62 @@ class Tally(NamedTuple):
         return np.where(is_few, edges * rounded, rounded)
 
 
-class Weights(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Weights(Part):
     """So many edges, `counts`, have each of `means`. `tallies` go with those of `Places`."""
+
+    name = "weights"
+    is_attacked = True
 
     is_whole: bool
     counts: Array
     means: Array
     tallies: tuple[Tally, ...]
 
-    def reordered(self, counts: Counts, order: Array) -> "Weights":
-        """Return the weights for `counts.reordered(order)`."""
-        rows = counts.row_order(order)
-        powers = self.tallies[0].powers.reshape(len(rows), -1)[rows].ravel()
-        return self._replace(tallies=(self.tallies[0]._replace(powers=powers), *self.tallies[1:]))
+    @classmethod
+    def measure(cls, original: Original, before: Sequence[Part]) -> "Weights":
+        places = Places(original.counts, groupings_among(before))
+        groups = [each.groups for each in original.memberships]
+        return coarse_weights(original.graph, places, groups, original.rank)
+
+    def save(self) -> Fields:
+        strengths, layers, *cells = (
+            {"powers": [None if math.isnan(p) else int(p) for p in powers.tolist()], "rest": rest}
+            for powers, rest in self.tallies
+        )
+        classes = {"whole": self.is_whole, "counts": self.counts, "means": self.means}
+        return classes | {"strengths": strengths, "layers": layers, "cells": cells}
+
+    @classmethod
+    def load(cls, fields: Fields, counts: Counts, before: Sequence[Part]) -> "Weights":
+        own = field_of(fields, cls.name, dict)
+        try:
+            return _checked(own, Places(counts, groupings_among(before)))
+        except InputError as error:
+            raise InputError(f'In "weights": {error}') from None
+
+    def fewest(self, counts: Counts) -> int:
+        return counts.smallest if counts.has_crowds else FEWEST_NODES
+
+    def sentences(self, counts: Counts) -> list[str]:
+        return [
+            f"The release holds the total weight of each {counts.unit}, layer and cell of a mixing "
+            "table to within 12%, and the mean weights of classes of edges. Small whole numbers "
+            "are alone in such a band, and so exact."
+        ]
+
+    def reordered(self, counts: Counts, order: Array) -> Self:
+        rows, (strengths, *others) = counts.row_order(order), self.tallies
+        powers = strengths.powers.reshape(len(rows), -1)[rows].ravel()
+        return replace(self, tallies=(strengths._replace(powers=powers), *others))
+
+
+SUMMARY = Summary(
+    part=Weights,
+    words="how strong links are",
+    applies=lambda graph: graph.weights is not None,
+    needs="weights; read the graph with weight set",
+)
 
 
 class Places(NamedTuple):
@@ -188,3 +230,30 @@ def _class_sizes(pairs: Array, least: int, crowd: int) -> Array:
         if is_enough(cuts[-1], cut) and is_enough(cut, n_edges):
             cuts.append(cut)
     return np.diff([*cuts, n_edges] if n_edges else cuts).astype(np.int64)[::-1]
+
+
+def _checked(fields: Fields, places: Places) -> Weights:
+    """Return the weights of a file, if they agree with its counts."""
+    counts, edges = integers_of(fields, "counts"), places.edges()
+    means = [number_between('"means"', m, 1e-110, 1e110) for m in field_of(fields, "means", list)]
+    if len(counts) != len(means) or sum(counts.tolist()) != edges[1].sum():
+        raise InputError('"counts" must hold each edge once, with one of "means" for each.')
+    if not isinstance(is_whole := fields.get("whole"), bool):
+        raise InputError('"whole" must be true or false.')
+    given = [field_of(fields, name, dict) for name in ("strengths", "layers")]
+    given += field_of(fields, "cells", list)
+    if len(given) != len(edges):
+        raise InputError('"cells" must have an entry for each grouping.')
+    tallies = tuple(map(_tally, given, edges, places.least()))
+    return Weights(is_whole, counts, np.array(means), tallies)
+
+
+def _tally(fields: Any, edges: Array, least: int) -> Tally:
+    powers = field_of(fields if isinstance(fields, dict) else {}, "powers", list)
+    numbers = [field_of(fields, "rest", int), *(power for power in powers if power is not None)]
+    if any(type(number) is not int or abs(number) > _MOST_POWER for number in numbers):
+        raise InputError(f'"powers" must be whole numbers from -{_MOST_POWER} to {_MOST_POWER}.')
+    listed = np.array(powers, float)
+    if not np.array_equal(np.isnan(listed), edges < least):
+        raise InputError(f'"powers" must have an entry for each place, null under {least} edges.')
+    return Tally(listed, numbers[0])

@@ -1,1 +1,1 @@
-"""The page that sets our figures beside the paper's."""
+"""The report of `eprealize reproduce`: our tables and charts beside the published ones."""

@@ -12,6 +12,12 @@ function tabState() {
   return window.eprealizePulse;
 }
 
+// The keys of the controls that are there. The code of one may still be on its way.
+function mountedKeys() {
+  const boxes = document.querySelectorAll('.stElementContainer[class*="st-key-"]:has(input, textarea, button)');
+  return [...boxes].map(box => box.className.match(/st-key-(\S+)/)[1]);
+}
+
 export default function ({data, setTriggerValue}) {
   const state = tabState();
   let due = data.delay === null ? Infinity : Date.now() + data.delay;
@@ -25,9 +31,12 @@ export default function ({data, setTriggerValue}) {
     }
     // A tick that met a run of the user's would cut it short.
     const isIdle = document.querySelector(".stApp")?.dataset.testScriptState === "notRunning";
-    if (isIdle && Date.now() >= Math.max(due, state.quietFrom)) {
+    // For a moment after it mounts, a control holds its default.
+    const mounted = mountedKeys(), isSteady = String(mounted) === state.mounted;
+    state.mounted = String(mounted);
+    if (isIdle && isSteady && Date.now() >= Math.max(due, state.quietFrom)) {
       due = Date.now() + 5000;  // in case this one is lost
-      setTriggerValue("tick", Date.now());
+      setTriggerValue("tick", {time: Date.now(), mounted});
     }
     if (due === Infinity && !unsaved.length) clearInterval(timer);
   }, LOOK_EVERY);

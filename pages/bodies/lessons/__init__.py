@@ -1,1 +1,1 @@
-"""The lessons of the Learn page."""
+"""The lessons of the Learn page, one function each. `controls` has what they share."""

@@ -16,7 +16,7 @@ from pages.bodies.lessons.controls import (
     tolerance,
     whole_slider,
 )
-from pages.state.session import public_graph
+from pages.state.graphs import public_graph
 from pages.widgets.elements import show_chart
 from pages.widgets.first_start import wait_for_compiler
 

@@ -1,4 +1,4 @@
-"""The settings of a view, and their form in the URL. No word of a user's file is in that."""
+"""A visitor's choices, and their form in the URL. No word of a user's file is in that."""
 
 import re
 from collections.abc import Callable, Collection, Mapping
@@ -7,14 +7,14 @@ from typing import Any
 
 from eprealize.datasets.bundled import DATASETS
 from eprealize.datasets.families import FAMILIES, MIN_NODES
-from eprealize.decision.model import FORMATS, MOST_SHARED
+from eprealize.decision.model import MOST_SHARED, Choices
 from eprealize.errors import InputError
 from eprealize.formats.writing import WRITABLE
 from eprealize.privacy.limits import ADJUSTABLE, AUDIENCES, LIMITS, risk_limits
 from eprealize.trial.groups import COMPONENTS
 from eprealize.trial.recipe import OPTIONS, Recipe
 from eprealize.wording import listed
-from pages.state.histories import linked_ledgers
+from pages.state.trails import linked_ledgers
 
 OWN_FILE = "own-file"
 MAX_NODES = 200_000
@@ -24,6 +24,13 @@ LEAST_BUDGET, MOST_BUDGET = 1e-6, 1e9
 CHECKS = 9973
 _OF_RECIPE = (*OPTIONS, "given")
 _OF_ROLES = {"kind", "epsilon", "min_block", "groups", "crowd"}
+_BY_GRAPH = (
+    *("epsilon", "percentile", "min_block", "groups", "attributes", "given", "roles_from"),
+    *("keep_labels", "approval", "description"),
+)
+_APPROVED = ("graph_key", "recipe", "percentile", "budget", "audience", "limits", "keep_labels")
+_IN_URL = {"count": "shared"}
+_GRAPHS = (*DATASETS, *FAMILIES, OWN_FILE)
 _NONE = "none"
 OMISSIONS = {
     "nodes": "the node table",
@@ -42,27 +49,33 @@ OMISSIONS = {
 
 
 @dataclass(frozen=True)
-class Choices:
-    """The tolerance is `percentile` if that is set, and the recipe's otherwise."""
+class View(Choices):
+    """An owner's choices, and those that only the dashboard has. It is all the state of a control.
+
+    Attributes:
+        graph: The name of a data set or a family, or `OWN_FILE`.
+        percentile: If set, it gives the tolerance in place of the recipe's.
+        budget: Set while a private release is wanted.
+        samples: How many samples the figures are means of.
+        count: How many are handed over, or 0 for as many.
+        nodes: The size of a random graph.
+        graph_seed: Its seed.
+    """
 
     graph: str = "karate"
     recipe: Recipe = Recipe(epsilon=3)  # noqa: RUF009 (it is frozen)
     percentile: int | None = None
-    budget: float | None = None  # set while a private release is wanted
+    budget: float | None = None
     samples: int = 5
-    seed: int = 1
-    nodes: int = 1000  # these two are for random graphs
+    count: int = 0
+    nodes: int = 1000
     graph_seed: int = 1
     audience: str | None = "partner"
-    limits: tuple[tuple[str, float | None], ...] = ()  # those that differ from the audience's
-    shared: int | None = None  # samples to hand over, if not `samples`
-    formats: tuple[str, ...] = FORMATS
-    keep_labels: bool = False
     # The rest is what a link has said, and is yet to be compared with the file.
     content: str = ""
     check: int | None = None  # in place of `content`, in links of 0.1.0 and 0.2.0
-    spent: float = 0.0  # likewise, for `draws`
-    draws: str = ""
+    draws: str = ""  # those links have `spent` in its place
+    left: tuple[str, ...] = ()  # the graphs of which a release has left
     omits: tuple[str, ...] = ()
 
     @property
@@ -75,49 +88,59 @@ class Choices:
     @property
     def by_graph(self) -> dict[str, Any]:
         """The choices that mean something else on another graph."""
-        names = "epsilon", "percentile", "min_block", "groups", "attributes", "given", "keep_labels"
-        return {name: self[name] for name in (*names, "roles_from")}
+        return {name: self[name] for name in _BY_GRAPH}
 
     def __getitem__(self, name: str) -> Any:
         return getattr(self.recipe if name in _OF_RECIPE else self, name)
 
-    def changed(self, **changes: Any) -> "Choices":
-        """Return these choices with others for some, which may be options of the recipe."""
+    def changed(self, **changes: Any) -> "View":
+        """Return this view with some choices replaced, which may be options of the recipe."""
         options = {name: changes.pop(name) for name in _OF_RECIPE if name in changes}
-        if any(options[name] != self[name] for name in options.keys() - {"selector"}):
+        moved = {name for name, value in options.items() if value != self[name]}
+        if moved - {"selector"}:
             options.setdefault("given", None)  # a stored release belongs to its setting
-        if any(options[name] != self[name] for name in options.keys() & _OF_ROLES):
+        if moved & _OF_ROLES:
             options.setdefault("roles_from", 0)
-        return replace(self, recipe=replace(self.recipe, **options), **changes)
+        view = replace(self, recipe=replace(self.recipe, **options), **changes)
+        is_approved = all(getattr(view, name) == getattr(self, name) for name in _APPROVED)
+        return view if is_approved else view.unapproved()
+
+    def unapproved(self) -> "View":
+        """Return it less what was said of one very release, under one set of limits."""
+        approval = replace(self.approval, approver="", rationale="", beyond_limits=False)
+        return replace(self, approval=approval)
 
     def to_query(self) -> dict[str, str]:
         """Return the URL parameters: the graph, the tolerance and whatever is not the default."""
         texts = {name: _text(self[name]) for name in _PARSERS} | self.recipe.as_texts()
-        limits = {name: _NONE if most is None else f"{most:.10g}" for name, most in self.limits}
         hidden = {"epsilon"} if self.percentile is not None else set()
         if self.graph == OWN_FILE:
             hidden |= _private(self.recipe.groups)
-        return limits | {
-            name: text
-            for name, text in texts.items()
-            if name not in hidden
-            and (name in ("graph", "epsilon") or self[name] != Choices()[name])
-        }
+        query = {n: _NONE if most is None else f"{most:.10g}" for n, most in self.limits.items()}
+        for name, text in texts.items():
+            if name not in hidden and (name in ("graph", "epsilon") or self[name] != _NEW[name]):
+                query[_IN_URL.get(name, name)] = text
+        return query
 
     @classmethod
-    def from_query(cls, query: Mapping[str, str]) -> tuple["Choices", list[str]]:
-        """Return the choices in URL parameters, and the names of those that make no sense."""
+    def from_query(cls, query: Mapping[str, str]) -> tuple["View", list[str]]:
+        """Return the view in URL parameters, and the names of those that make no sense."""
         refused = _private(query.get("groups")) if query.get("graph") == OWN_FILE else ()
-        given = [name for name in PARAMETERS if name in query and name not in refused]
-        read = {name: _parsed(name, query[name]) for name in given}
-        usable = {
-            name: None if value == _NONE and name in ("audience", *ADJUSTABLE) else value
-            for name, value in read.items()
-            if value is not None
-        }
-        limits = tuple((name, usable[name]) for name in ADJUSTABLE if name in usable)
-        others = {name: value for name, value in usable.items() if name not in ADJUSTABLE}
-        return cls(limits=limits).changed(**others), [name for name in read if name not in usable]
+        limits, others, unusable = {}, {}, []
+        for name in _LINKED:
+            if (parameter := _IN_URL.get(name, name)) not in query or name in refused:
+                continue
+            value = _parsed(name, query[parameter])
+            if value is None:
+                unusable.append(parameter)
+            elif name in ADJUSTABLE:
+                limits[name] = None if value == _NONE else value
+            else:
+                others[name] = None if (name, value) == ("audience", _NONE) else value
+        return cls(limits=limits).changed(**others), unusable
+
+
+_NEW = View()
 
 
 def omissions(names: Collection[str]) -> str:
@@ -172,7 +195,7 @@ def _amount(text: str) -> float | None:
 
 
 _PARSERS: dict[str, Callable[[str], Any]] = {
-    "graph": _among([*DATASETS, *FAMILIES, OWN_FILE]),
+    "graph": _among(_GRAPHS),
     "percentile": _between(0, 100),
     "budget": _amount,
     "spent": _amount,
@@ -182,11 +205,13 @@ _PARSERS: dict[str, Callable[[str], Any]] = {
     "graph_seed": _between(0, MAX_SEED),
     "check": _between(0, CHECKS),
     "audience": _among([*AUDIENCES, _NONE]),
-    "shared": _between(1, MOST_SHARED),
+    "count": _between(1, MOST_SHARED),
     "formats": _some_of(WRITABLE),
     "keep_labels": {"True": True, "False": False}.get,
     "content": lambda text: text if re.fullmatch("[0-9a-f]{8}", text) else None,
     "draws": lambda text: None if linked_ledgers(text) is None else text,
+    "left": _some_of(_GRAPHS),
     "omits": _some_of(OMISSIONS),
 }
-PARAMETERS = (*(_PARSERS | OPTIONS), *ADJUSTABLE)
+_LINKED = (*(_PARSERS | OPTIONS), *ADJUSTABLE)
+PARAMETERS = tuple(_IN_URL.get(name, name) for name in _LINKED)
