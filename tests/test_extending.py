@@ -50,7 +50,7 @@ SUMMARY = Summary(part=Hubs, words="how many are very busy")
 """
 GOSSIP = """
 def _gossip(inputs):
-    yield "", Outcome(0.1, 0.99 if inputs.release.n_blocks > 1 else 0.5, 0)
+    yield "", Outcome(0.1, 0.99 if inputs.release.kind == "crowds" else 0.5, 0)
 
 
 ATTACKERS = {

@@ -37,8 +37,8 @@ class Recipe:
     min_block: int = _option(1, "Pool roles with fewer nodes than this.")
     keep: tuple[str, ...] = _option(
         (),
-        "Any of triangles, components, communities, assortativity, reciprocity, weights, "
-        "combinations and times.",
+        "Summaries to keep, such as triangles, components, communities, assortativity, "
+        "reciprocity, weights, combinations and times.",
     )
     attributes: tuple[str, ...] = _option(
         (), "Node attributes that samples get, dealt at random. age:4 makes four bands."

@@ -53,7 +53,9 @@ def test_yesterdays_tab_takes_its_record_after_a_restart_on_a_later_date(browser
     typed = {"Sent to": "Lab", "Purpose": "Flu", "Approved by": "Board"}
     with served() as first:
         tab = Tab(browser, first.url)
-        tab.open("load?epsilon=40&kind=crowds&crowd=6&keep=triangles&samples=2&seed=5")
+        tab.open(
+            "load?graph=own-file&epsilon=40&kind=crowds&crowd=6&keep=triangles&samples=2&seed=5"
+        )
         tab.upload(ties)
         tab.go("Publish")
         for name, text in typed.items():

@@ -34,7 +34,9 @@ def in_python(asked):
 
 def as_command(asked, capsys):
     names = ("kind", "epsilon", "min_block", "keep", "attributes", "crowd", "audience", "spent")
-    flags = {name: asked[name] for name in names if asked[name]} | asked["limits"]
+    flags = {name: asked[name] for name in names if asked[name] or name == "epsilon"} | asked[
+        "limits"
+    ]
     flags |= {"formats": asked["formats"], "count": asked["count"], "seed": 4, "output": "command"}
     texts = {n: ",".join(v) if isinstance(v, tuple) else str(v) for n, v in flags.items()}
     line = " ".join(f"--{name.replace('_', '-')}={text}" for name, text in texts.items())

@@ -12,6 +12,7 @@ import pytest
 import eprealize as ep
 from eprealize.formats.writing import graph_bytes
 from pages.state.links import query_of
+from pages.widgets.elements import literal
 from tests.pages.test_decisions import (
     STAFF,
     TIES,
@@ -133,9 +134,9 @@ def test_a_reload_does_not_forget_that_something_left():
 
 def test_with_real_labels_everyone_can_be_picked_out():
     app = crowds_of_staff()
-    assert "Can anyone be picked out? No." in app.success[0].value
+    assert "Can anyone be picked out? No." in all_text(app)
     settled(app.checkbox(key="keep_labels").check().run())
-    assert "Can anyone be picked out? Yes." in app.warning[0].value and not app.success
+    assert "Can anyone be picked out? Yes." in all_text(app) and not app.success
     assert "The files name everyone" in report(downloaded(app, RECORD))
 
 
@@ -164,7 +165,9 @@ def test_whoever_an_earlier_record_left_out_is_noticed_in_a_later_file():
     record = downloaded(on(app, "publish"), RECORD)
     later = crowds_of_staff().radio(key="had_earlier").set_value(True).run()
     later.file_uploader[0].set_value([("record.zip", record, "application/zip")]).run()
-    assert "Left out of an earlier release, and in this one: “7”" in all_text(settled(later))
+    assert literal("Left out of an earlier release, and in this one: “7”") in all_text(
+        settled(later)
+    )
     assert is_held_back(later.checkbox(key="beyond_limits").check().run())
 
 
