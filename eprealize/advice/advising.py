@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from eprealize.advice.audience import AudienceSearch
 from eprealize.advice.candidates import Candidate
-from eprealize.advice.reasons import reason, remedy_sentence
+from eprealize.advice.reasons import reason, remedy_sentence, untried_sentence
 from eprealize.advice.remedies import Remedy, best_remedy
 from eprealize.advice.searching import Search
 from eprealize.advice.spec import THOROUGH, UTILITY_ALONE, SearchSpec
@@ -64,16 +65,19 @@ class Advice:
         risk: The predicted risk, which may be a lower bound.
         overlap: The mean edge overlap of samples; of fresh ones, if there is a limit on it.
         utility: The mean utility of its samples, as the record gives it for the same seed.
-        candidates: A table of the settings that were sampled, best first. Only those that are
+        candidates: A table of the settings that were looked at, best first. Only those that are
             `confirmed` went through all checks.
         reason: Why this setting won, or which limit binds, in plain sentences.
         attributes: For `make_release`.
         behaviour: The behaviour score, or NaN if the search went by utility alone.
         gain: The highest gain of any attacker, or NaN likewise.
-        is_useful: False if the scores average under 0.8: safe, perhaps, but of little use.
+        is_useful: False if the scores average under 0.8, or something is `missed`: safe,
+            perhaps, but of little use.
         crowd: For `make_release`, or 0 if the kind has no crowds.
         roles_from: The earlier release, from 1, whose roles and crowds it has, or 0. If there is
             one, take `release` and do not make it again.
+        missed: For an audience, the topics that were asked for and are not kept, such as "mixing"
+            for an attribute whose values are merged. `reason` says what is in the way.
     """
 
     release: Release | None
@@ -93,6 +97,7 @@ class Advice:
     is_useful: bool = True
     crowd: int = 0
     roles_from: int = 0
+    missed: tuple[str, ...] = ()
     _origin: Origin | None = None
 
     def __getstate__(self) -> dict[str, Any]:
@@ -125,10 +130,14 @@ def advise(
 ) -> Advice:
     """Search tolerance, minimum block size, release kind and steering for the most useful release.
 
-    Many settings are screened, the most promising ones sampled, and the best of those attacked in
-    full until one fits. They rank by the mean of utility and behaviour. On a graph without
-    directions and weights, a call with none of `max_gain` to `earlier` goes by utility alone, and
-    keeps at most triangles and components. The search is our own, and not exhaustive.
+    For an `audience`, it takes the plainest setting that fits, with a single role. It goes on to
+    more roles only if those give a recipient a better answer on some topic, and then says which.
+    That search is bounded by counted work, and says what it did not try.
+
+    Otherwise many settings are screened, the most promising ones sampled, and the best of those
+    attacked in full until one fits. They rank by the mean of utility and behaviour. On a graph
+    without directions and weights, a call with none of `max_gain` to `earlier` goes by utility
+    alone, and keeps at most triangles and components. Neither search is exhaustive.
 
     Args:
         graph: The original.
@@ -146,7 +155,8 @@ def advise(
         min_crowd: No number may be about fewer nodes. Above 1, the search is among crowds.
         earlier: Releases about the same people, under the graph's labels, or the paths of their
             records. The limits then bind all together, and it prefers what adds least.
-        scheduler: As for `sweep`. Its workers screen and sample; the advice is the same.
+        scheduler: As for `sweep`. Without an audience, its workers screen and sample. The advice
+            is the same.
 
     Returns:
         The best setting that fits, or else the nearest, which comes without a release.
@@ -175,18 +185,28 @@ def advise(
     aim = THOROUGH if is_thorough else UTILITY_ALONE
     spec = SearchSpec(limits, base, chosen_seed(seed), aim, audience)
     with connected(scheduler) as client:
-        return advice_from(Search(JobRunner(graph), spec, client), history)
+        return advice_from(search_for(JobRunner(graph), spec, client), history)
 
 
-def advice_from(search: Search, history: History) -> Advice:
+def search_for(
+    runner: JobRunner, spec: SearchSpec, scheduler: Scheduler = None
+) -> Search | AudienceSearch:
+    """Return the search that answers a question. One for an audience is too short to share out."""
+    return AudienceSearch(runner, spec) if spec.audience else Search(runner, spec, scheduler)
+
+
+def advice_from(search: Search | AudienceSearch, history: History) -> Advice:
     """Run a search, and return `advise`'s result. `history` has the search's earlier releases."""
     best, spec = search.run(), search.spec
     remedy, why = None, reason(search, best)
+    missed = tuple(best.missed) if spec.audience else ()
+    is_useful = best.is_useful and not missed
     if differences := best.trial.joint.differences:  # no setting mends that
         why = " ".join(difference_sentences(differences))
-    elif spec.aim.attacks_in_full and (best.broken or not best.is_useful):
+    elif spec.aim.attacks_in_full and (best.broken or not is_useful):
         remedy = best_remedy(search, best)
         why += remedy_sentence(remedy)
+    why += untried_sentence(search)
     ranked = sorted(search.candidates, key=lambda candidate: -candidate.score)
     search.runner.hold(best.trial)
     return Advice(
@@ -200,7 +220,8 @@ def advice_from(search: Search, history: History) -> Advice:
         reason=why,
         behaviour=best.sampled.get("behaviour", math.nan),
         gain=best.figures.gain,
-        is_useful=best.is_useful,
+        is_useful=is_useful,
+        missed=missed,
         _origin=Origin(best.recipe, spec, history, search.runner, remedy),
     )
 
@@ -242,12 +263,12 @@ class Advising:
     """A search as a job's measure. Whoever waits can look at its `search` meanwhile."""
 
     def __init__(self, runner: JobRunner, spec: SearchSpec) -> None:
-        self.search = Search(runner, spec)
+        self.search = search_for(runner, spec)
         self.advice: Advice | None = None
         self.job = Job(self, spec.base, None, 1)
 
     def __call__(self, _trial: Trial, _original: Graph) -> Row:
-        self.search = Search(self.search.runner, self.search.spec)  # one may have been broken off
+        self.search = search_for(self.search.runner, self.search.spec)  # the last may be broken off
         self.advice = advice_from(self.search, History(self.search.spec.base.earlier))
         return {}
 

@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from eprealize.advice.audience import AudienceSearch
 from eprealize.advice.candidates import Candidate
 from eprealize.advice.searching import Search
 from eprealize.advice.spec import GLANCE, SearchSpec
 from eprealize.privacy.limits import ADJUSTABLE, LIMITS, crowd_for
 from eprealize.progress import steps
 from eprealize.release.kept import less
+from eprealize.release.kept.attributes import split_choice
 
 _WORTH_IT = 0.02  # of the score
 
@@ -23,13 +25,12 @@ class Remedy(NamedTuple):
     score: float = math.nan
 
 
-def best_remedy(search: Search, best: Candidate) -> Remedy | None:
-    """Try each single change on a few settings, and return the best if any helps."""
-    floor = -math.inf if best.broken else best.score + _WORTH_IT
-    changes, found = list(_changes(search)), []
+def best_remedy(search: Search | AudienceSearch, best: Candidate) -> Remedy | None:
+    """Try each single change on a setting or a few, and return the best if any helps."""
+    changes, found = list(_changes(search.spec, best)), []
     for change, cleared in steps(changes, len(changes), "Trying what would help"):
-        after = Search(search.runner, change.spec._replace(aim=GLANCE)).run()
-        if not after.broken and after.score > floor:
+        after = _tried(search, change.spec)
+        if after and _helps(best, after, search.spec):
             if cleared:
                 change = _just_enough(change, cleared, LIMITS[cleared].value(after.figures))
             found.append(change._replace(score=after.score))
@@ -38,16 +39,49 @@ def best_remedy(search: Search, best: Candidate) -> Remedy | None:
     return next((remedy for remedy in found if remedy.score >= top - 2 * _WORTH_IT), None)
 
 
-def _changes(search: Search) -> Iterator[tuple[Remedy, str]]:
+def _tried(search: Search | AudienceSearch, spec: SearchSpec) -> Candidate | None:
+    if not isinstance(search, AudienceSearch):
+        return Search(search.runner, spec._replace(aim=GLANCE)).run()
+    after = AudienceSearch(search.runner, spec, search.allowance).glance()
+    if after is None:
+        search.allowance.untried.append("every change to what you asked for")
+    return after
+
+
+def _helps(best: Candidate, after: Candidate, spec: SearchSpec) -> bool:
+    if after.broken or best.broken:
+        return not after.broken
+    if spec.audience and best.missed:
+        return not after.missed
+    return after.score > best.score + _WORTH_IT
+
+
+def _blamed_first(attributes: tuple[str, ...], best: Candidate) -> list[str]:
+    """Return the attributes with those first that expose someone, or help an attacker most."""
+    if not best.findings:
+        return list(attributes)
+    exposing = {guess.attribute for guess in best.findings.values if len(guess.exposed)}
+    gains = {score.used: score.gain for score in best.findings.scores}
+
+    def blame(choice: str) -> tuple[bool, float]:
+        name = split_choice(best.trial.graph, choice)[0]
+        return name in exposing, gains.get(name, 0)
+
+    return sorted(attributes, key=blame, reverse=True)
+
+
+def _changes(spec: SearchSpec, best: Candidate) -> Iterator[tuple[Remedy, str]]:
     """Yield each change with the limit that it clears, those that give away least first."""
-    spec, base = search.spec, search.spec.base
+    base = spec.base
+    # To leave out what was asked for is no way to keep it.
+    is_just_missed = spec.audience and best.missed and not best.broken
     if spec.crowd == 1:
         crowd = crowd_for(spec.audience, {})
         yield Remedy(f"Ask for crowds of {crowd}", _with_limit(spec, "min_crowd", crowd)), ""
-    for name in base.attributes:
+    for name in () if is_just_missed else _blamed_first(base.attributes, best):
         fewer = replace(base, attributes=tuple(n for n in base.attributes if n != name))
         yield Remedy(f"Leave out “{name}”", spec._replace(base=fewer)), ""
-    for name in spec.needed:
+    for name in () if is_just_missed else spec.needed:
         fewer = replace(base, keep=less(base.keep, name))
         yield Remedy(f"Leave out the {name}", spec._replace(base=fewer)), ""
     if base.groups:

@@ -61,6 +61,7 @@ def advise(
     from eprealize.decision.checking import DEALT_NEED_PSEUDONYMS
     from eprealize.views.advice import advice_opening, candidate_figures, setting_sentence
     from eprealize.views.commands import command_line, options, recipe_options
+    from eprealize.views.summaries import merging_sentences
     from eprealize.views.verdict import topic_lines
 
     chosen = comma_separated(*attributes or ())
@@ -96,6 +97,7 @@ def advise(
         f"{advice_opening(advice)}: {setting_sentence(recipe)}",
         *(f"{name}: {text}" for name, text in candidate_figures(best).items()),
         *topic_lines(next(row for row in advice.candidates.to_dict("records") if row["chosen"])),
+        *merging_sentences(origin_of(advice).runner.trial(recipe)),
         advice.reason,
         f"As options: {command_line(as_options)}",
         *(
@@ -106,7 +108,7 @@ def advise(
     names = ("fits", "epsilon", "min_block", "kind", "keep", "overlap", "utility", "reason")
     fields = {
         name: getattr(advice, name)
-        for name in (*names, "attributes", "is_useful", "crowd", "roles_from")
+        for name in (*names, "attributes", "is_useful", "missed", "crowd", "roles_from")
     } | {
         **{name: best.get(name) for name in ("behaviour", "gain", "scored_guess")},
         "best_guess": advice.risk.best_guess,

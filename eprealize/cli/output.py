@@ -2,14 +2,16 @@
 
 import json
 import sys
+import time
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
 from typing import Any, TypeVar
 
-from eprealize.progress import reporting_to
+from eprealize.progress import Listener, reporting_to
 
 Item = TypeVar("Item")
+_LINE_EVERY = 20  # seconds
 
 
 def note(sentence: str) -> None:
@@ -45,12 +47,13 @@ def tracked(items: Iterable[Item], total: int, task: str) -> Iterator[Item]:
 
 @contextmanager
 def progress_bar() -> Iterator[None]:
-    """Show how far the steps inside have got, on a terminal."""
+    """Show how far the steps inside have got: as a bar, or without a terminal as a few lines."""
     from rich.console import Console
     from rich.progress import Progress, TimeElapsedColumn
 
     if not sys.stderr.isatty():
-        yield
+        with reporting_to(_occasional_lines()):
+            yield
         return
     _announce_compiling()
     columns = *Progress.get_default_columns()[:-1], TimeElapsedColumn()
@@ -60,6 +63,18 @@ def progress_bar() -> Iterator[None]:
             lambda share, text: bar.update(task, completed=min(share, 0.99), description=text)
         ):
             yield
+
+
+def _occasional_lines() -> Listener:
+    began = told = time.monotonic()
+
+    def listen(share: float, task: str) -> None:
+        nonlocal told
+        if (now := time.monotonic()) - told >= _LINE_EVERY:
+            told = now
+            note(f"After {now - began:.0f} s: {task}, {share:.0%}.")
+
+    return listen
 
 
 @cache

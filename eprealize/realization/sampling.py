@@ -14,7 +14,7 @@ from eprealize.graph.model import Graph, edges_from_keys, is_simple
 from eprealize.layers.model import Layers
 from eprealize.layers.search import TooManyError
 from eprealize.layers.stubs import Stubs, havel_hakimi, stub_edge_keys
-from eprealize.progress import awaited
+from eprealize.progress import Relay
 from eprealize.realization.steering.rounds import FULL, Effort
 from eprealize.realization.steering.samples import steered
 from eprealize.realization.switching import Movable, movable_layers, switch
@@ -173,21 +173,21 @@ def _samples(
             switch(stubs, layers.twin, movable, thinning, streams(2 * index))
         return _checked(finish(stubs, streams(2 * index + 1)), release)
 
-    pool = ThreadPoolExecutor(threads)
+    pool = Relay(ThreadPoolExecutor(threads))
     try:
         shares = _shares(movable, threads)
         burning = [pool.submit(switch, start, layers.twin, s, burn_in, streams(0)) for s in shares]
-        list(map(awaited, burning))
+        list(map(pool.result, burning))
         branches = [start, *(start.copy() for _ in range(min(count, _BRANCHES) - 1))]
         pending: deque[Future[Graph]] = deque()
         for index in range(count):
             if len(pending) == min(_BRANCHES, 2 * threads - 1):
-                yield awaited(pending.popleft())
+                yield pool.result(pending.popleft())
             pending.append(pool.submit(advance, branches[index % _BRANCHES], index))
         while pending:
-            yield awaited(pending.popleft())
+            yield pool.result(pending.popleft())
     finally:
-        pool.shutdown(wait=False, cancel_futures=True)
+        pool.close()
 
 
 def _checked(synthetic: Graph, release: Release) -> Graph:

@@ -14,7 +14,9 @@ from eprealize.graph.structure import mutual_pairs
 from eprealize.memo import memoized
 from eprealize.partition.refinement import structural_ranks
 from eprealize.privacy.overlap import edge_overlap
+from eprealize.release.kept.attributes import merged_nodes
 from eprealize.release.kept.grouping import (
+    Grouping,
     dealt_groups,
     matrix_error,
     misplaced_share,
@@ -33,6 +35,7 @@ from eprealize.trial.conclusions import Conclusions, conclusions_on
 from eprealize.trial.model import Row, Trial
 from eprealize.trial.timed import courses_of
 from eprealize.utility.behaviour import compare_behaviour
+from eprealize.utility.centralities import centralities
 from eprealize.utility.epidemics import weighted_like
 from eprealize.utility.scalars import relative_error, scalars
 from eprealize.utility.score import compare
@@ -41,7 +44,11 @@ from eprealize.utility.unscored import unscored
 
 
 class Topic(NamedTuple):
-    """An error up to `good` earns a yes, and one up to `rough` a roughly."""
+    """Something that a recipient may want to study. None is measured by matching nodes.
+
+    An error up to `good` earns a yes, and one up to `rough` a roughly. The error is NaN where the
+    topic does not apply to the graph.
+    """
 
     name: str
     error: str  # what is measured
@@ -49,11 +56,10 @@ class Topic(NamedTuple):
     rough: float
     is_aimed_at: Callable[[Release], bool] = lambda _: False
     needs: Callable[[Release], bool] = lambda _: True  # or else its error is infinite
+    is_asked_for: bool = False  # by an owner who keeps what it needs
 
     def verdict(self, error: float) -> str:
-        """Return "Yes", "Roughly" or "No", or nothing if there was nothing to measure."""
-        if math.isnan(error):
-            return ""
+        """Return "Yes", "Roughly" or "No"."""
         return "Yes" if error <= self.good else "Roughly" if error <= self.rough else "No"
 
 
@@ -81,11 +87,11 @@ TOPICS = {
     "distances": Topic("Distances", "Error in mean path length", 0.05, 0.15),
     "mixing": Topic(
         "Mixing by attribute", "Edges between the wrong values", 0.05, 0.15,
-        lambda release: bool(release.attributes), lambda release: bool(release.attributes),
+        lambda release: bool(release.attributes), lambda release: bool(release.attributes), True,
     ),
     "matrix": Topic(
         "Contact matrix", "Relative error of the weights between values", 0.10, 0.25,
-        _has_matrix, _has_matrix,
+        _has_matrix, _has_matrix, True,
     ),
     "spreading": Topic("Spreading", "Area between the epidemic curves", 0.12, 0.30),
     "vaccination": Topic("Targeted vaccination", "Largest gap in cases prevented", 0.10, 0.20),
@@ -93,19 +99,23 @@ TOPICS = {
         "Closing a group", "Largest gap in cases prevented", 0.10, 0.20,
         needs=lambda release: bool(release.attributes),
     ),
-    "central": Topic("Who is central", "1 minus the rank correlation", 0.10, 0.30),
+    "central": Topic(
+        "Spread of centrality", "Relative error of the sorted PageRank and betweenness", 0.10, 0.30
+    ),
     "directions": Topic(
         "Returned links", "Gap in the share of mutual edges", 0.02, 0.10,
         lambda release: "reciprocity" in release.kept,
     ),
     "strengths": Topic(
-        "Weights", "Relative error of the nodes' strengths", 0.10, 0.25,
-        lambda release: release.weighted, lambda release: release.weighted,
+        "Weights", "Relative error of the sorted strengths", 0.10, 0.25,
+        lambda release: release.weighted, lambda release: release.weighted, True,
     ),
-    "rhythm": Topic("Times of day", "Relative error by hour", 0.15, 0.35, _is_timed, _is_timed),
+    "rhythm": Topic(
+        "Times of day", "Relative error by hour", 0.15, 0.35, _is_timed, _is_timed, True
+    ),
     "lengths": Topic(
         "Lengths of contacts", "Largest gap in distribution, also of pauses", 0.15, 0.30,
-        _is_timed, _is_timed,
+        _is_timed, _is_timed, True,
     ),
     "gatherings": Topic(
         "Gatherings", "Gap in the transitivity within a window", 0.15, 0.30, _is_timed, _is_timed
@@ -136,8 +146,32 @@ def mean_score(row: Mapping[str, float]) -> float:
 
 
 def topics_in(row: Mapping[str, float]) -> dict[str, Topic]:
-    """Return the topics that a row of `topic_errors` has: some need directions or weights."""
-    return {name: topic for name, topic in TOPICS.items() if name in row}
+    """Return the topics that apply, by a row of `topic_errors`."""
+    return {
+        name: topic for name, topic in TOPICS.items() if not math.isnan(row.get(name, math.nan))
+    }
+
+
+def missed_topics(row: Mapping[str, float], release: Release) -> list[str]:
+    """Return the topics that the owner asked for, by what the release keeps, and that get a no."""
+    return [
+        name
+        for name, topic in topics_in(row).items()
+        if topic.is_asked_for and topic.needs(release) and topic.verdict(row[name]) == "No"
+    ]
+
+
+def merged_share(graph: Graph, kept: Grouping, weights: Array | None = None) -> float:
+    """Return the share of the edges, or of their weight, at nodes whose own value is not shown."""
+    if not graph.n_edges:
+        return 0.0
+    is_lost = merged_nodes(graph, kept)[graph.edges].any(axis=1)
+    return float(np.average(is_lost, weights=weights))
+
+
+def _sorted_error(ours: Array, theirs: Array) -> float:
+    """Return the relative error of two lists of one length, once each column is sorted."""
+    return float(np.abs(np.sort(ours, axis=0) - np.sort(theirs, axis=0)).sum() / (ours.sum() or 1))
 
 
 def _degree_gap(graph: Graph, synthetic: Graph) -> float:
@@ -156,25 +190,46 @@ def _further_errors(graph: Graph, synthetic: Graph) -> Row:
             2 * abs(mutual_pairs(graph) - mutual_pairs(synthetic)) / max(graph.n_edges, 1)
         )
     if graph.weights is not None:
-        ours, theirs = (at_nodes(g, g.weights) for g in (graph, weighted_like(graph, synthetic)))
-        errors["strengths"] = float(np.abs(ours - theirs).sum() / (ours.sum() or 1))
+        both = graph, weighted_like(graph, synthetic)
+        errors["strengths"] = _sorted_error(*(at_nodes(g, g.weights) for g in both))
     if looks_two_sided(graph) and (sides := two_colours(graph)) is not None:
         is_lost = two_colours(synthetic) is None
         errors["sides"] = float(np.equal(*sides[synthetic.edges].T).mean()) if is_lost else 0.0
     return errors
 
 
-def _conclusion_errors(graph: Graph, real: Conclusions, found: Conclusions) -> Row:
-    def gap(ours: Mapping[str, float], theirs: Mapping[str, float]) -> float:
-        return max((abs(theirs[name] - share) for name, share in ours.items()), default=math.nan)
+def _conclusion_errors(
+    graph: Graph, release: Release, real: Conclusions, found: Conclusions
+) -> Row:
+    """What merging hides of an attribute counts as error: the owner asked for their own values."""
 
+    def gap(ours: Mapping[str, float], theirs: Mapping[str, float]) -> float:
+        return max((abs(theirs[name] - share) for name, share in ours.items()), default=0.0)
+
+    named = {kept.attribute: kept for kept in groupings_of(release) if kept.attribute is not None}
     errors = {"vaccination": gap(real.vaccination, found.vaccination)}
     if graph.attributes:
-        errors["closing"] = gap(real.closing, found.closing)
+        hidden = (float(merged_nodes(graph, kept).mean()) for kept in named.values())
+        errors["closing"] = max([gap(real.closing, found.closing), *hidden])
     if graph.attributes and graph.weights is not None:
-        gaps = (matrix_error(found.matrices[name], own) for name, own in real.matrices.items())
-        errors["matrix"] = max(gaps, default=math.nan)
+        gaps = (
+            matrix_error(found.matrices[name], own)
+            + merged_share(graph, named[name], graph.weights)
+            for name, own in real.matrices.items()
+        )
+        errors["matrix"] = max(gaps, default=math.inf)
     return errors
+
+
+def _mixing_error(graph: Graph, synthetic: Graph, release: Release) -> float:
+    """Return the share of the edges that are misplaced or hidden by merging, at the worst."""
+    errors = []
+    for kept in groupings_of(release):
+        if kept.attribute is not None:
+            edges, groups = undirected(synthetic).edges, dealt_groups(kept, synthetic)
+            misplaced = misplaced_share(mixing_table(edges, groups, len(kept.values)), kept.mixing)
+            errors.append(min(misplaced + merged_share(graph, kept), 1))
+    return max(errors, default=math.inf if graph.attributes else math.nan)
 
 
 def by_structure(trial: Trial, synthetic: Graph) -> tuple[Graph, Graph]:
@@ -211,29 +266,22 @@ def topic_errors(trial: Trial, synthetic: Graph) -> Row:
         relative_error(scalars(graph)[n], scalars(synthetic)[n])
         for n in ("triangles", "clustering")
     ]
-    mixings = [
-        misplaced_share(
-            mixing_table(
-                undirected(synthetic).edges, dealt_groups(kept, synthetic), len(kept.values)
-            ),
-            kept.mixing,
-        )
-        for kept in groupings_of(trial.release)
-        if kept.attribute is not None
-    ]
-    ranks = [behaviour.errors[f"{name}_rank"] for name in ("eigenvector", "betweenness")]
+    central = (
+        _sorted_error(centralities(graph)[name], centralities(synthetic)[name])
+        for name in ("pagerank", "betweenness")
+    )
     conclusions = conclusions_on(graph, synthetic, trial.release)
     row: Row = {
         "degrees": _degree_gap(graph, synthetic),
         "clustering": max(closed),
         "communities": abs(unscored(graph)["modularity"] - unscored(synthetic)["modularity"]),
         "distances": behaviour.errors["path_length"],
-        "mixing": max(mixings, default=math.nan),
+        "mixing": _mixing_error(graph, synthetic, trial.release),
         "spreading": behaviour.errors["epidemic"],
-        "central": float(np.fmax.reduce(ranks)),
+        "central": max(central),
         "behaviour": behaviour.score,
         **_further_errors(graph, synthetic),
-        **_conclusion_errors(graph, *conclusions),
+        **_conclusion_errors(graph, trial.release, *conclusions),
         **scores,
         "epidemic_floor": behaviour.original["epidemic_floor"],
         "conclusions": conclusions,

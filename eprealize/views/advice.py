@@ -1,6 +1,8 @@
 """The adviser's result in words and as a table."""
 
+import math
 from collections.abc import Mapping
+from numbers import Real
 from typing import Any
 
 import pandas as pd
@@ -74,13 +76,18 @@ def advice_opening(advice: Advice) -> str:
     """Return what kind of result this is."""
     if not advice.fits:
         return "Nothing fits these limits. The nearest"
+    if advice.missed:
+        return "Safe, but it does not keep what you asked for"
     return "Advice" if advice.is_useful else "Safe, but of little use"
 
 
 def candidate_figures(row: Mapping[Any, Any]) -> dict[str, str]:
     """Return the figures of a confirmed candidate, under the readers' names."""
-    texts = {name: f"{row[name]:.3f}" for name in ("utility", "behaviour") if name in row}
-    texts |= {"gain": points(row["gain"])} if "gain" in row else {}
+    measured = {
+        name for name, value in row.items() if isinstance(value, Real) and not math.isnan(value)
+    }
+    texts = {name: f"{row[name]:.3f}" for name in ("utility", "behaviour") if name in measured}
+    texts |= {"gain": points(row["gain"])} if "gain" in measured else {}
     bound = bool(row["is_lower_bound"])
     proved = row["proved_edges"] if row["confirmed"] else row["certain_edges"]
     texts |= {
@@ -88,8 +95,8 @@ def candidate_figures(row: Mapping[Any, Any]) -> dict[str, str]:
         "certain_edges": at_least(number(proved), bound),
         "unique_nodes": at_least(number(row["unique_nodes"]), bound),
         "crowd": number(row["smallest_crowd"]),
-        "measured_overlap": percent(row["overlap"]),
     }
+    texts |= {"measured_overlap": percent(row["overlap"])} if "overlap" in measured else {}
     return {TERMS[name].name: text for name, text in texts.items()}
 
 

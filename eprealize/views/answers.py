@@ -8,7 +8,7 @@ from eprealize.privacy.limits import LIMITS
 from eprealize.privacy.scoring import Score
 from eprealize.release.model import exactness_of, parts_of
 from eprealize.trial.assessment import Verdict
-from eprealize.trial.topics import is_useful
+from eprealize.trial.topics import TOPICS, is_useful, missed_topics
 from eprealize.views.verdict import Standing, failing, in_figures, topic_lines, warnings
 from eprealize.wording import counted, listed, people
 
@@ -119,4 +119,7 @@ def _knowledge(score: Score) -> str:
 
 def _studying(verdict: Verdict) -> tuple[Standing, str, str]:
     lines = " ".join(f"{line}." for line in topic_lines(verdict.sampled))
+    if missed := missed_topics(verdict.sampled, verdict.release):
+        names = listed([TOPICS[name].name.lower() for name in missed])
+        return "warning", "Not all that you asked for.", f"It does not keep {names}. {lines}"
     return ("success", "", lines) if is_useful(verdict.sampled) else ("warning", "Little.", lines)

@@ -102,7 +102,7 @@ def data_sheet(
         topics = topics_in(errors).items() if release.n_nodes >= _FEWEST_JUDGED else ()
         facts |= {
             "dropped": _dropped(original, release),
-            "topics": {topic: topic.verdict(errors[name]) or "No" for name, topic in topics},
+            "topics": {topic: topic.verdict(errors[name]) for name, topic in topics},
         }
     if times := part_of(release, Times):
         facts |= {"times": times, "start": first_moment(times), "slot": duration(times.scales[0])}

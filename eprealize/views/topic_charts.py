@@ -69,15 +69,14 @@ def verdict_table(release: Release, errors: Mapping[str, float]) -> pd.DataFrame
     """Return a row for each topic, with the thresholds that its verdict follows from."""
     rows = []
     for name, topic in topics_in(errors).items():
-        verdict = _MARKS.get(topic.verdict(errors[name]))
         is_measured = math.isfinite(errors[name])
         rows.append(
             {
                 "Topic": topic.name,
-                "Can it be studied?": verdict or "Nothing to measure",
+                "Can it be studied?": _MARKS[topic.verdict(errors[name])],
                 "Aimed at": "yes" if topic.is_aimed_at(release) else "no",
                 "What is measured": topic.error,
-                "Found": f"{errors[name]:.3f}" if is_measured else "not kept" if verdict else None,
+                "Found": f"{errors[name]:.3f}" if is_measured else "not kept",
                 "Yes up to": f"{topic.good:.2f}",
                 "Roughly up to": f"{topic.rough:.2f}",
             }

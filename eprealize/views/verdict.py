@@ -10,7 +10,7 @@ from eprealize.privacy.differences import difference_sentences
 from eprealize.privacy.limits import ADJUSTABLE, AUDIENCES, LIMITS
 from eprealize.release.model import exactness_of
 from eprealize.trial.assessment import Verdict
-from eprealize.trial.topics import is_useful, topics_in
+from eprealize.trial.topics import is_useful, missed_topics, topics_in
 from eprealize.views.attacks import attacker_name, heavy_sentences, joint_findings
 from eprealize.views.words import percent
 from eprealize.wording import counted, listed, people
@@ -29,7 +29,8 @@ def standing(verdict: Verdict) -> Standing:
     facts = verdict.circumstances
     is_proved = verdict.figures.certain_edges and "max_certain" not in verdict.limits
     has_doubt = is_proved or facts.has_names or facts.unmatched or facts.returned
-    is_good = has_limits(verdict) and is_useful(verdict.sampled) and not has_doubt
+    is_kept = is_useful(verdict.sampled) and not missed_topics(verdict.sampled, verdict.release)
+    is_good = has_limits(verdict) and is_kept and not has_doubt
     return "success" if is_good else "warning"
 
 

@@ -11,6 +11,7 @@ from eprealize.advice.spec import SearchSpec
 from eprealize.release.kept import SUMMARIES, less, summaries_for, usual_summaries
 from eprealize.trial.recipe import Recipe
 from eprealize.views import advice as words
+from eprealize.views.summaries import merging_sentences
 from eprealize.views.words import TERMS
 from pages.bodies.earlier_form import ask_about_earlier
 from pages.state.session import Session
@@ -108,6 +109,10 @@ def _show_advice(session: Session, advice: Advice) -> None:
         st.markdown(literal(words.plain_setting(recipe)), width="stretch")
         label = "Use this setting" if advice.fits else "Use it all the same"
         _offer(session, recipe, label, advice.reason, is_best=advice.fits and advice.is_useful)
+    for sentence in merging_sentences(session.runner.trial(recipe)):
+        st.caption(literal(sentence))
+    if advice.missed and advice.fits:
+        st.warning(literal(advice.reason))
     if remedy:
         label = f"{literal(remedy.words)}, and search again"
         st.button(

@@ -29,7 +29,7 @@ from pages.widgets.waiting import working
 
 _REACHES = (10, 25, 40, 60, 80, 95)
 _SIDES = ("Original", "Synthetic")
-_UNDIRECTED = "Clustering, communities, distances, mixing and who is central ignore directions."
+_UNDIRECTED = "Clustering, communities, distances, mixing and centrality ignore directions."
 
 
 def what_can_be_studied(session: Session) -> None:

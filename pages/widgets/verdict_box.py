@@ -35,7 +35,11 @@ def show_verdict(session: Session, recipe: Recipe | None = None) -> Verdict | No
         lines += recipe.exactness.promises
         if _only_advises(verdict):
             lines.append(LIMITS_ADVISE)
-        getattr(st, standing)("  \n".join(lines), icon=f":material/{_ICONS[standing]}:")
+        if recipe == session.recipe:
+            getattr(st, standing)("  \n".join(lines), icon=f":material/{_ICONS[standing]}:")
+        else:  # no colour may pass for that of the setting in use
+            lines[0] = f"**If you use it: {words.heading(verdict).lower()}.**"
+            st.info("  \n".join(lines), icon=":material/preview:")
         if warnings := words.warnings(verdict):
             st.warning("\n\n".join(map(literal, warnings)))
         with st.expander("The figures, and each limit", key="verdict_figures"):
@@ -70,7 +74,7 @@ def limits_line(session: Session) -> None:
         if not (session.is_guarded or session.choices.limits):  # the visitor has set none
             heading = heading.replace("your", "the suggested")
         marked = f":material/{_ICONS[standing]}: **{heading}**"
-        line = f":{_COLOURS[standing]}[{marked}] at this setting."
+        line = f":{_COLOURS[standing]}[{marked}] at the setting in use."
         if _only_advises(verdict):
             line += " On a private release they only advise."
         elif session.is_guarded and is_blocked(session.decision, verdict):

@@ -8,6 +8,7 @@ import numpy as np
 from eprealize.compiled import Array
 from eprealize.graph.model import Graph, sorted_edges
 from eprealize.partition.louvain import modularity
+from eprealize.progress import report, steps
 from eprealize.realization.steering.carving import carve
 from eprealize.realization.steering.components import loose_stubs
 from eprealize.realization.steering.dealing import dealt
@@ -80,7 +81,7 @@ def steer(goal: Goal, edges: Array, random: np.random.Generator, effort: Effort)
     run = _Run(goal, edges, random, effort)
     if not len(edges) or not run.plan.scale.any():
         return run.result()
-    for index in _fitting_order(goal.groupings):
+    for index in steps(_fitting_order(goal.groupings), len(goal.groupings), "Dealing the groups"):
         run.fit_grouping(index)
     run.settle_for_mixing()
     targets = range(len(run.plan.goal))
@@ -183,6 +184,7 @@ class _Run:
         """Go round the kinds of proposal until near enough or stuck. Return the best graph."""
         best, idle, rounds = self.result(), 0, self.rounds
         while rounds > 0 and best.distance > until and idle < _PATIENCE:
+            report(1 - rounds / self.rounds, "Steering a sample")
             nearest = self._parts(best.reached)
             # After a round without gain, warm up and cool down again.
             for warmth in [idle, idle / 2, idle / 4, 0] if idle else [0]:
@@ -245,7 +247,7 @@ class _Run:
         is_later = len(self.fitted) > 1
         for with_switches in (False, True) if is_later else (True,):
             idle = 0
-            for _ in range(_MIXING_ROUNDS):
+            for _ in steps(range(_MIXING_ROUNDS), _MIXING_ROUNDS, "Fitting the mixing"):
                 before = self._distance()
                 if is_later or idle:
                     self._swap(index)

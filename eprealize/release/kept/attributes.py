@@ -78,25 +78,42 @@ def value_numbers(column: Sequence[Any]) -> tuple[list[Hashable], Array]:
     return distinct, np.array([position[value] for value in plain])
 
 
+class _Placing(NamedTuple):
+    groups: Array  # each node's position among the kept values
+    is_merged: Array  # its own value is not among them
+
+
 def real_groups(graph: Graph, kept: Grouping) -> Array | None:
     """Return each node's position among the kept values, if the graph gives that grouping."""
-    for groups in _placings(graph, kept):
-        mixing = mixing_table(undirected(graph).edges, groups, len(kept.sizes))
-        if np.array_equal(np.bincount(groups), kept.sizes) and np.array_equal(mixing, kept.mixing):
-            return groups
-    return None
+    placing = _real_placing(graph, kept)
+    return None if placing is None else placing.groups
+
+
+def merged_nodes(graph: Graph, kept: Grouping) -> Array:
+    """Mark the nodes whose own value the release does not show: it is merged into another."""
+    placing = _real_placing(graph, kept)
+    return np.ones(graph.n_nodes, bool) if placing is None else placing.is_merged
 
 
 def nearest_groups(graph: Graph, kept: Grouping) -> Array | None:
-    """Return the same for a graph that has changed since, or None if it lacks the attribute."""
+    """Return `real_groups` for a graph that has changed since. None if it lacks the attribute."""
 
     def gap(groups: Array) -> int:
         return np.abs(np.bincount(groups, None, len(kept.sizes)) - kept.sizes).sum()
 
-    return min(_placings(graph, kept), key=gap, default=None)
+    return min((each.groups for each in _placings(graph, kept)), key=gap, default=None)
 
 
-def _placings(graph: Graph, kept: Grouping) -> Iterator[Array]:
+def _real_placing(graph: Graph, kept: Grouping) -> _Placing | None:
+    for placing in _placings(graph, kept):
+        if np.array_equal(np.bincount(placing.groups), kept.sizes):
+            mixing = mixing_table(undirected(graph).edges, placing.groups, len(kept.sizes))
+            if np.array_equal(mixing, kept.mixing):
+                return placing
+    return None
+
+
+def _placings(graph: Graph, kept: Grouping) -> Iterator[_Placing]:
     """A release does not say how many bands were asked for, so each number is tried."""
     position: dict[Hashable, int] = {str(value): at for at, value in enumerate(kept.values)}
     position |= {value: at for at, value in enumerate(kept.values)}
@@ -104,9 +121,10 @@ def _placings(graph: Graph, kept: Grouping) -> Iterator[Array]:
         for bands in ["", *(f":{count}" for count in range(2, _MAX_BANDS + 1))]:
             column = _column(graph, f"{kept.attribute}{bands}")[1]
             groups = np.array([position.get(v, position.get(str(v), -1)) for v in column])
-            missing = kept.sizes - np.bincount(groups[groups >= 0], None, len(kept.sizes))
-            groups[groups < 0] = missing.argmax()  # all merged values are under one
-            yield groups
+            is_merged = groups < 0
+            missing = kept.sizes - np.bincount(groups[~is_merged], None, len(kept.sizes))
+            groups[is_merged] = missing.argmax()  # all merged values are under one
+            yield _Placing(groups, is_merged)
 
 
 @memoized
