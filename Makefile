@@ -1,16 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -n auto --dist worksteal --durations 10
 
-.PHONY: run test test-quick lint check-install bench screenshots
+.PHONY: run test test-full lint check-install bench screenshots
 
 run: .venv/run.stamp
 	$(BIN)/eprealize app
 
 test: .venv/dev.stamp
-	$(BIN)/pytest -n auto --dist worksteal
+	$(PYTEST) -m "not full"
 
-test-quick: .venv/dev.stamp
-	$(BIN)/pytest -n auto --dist worksteal -m "not slow and not thorough"
+test-full: .venv/dev.stamp
+	$(PYTEST) -m full
 
 lint: .venv/dev.stamp
 	$(BIN)/ruff check .

@@ -36,7 +36,7 @@ def once(compute: Callable[..., Result]) -> Callable[..., Result]:
     return lookup
 
 
-def remember(lookup: Callable[[Owner], Result], owner: Owner, result: Result) -> None:
+def remember(lookup: Callable[[Owner], object], owner: Owner, result: object) -> None:
     """Set what a memoized function returns for an object."""
     _memo(owner)[lookup] = result
 

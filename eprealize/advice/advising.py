@@ -18,6 +18,7 @@ from eprealize.decision.ledger import History
 from eprealize.errors import InputError
 from eprealize.files import FilePath
 from eprealize.graph.model import Graph, check_graph
+from eprealize.memo import memoized, remember
 from eprealize.privacy.differences import difference_sentences
 from eprealize.privacy.limits import limits_for
 from eprealize.privacy.predicted_risk import Risk
@@ -209,7 +210,7 @@ def advice_from(search: Search | AudienceSearch, history: History) -> Advice:
     why += untried_sentence(search)
     ranked = sorted(search.candidates, key=lambda candidate: -candidate.score)
     search.runner.hold(best.trial)
-    return Advice(
+    advice = Advice(
         release=None if best.broken else best.trial.release,
         fits=not best.broken,
         **{name: getattr(best.recipe, name) for name in _ADVISED},
@@ -224,6 +225,14 @@ def advice_from(search: Search | AudienceSearch, history: History) -> Advice:
         missed=missed,
         _origin=Origin(best.recipe, spec, history, search.runner, remedy),
     )
+    remember(advice_for, best.trial.release, advice)
+    return advice
+
+
+@memoized
+def advice_for(_release: Release) -> Advice | None:
+    """Return the advice that gave this very release, if one did."""
+    return None
 
 
 def _row(candidate: Candidate, spec: SearchSpec, is_chosen: bool) -> Row:

@@ -7,8 +7,8 @@ from eprealize.trial.recipe import Recipe
 _WORK = 90_000
 """In edges that pass through one sample and its topics, with one grouping to steer to."""
 _LEAST_EDGES = 3_000  # the outbreaks and the attackers' learning take no less on a smaller graph
-_ATTACK = 4  # the vote and all attackers take about as long as so many samples
-_ATTRIBUTE = 1 / 3  # of a sample, for each one that is dealt and attacked
+_ATTACK = 5  # the vote and all attackers take about as long as so many samples
+_ATTRIBUTE = 1 / 2  # of a sample, for each one that is dealt and attacked
 
 
 class Allowance:

@@ -6,7 +6,7 @@ to fit the limits, by keeping less or by larger crowds; or to better a topic, by
 crowds that merge fewer values. It takes such a setting only if a topic's verdict does get better.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from eprealize.advice.allowance import Allowance
@@ -136,7 +136,9 @@ class AudienceSearch:
                 continue
             self.hoped_for += [name for name in topics if name not in self.hoped_for]
             self.examiner.assess(other)
-            if other.broken or not (bought := _bought(plain.sampled, other.sampled)):
+            if other.trial.release.n_blocks > 1 and not _clearly_lower(topics, plain, other):
+                break  # where a few roles do nothing, more will not be worth their risk
+            if other.broken or not (bought := _bought(plain, other)):
                 continue
             if not self.allowance.attack(recipe):
                 self.allowance.untried.append(words)
@@ -179,15 +181,21 @@ def _grade(name: str, errors: Mapping[str, float]) -> int:
     return _GRADES.index(TOPICS[name].verdict(errors[name]))
 
 
-def _bought(plain: Mapping[str, float], other: Mapping[str, float]) -> list[str]:
+def _clearly_lower(topics: Iterable[str], plain: Candidate, other: Candidate) -> list[str]:
+    """Return the topics whose error another setting lowers by more than chance would."""
+    return [name for name in topics if other.sampled[name] <= _CLEARLY * plain.sampled[name]]
+
+
+def _bought(plain: Candidate, other: Candidate) -> list[str]:
     """Return the topics that another setting betters, or none if it is not better on the whole.
 
     Topics that were asked for come first: the others may get worse for their sake, and never the
     other way round.
     """
-    changes = {name: _grade(name, other) - _grade(name, plain) for name in topics_in(plain)}
-    better = [n for n, by in changes.items() if by < 0 and other[n] <= _CLEARLY * plain[n]]
+    before, after = plain.sampled, other.sampled
+    changes = {name: _grade(name, after) - _grade(name, before) for name in topics_in(before)}
+    better = _clearly_lower((name for name, by in changes.items() if by < 0), plain, other)
     worse = [name for name, by in changes.items() if by > 0]
     if any(TOPICS[name].is_asked_for for name in better):
         worse = [name for name in worse if TOPICS[name].is_asked_for]
-    return [] if worse or other["utility"] < plain["utility"] - _AS_GOOD else better
+    return [] if worse or after["utility"] < before["utility"] - _AS_GOOD else better

@@ -29,7 +29,7 @@ def best_remedy(search: Search | AudienceSearch, best: Candidate) -> Remedy | No
     """Try each single change on a setting or a few, and return the best if any helps."""
     changes, found = list(_changes(search.spec, best)), []
     for change, cleared in steps(changes, len(changes), "Trying what would help"):
-        after = _tried(search, change.spec)
+        after = _tried(search, change.spec, best, cleared)
         if after and _helps(best, after, search.spec):
             if cleared:
                 change = _just_enough(change, cleared, LIMITS[cleared].value(after.figures))
@@ -39,9 +39,14 @@ def best_remedy(search: Search | AudienceSearch, best: Candidate) -> Remedy | No
     return next((remedy for remedy in found if remedy.score >= top - 2 * _WORTH_IT), None)
 
 
-def _tried(search: Search | AudienceSearch, spec: SearchSpec) -> Candidate | None:
+def _tried(
+    search: Search | AudienceSearch, spec: SearchSpec, best: Candidate, cleared: str
+) -> Candidate | None:
+    """Return what a changed question would get. It may have `cleared` one limit."""
     if not isinstance(search, AudienceSearch):
         return Search(search.runner, spec._replace(aim=GLANCE)).run()
+    if cleared and best.broken:  # the nearest setting is known, and only its verdict changes
+        return replace(best, limits={n: most for n, most in best.limits.items() if n != cleared})
     after = AudienceSearch(search.runner, spec, search.allowance).glance()
     if after is None:
         search.allowance.untried.append("every change to what you asked for")

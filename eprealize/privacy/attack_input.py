@@ -1,7 +1,7 @@
 """All that the attackers get, and how an attack is scored."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -9,7 +9,8 @@ from scipy import sparse
 from eprealize.compiled import Array
 from eprealize.graph.model import Graph, possible_edges
 from eprealize.graph.sparse import Sparse
-from eprealize.memo import once
+from eprealize.memo import memoized, once
+from eprealize.partition.model import side_blocks
 from eprealize.privacy.attack import Attack
 from eprealize.privacy.earlier import Aligned, Earlier, aligned_to, besides, degrees_release
 from eprealize.privacy.fitting import CandidatePairs, Clue, Table, odds_of
@@ -56,6 +57,7 @@ class AttackInput(NamedTuple):
     knows_degrees: bool = True  # as the control does
     node: int | None = None  # only its edges are sought
     named: tuple[str, ...] = ()  # attributes that the colleague tries in any case
+    results: dict[Hashable, Any] | None = None  # of attacks that are asked for twice
 
     @classmethod
     def of(
@@ -63,9 +65,9 @@ class AttackInput(NamedTuple):
     ) -> "AttackInput":
         """Work out all that the release holds beyond its counts. That can take a while."""
         if not exactness_of(release).proves_edges:
-            return cls(original, without_roles(release), seed=seed, drawn=release)
+            return cls(original, without_roles(release), seed=seed, drawn=release, results={})
         votes = votes_on(release, seed, is_rough)
-        inputs = cls(original, release, votes, seed=seed, named=release.attributes)
+        inputs = cls(original, release, votes, seed=seed, named=release.attributes, results={})
         if release.weighted:
             alone = inputs._replace(knows_degrees=False)
             return inputs._replace(rates=rates_of(alone.candidates(), release))
@@ -87,6 +89,13 @@ class AttackInput(NamedTuple):
         return [self._replace(earlier=()), *(other._replace(**own) for other in others)]
 
     @property
+    def adds_no_counts(self) -> bool:
+        """Whether the release's counts are just sums of the degrees, which the attacker has."""
+        n_sides = 1 + int(side_blocks(self.original).max())
+        is_alone = self.knows_degrees and not self.earlier and not self.drawn
+        return is_alone and self.release.crowds is not None and self.release.n_blocks == n_sides
+
+    @property
     def others(self) -> list[Aligned]:
         """The further counts to fit."""
         if not self.knows_degrees or counts_of(self.release).has_degrees:
@@ -105,7 +114,10 @@ class AttackInput(NamedTuple):
         if is_sampled(odds):
             for table in (*listed, *self._own_pairs()):
                 pairs = pairs.with_all_of(table)
-        return CandidatePairs(self.original, self.release, pairs, is_known, self.others, self.node)
+        found = CandidatePairs(self.original, self.release, pairs, is_known, self.others, self.node)
+        if self.adds_no_counts:  # a fit to the degrees is one to their sums too, and far quicker
+            del found.margins[0]
+        return found
 
     def outcome(self, attack: Attack, is_known: Array | None = None) -> Outcome:
         """Return how an attack fares that names as many pairs as there are edges to find."""
@@ -182,6 +194,12 @@ class AttackInput(NamedTuple):
         share = min(2 * release.kept["reciprocity"] / release.n_edges, 0.99)
         pull = share / (1 - share) / assess_risk(release).overlap
         return odds_of(chance) * (1 + pull * chances_of(release, pairs[:, ::-1]))
+
+
+@memoized
+def control_input(original: Graph) -> AttackInput:
+    """Return what the attackers' controls get: each node's degree, and no release besides."""
+    return AttackInput(original, degrees_release(original), results={})
 
 
 def _fits(original: Graph, earlier: Aligned) -> bool:

@@ -3,11 +3,15 @@
 from collections.abc import Callable, Iterator
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from eprealize.privacy.attack import Attack, odds_attack
 from eprealize.privacy.attack_input import AttackInput, Outcome
 from eprealize.privacy.colleague import colleague_outcomes
 from eprealize.privacy.insider import insider_outcomes
 from eprealize.wording import Term
+
+_CURVE_POINTS = 120
 
 
 class Attacker(NamedTuple):
@@ -43,8 +47,33 @@ def outsider_attacks(inputs: AttackInput) -> list[Attack]:
     return sorted(attacks, key=lambda attack: -inputs.outcome(attack).found)
 
 
+class OutsiderResult(NamedTuple):
+    """The best of the outsider's outcomes, and a few points of the attack that finds most."""
+
+    outcome: Outcome
+    curve: Attack
+
+
+def outsider_result(inputs: AttackInput) -> OutsiderResult:
+    """Attack once for all who ask: the limits need the outcome, and the record the curve."""
+    results = {} if inputs.results is None else inputs.results
+    earlier = tuple(each.release for each in inputs.earlier)
+    key = inputs.seed, inputs.knows_degrees, inputs.node, earlier
+    if key not in results:
+        attacks = outsider_attacks(inputs)
+        outcome = Outcome.best(map(inputs.outcome, attacks))
+        results[key] = OutsiderResult(outcome, _thinned(attacks[0], inputs.original.n_edges))
+    return results[key]
+
+
+def _thinned(attack: Attack, n_edges: int) -> Attack:
+    most = max(min(10 * n_edges, attack.guesses[-1]), 1)
+    guesses = np.union1d(np.geomspace(1, most, _CURVE_POINTS).round(), [0, n_edges])
+    return Attack(guesses, np.interp(guesses, attack.guesses, attack.hits))
+
+
 def _outsider(inputs: AttackInput) -> Iterator[tuple[str, Outcome]]:
-    yield "", Outcome.best(map(inputs.outcome, outsider_attacks(inputs)))
+    yield "", outsider_result(inputs).outcome
 
 
 ATTACKERS = {

@@ -9,9 +9,8 @@ from eprealize.compiled import Array
 from eprealize.graph.labels import positions_in
 from eprealize.graph.model import Graph, end_counts, sorted_edges
 from eprealize.privacy.attack import Attack
-from eprealize.privacy.attack_input import AttackInput
-from eprealize.privacy.attackers import outsider_attacks
-from eprealize.privacy.earlier import degrees_release
+from eprealize.privacy.attack_input import AttackInput, control_input
+from eprealize.privacy.attackers import outsider_result
 from eprealize.privacy.linking import ROUGHLY, linked_share
 from eprealize.privacy.listing import best_odds
 from eprealize.privacy.overlap import shared
@@ -23,7 +22,6 @@ from eprealize.privacy.values import ValueGuess, proved_edges, value_guesses
 from eprealize.release.model import Release, exactness_of
 
 MOST_KNOWN = 0.9
-_CURVE_POINTS = 120
 
 
 class Findings(NamedTuple):
@@ -86,16 +84,12 @@ def findings_of(inputs: AttackInput) -> Findings:
 def audit(inputs: AttackInput, findings: Findings | None = None) -> Audit:
     """Run every attack, but for those whose `findings` are known."""
     original, release = inputs.original, inputs.release
-    control = AttackInput(original, degrees_release(original))
-    own, plain = (
-        _thinned(outsider_attacks(each)[0], original.n_edges) for each in (inputs, control)
-    )
     told = [one.drawn or one.release for one in inputs.singles]
     return Audit(
         findings or findings_of(inputs),
         next(scores(inputs._replace(known=MOST_KNOWN), ["insider"])),
         {error: max(linked_share(original, r, error) for r in told) for error in (0.0, ROUGHLY)},
-        (own, plain),
+        (outsider_result(inputs).curve, outsider_result(control_input(original)).curve),
         is_estimate(inputs),
         heavy_scores(inputs),
         not exactness_of(release).proves_edges,
@@ -141,9 +135,3 @@ def _dominated(original: Graph, release: Release) -> int:
         return 0
     ends = end_counts(original)
     return int(((2 * ends > np.bincount(crowds, ends)[crowds]) & (ends > 1)).sum())
-
-
-def _thinned(attack: Attack, n_edges: int) -> Attack:
-    most = max(min(10 * n_edges, attack.guesses[-1]), 1)
-    guesses = np.union1d(np.geomspace(1, most, _CURVE_POINTS).round(), [0, n_edges])
-    return Attack(guesses, np.interp(guesses, attack.guesses, attack.hits))

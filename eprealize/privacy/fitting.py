@@ -76,6 +76,7 @@ class CandidatePairs:
             # The known edges tell of the degrees too.
             wanted = self._unknown * (counts.matrix.data + seen / (1 - self._unknown)) / 2
         own = Margin(in_parts(counts.cells_at, self.ends).astype(_CELL), wanted)
+        self._n_ends = wanted.sum()
         self.margins = [own, *map(self._margin, others)]
 
     def _margin(self, other: Aligned) -> Margin:
@@ -115,7 +116,7 @@ class CandidatePairs:
         for groups, mixing in tables:
             ends, table = np.sort(groups[self.ends], axis=1), np.triu(mixing).ravel()
             # Scaled, since a mutual pair is two edges.
-            wanted = table * self.margins[0].wanted.sum() / max(2 * table.sum(), 1)
+            wanted = table * self._n_ends / max(2 * table.sum(), 1)
             margins.append(Margin(ends[:, :1] * len(mixing) + ends[:, 1:], wanted))
         return _fitted(prior, self.weight, *_joined(margins))
 

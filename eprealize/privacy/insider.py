@@ -59,7 +59,10 @@ def _splits(original: Graph, share: float, seed: int) -> list[Split]:
 
 def _attacks(inputs: AttackInput, split: Split) -> Iterator[Attack]:
     candidates, lifts = _candidates_and_lifts(inputs, split)
-    for start in candidates.starts(inputs.clues):
+    starts = candidates.starts(clues := inputs.clues)
+    if clues and inputs.adds_no_counts:
+        next(starts)  # by the counts alone it is the control's attack, which counts in any case
+    for start in starts:
         yield from (candidates.attack(start * lift) for lift in lifts)
 
 

@@ -9,7 +9,7 @@ from eprealize.errors import InputError, number_between, whole_number
 from eprealize.graph.labels import Key, pair_up
 from eprealize.graph.model import Graph, check_graph, inverse
 from eprealize.memo import once
-from eprealize.privacy.attack_input import AttackInput, Outcome
+from eprealize.privacy.attack_input import AttackInput, Outcome, control_input
 from eprealize.privacy.attackers import ATTACKERS, OUTSIDERS
 from eprealize.privacy.columns import telling_columns
 from eprealize.privacy.earlier import Earlier, checked_earlier, degrees_release
@@ -195,7 +195,5 @@ def _outcomes(inputs: AttackInput, attacker: str) -> dict[str, Outcome]:
 def _control(
     graph: Graph, attacker: str, known: float, seed: int, node: int | None, named: tuple[str, ...]
 ) -> dict[str, Outcome]:
-    plain = AttackInput(
-        graph, degrees_release(graph), known=known, seed=seed, node=node, named=named
-    )
+    plain = control_input(graph)._replace(known=known, seed=seed, node=node, named=named)
     return _outcomes(plain, attacker)

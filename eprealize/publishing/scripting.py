@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from eprealize.advice.advising import Advice, origin_of
+from eprealize.advice.advising import Advice, advice_for, origin_of
 from eprealize.decision.building import decide
 from eprealize.decision.history import history_of
 from eprealize.decision.model import FORMATS, Approval, Choices, Description
@@ -15,7 +15,7 @@ from eprealize.files import FilePath
 from eprealize.graph.model import Graph, check_graph
 from eprealize.privacy.scoring import matched_release
 from eprealize.publishing import folders
-from eprealize.release.model import Release
+from eprealize.release.model import Release, check_release
 from eprealize.trial.given import recipe_for
 from eprealize.trial.jobs import JobRunner
 from eprealize.trial.model import chosen_seed
@@ -122,13 +122,16 @@ def publish(
         spent=spent,
     )
     runner, history = JobRunner(graph), history_of(graph, earlier)
-    if isinstance(release, Advice):
-        choices = _as_advised(graph, release, choices, has_seed=seed is not None)
-        origin = origin_of(release)
+    if advice := _advice_in(release, graph):
+        origin = origin_of(advice)
+        if advice is release and audience is None and not choices.limits:
+            choices = replace(choices, audience=origin.spec.audience, limits=origin.spec.limits)
         history = origin.history.on(graph, history)
+        is_as_asked = len(history.releases) == len(origin.history.releases)
+        choices = _as_advised(graph, advice, choices, seed, is_as_asked)
         if origin.runner.graph is graph:  # it has measured much of what the record needs
             runner = origin.runner
-    else:
+    elif not isinstance(release, Advice):
         recipe = recipe_for(matched_release(graph, release, None), release)
         choices = replace(choices, recipe=recipe)
     decision = decide(graph, choices, history)
@@ -140,19 +143,32 @@ def publish(
     return folders.verdict_fields(verdict) | folders.folder_fields(Path(folder), decision)
 
 
-def _as_advised(graph: Graph, advice: Advice, choices: Choices, has_seed: bool) -> Choices:
-    """Return the choices with an advice's setting and reason, and what it was asked besides."""
+def _advice_in(given: Release | Advice, graph: Graph) -> Advice | None:
+    """Return the advice that was given, or whose release was, if that says the same."""
+    if isinstance(given, Advice):
+        return given
+    check_release(given)
+    if (advice := advice_for(given)) and advice.release:
+        origin = origin_of(advice)
+        if origin.runner.graph is graph and not origin.history.releases:
+            return advice
+    return None
+
+
+def _as_advised(
+    graph: Graph, advice: Advice, choices: Choices, seed: int | None, is_as_asked: bool
+) -> Choices:
+    """Return the choices with an advice's setting. Its reason holds only for its own question."""
     if advice.release is None:
         raise InputError(f"The advice has no release to publish. {advice.reason}")
     origin = origin_of(advice)
     recipe, spec = origin.recipe, origin.spec
     if origin.runner.graph is not graph:
         recipe = replace(recipe, given=matched_release(graph, advice.release, None))
-    if choices.audience is None and not choices.limits:
-        choices = replace(choices, audience=spec.audience, limits=spec.limits)
+    reason = advice.reason if is_as_asked and choices.audience == spec.audience else ""
     return replace(
         choices,
         recipe=recipe,
-        seed=choices.seed if has_seed else spec.seed,
-        approval=replace(choices.approval, rationale=advice.reason),
+        seed=spec.seed if seed is None else seed,
+        approval=replace(choices.approval, rationale=reason),
     )

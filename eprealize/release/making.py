@@ -93,7 +93,7 @@ def make_release(
     wanted = checked_keep(graph, keep)
     chosen = (attributes,) if isinstance(attributes, str) else tuple(attributes)
     blocks = blocks_on(graph, partition)
-    asked: Asked | None = Asked(partition.epsilon, partition._min_block, wanted, chosen, crowd)
+    asked = Asked(partition.epsilon, partition._min_block, wanted, chosen, crowd)
     if any(known() is graph for known in described_graphs(partition)):
         profile = counts_in(partition)
     elif ((profile := profile_of(graph, blocks)) != counts_in(partition)).nnz:

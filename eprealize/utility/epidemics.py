@@ -75,12 +75,18 @@ def beta_for(graph: Graph, reach: float) -> float:
     runs, unit = first_runs(graph), mean_weight(graph)
     low, high = math.log(1e-5 / unit), math.log(20 / unit)
     few = max(runs // 4, min(runs, 50))  # enough while the bounds are far apart
-    wanted = reach * outbreaks(graph, math.inf, few, 0).reached
+    wanted = reach * _reached(graph, math.inf, few)
     for count in [few] * 5 + [runs] * 6:
         middle = (low + high) / 2
-        is_below = outbreaks(graph, math.exp(middle), count, 0).reached < wanted
+        is_below = _reached(graph, math.exp(middle), count) < wanted
         low, high = (middle, high) if is_below else (low, middle)
     return math.exp((low + high) / 2)
+
+
+@once
+def _reached(graph: Graph, beta: float, runs: int) -> float:
+    """The searches for several reaches begin alike, so they share these."""
+    return outbreaks(graph, beta, runs, 0).reached
 
 
 def mean_weight(graph: Graph) -> float:

@@ -61,7 +61,7 @@ def random_log(rng):
     return text.getvalue().encode(), is_directed, (nx.DiGraph if is_directed else nx.Graph)(edges)
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 def test_a_log_with_distracting_columns_gives_its_graph_or_a_refusal():
     n_refused = 0
     for seed in range(300):

@@ -62,7 +62,7 @@ def test_controls_baselines_and_private_releases_have_the_sides(visits):
         assert is_across(synthetic, visits.sides)
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 @pytest.mark.parametrize(("name", "is_lost"), [("davis", True), ("davis-two-sided", False)])
 def test_the_verdict_says_when_the_sides_are_lost(name, is_lost):
     verdict = verdict_of(JobRunner(ep.load_dataset(name)), Recipe(epsilon=99), 1, {})

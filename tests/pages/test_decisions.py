@@ -230,3 +230,13 @@ def test_one_button_keeps_the_times_of_a_log_and_shows_their_course():
     assert "Through time" in [title.value for title in app.subheader]
     assert session_of(app).release.weighted
     assert "Keep the times too" not in [button.label for button in app.button]
+
+
+def test_advice_is_not_green_until_it_is_in_use_and_shows_its_merging_first():
+    app = upload(started(samples="1"), STAFF, "s.gml")
+    session_of(app).choose(attributes=("job",), limits={"max_gain": 0.5})
+    settled(press(on(app, "advice"), "Find the best setting"))
+    shown = all_text(app.main)
+    assert "Beyond your limits**] at the setting in use" in shown
+    assert "If you use it" in shown and "go under" in shown and not app.success
+    assert "If you use it" not in all_text(settled(press(app, "Use")))

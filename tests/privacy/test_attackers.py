@@ -8,9 +8,11 @@ import eprealize as ep
 from eprealize.datasets.families import random_graph
 from eprealize.privacy import insider, pairs
 from eprealize.privacy.attack import Attack
+from eprealize.privacy.attack_input import AttackInput
 from eprealize.privacy.audit import audit
 from eprealize.privacy.linking import linked_share
 from eprealize.privacy.scoring import attack_input_of
+from eprealize.release.kept import usual_summaries
 from tests.privacy import recipe
 from tests.support import graphs, renamed, staffed
 
@@ -60,7 +62,7 @@ def test_the_degrees_of_ego_facebook_tell_more_than_they_promise(people):
     assert table.attrs["is_estimate"]
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 @pytest.mark.parametrize("kind", ["profile", "quotient"])
 def test_a_sample_of_the_pairs_scores_as_all_of_them_do(kind, monkeypatch):
     def found():
@@ -74,7 +76,7 @@ def test_a_sample_of_the_pairs_scores_as_all_of_them_do(kind, monkeypatch):
     assert estimate.to_numpy() == pytest.approx(exact.to_numpy(), abs=0.01)
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 def test_an_insider_who_lists_only_the_closest_pairs_and_works_in_parts_finds_as_much(monkeypatch):
     def found():
         graph = ep.Graph.from_networkx(nx.powerlaw_cluster_graph(1100, 5, 0.8, seed=1))
@@ -87,7 +89,7 @@ def test_an_insider_who_lists_only_the_closest_pairs_and_works_in_parts_finds_as
     assert found() == pytest.approx(exact, abs=0.01)
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 @pytest.mark.parametrize("keep", SUMMARIES)
 def test_each_kept_summary_betrays_cliques_of_different_sizes(keep):
     shape = nx.disjoint_union_all(map(nx.complete_graph, (11, 16, 24)))
@@ -99,7 +101,7 @@ def test_each_kept_summary_betrays_cliques_of_different_sizes(keep):
     assert outsider["found"] > ep.assess_risk(release).best_guess + 0.15
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 def test_a_department_that_is_a_clique_is_proved_by_its_mixing_table():
     shape = nx.gnp_random_graph(120, 0.1, seed=1)
     shape.add_edges_from(nx.complete_graph(15).edges)
@@ -146,7 +148,7 @@ def test_the_colleague_has_the_attribute_that_helps_and_needs_one():
     assert list(bare.index) == ["outsider", "insider"]
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 def test_pseudonyms_change_nothing_and_another_graph_is_refused():
     graph = staffed()
     release = released(graph, 4, 20, keep=["triangles"], attributes=["age:3"])
@@ -164,7 +166,7 @@ def test_pseudonyms_change_nothing_and_another_graph_is_refused():
         ep.run_attacks(graph, release, known=50)
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 @settings(max_examples=25)
 @given(graphs(max_nodes=12), st.sampled_from(["profile", "quotient"]), st.sampled_from([0, 0.9]))
 def test_figures_are_shares_and_all_is_found_where_all_is_certain(graph, kind, known):
@@ -175,7 +177,7 @@ def test_figures_are_shares_and_all_is_found_where_all_is_certain(graph, kind, k
         assert table["found"].tolist() == pytest.approx([1] * len(table))
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 def test_with_directions_the_control_has_both_degrees_and_the_insider_expects_replies(monkeypatch):
     def found():
         shape = nx.powerlaw_cluster_graph(900, 4, 0.1, seed=1).to_directed()
@@ -209,3 +211,14 @@ def test_linkability_agrees_with_a_count_over_all_nodes(error, by_job):
     share = linked_share(graph, ep.make_release(graph, partition), error)
     # With exact degrees, sorting the names rebuilds the key.
     assert share == pytest.approx((1 / fits.sum(axis=1)).mean() if error or by_job else 1)
+
+
+@pytest.mark.parametrize("name", ["made-up-contacts", "made-up-mail", "davis-two-sided"])
+def test_with_one_role_the_short_cut_finds_what_the_whole_fit_does(name, monkeypatch):
+    graph = ep.load_dataset(name)
+    kept = {"keep": usual_summaries(graph), "attributes": tuple(graph.attributes)}
+    release = ep.make_release(graph, ep.find_partition(graph, 999), "crowds", **kept)
+    assert AttackInput(graph, release).adds_no_counts
+    short = ep.run_attacks(graph, release)["found"]
+    monkeypatch.setattr(AttackInput, "adds_no_counts", False)
+    assert short.tolist() == pytest.approx(ep.run_attacks(graph, release)["found"], abs=0.005)

@@ -31,7 +31,7 @@ def graphs_by_profile(blocks, pairs):
     return found
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 @pytest.mark.parametrize(
     ("blocks", "pairs"),
     [

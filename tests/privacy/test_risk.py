@@ -38,7 +38,7 @@ REFERENCE = {
 }
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 @pytest.mark.parametrize("name", REFERENCE)
 def test_predictions_match_the_reference_and_the_measured_mean(name, request):
     small = name == "karate"

@@ -189,7 +189,7 @@ def test_one_changed_weight_is_a_small_difference():
     assert [each.kind for each in found.differences] == ["edges"]
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 def test_the_adviser_takes_the_same_crowds_again():
     graph = staffed((30, 25))
     earlier = one_role(graph, crowd=7)

@@ -67,7 +67,7 @@ def test_communities_are_no_sharper_than_the_real_ones(people):
     )
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 def test_a_topic_that_was_not_kept_is_no():
     graph = ep.load_dataset("made-up-contacts")
 

@@ -162,7 +162,7 @@ def test_blocks_are_even_both_ways_and_do_not_depend_on_names(graph, epsilon):
     assert files[0] == files[1]
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 @settings(max_examples=40)
 @given(
     digraphs(30, weighted=True),

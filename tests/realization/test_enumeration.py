@@ -20,7 +20,7 @@ def one_block(graph):
     return ep.Release.from_profile([0] * len(graph), [[d] for _, d in graph.degree])
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 @pytest.mark.parametrize("blocks", BLOCKS)
 def test_profiles_agree_with_brute_force(blocks):
     cases = list(graphs_by_profile(blocks).items())
@@ -30,7 +30,7 @@ def test_profiles_agree_with_brute_force(blocks):
         assert few_realizations(release, len(graphs)).count == len(graphs)
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 @pytest.mark.parametrize("epsilon", [1, 1.5, 2])
 @pytest.mark.parametrize("sizes", [[5], [2, 3], [1, 2, 2]])
 def test_quotients_agree_with_brute_force(sizes, epsilon):

@@ -11,7 +11,7 @@ from eprealize.release.model import counts_of, release_bytes
 from tests.support import block_degrees, graphs
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 @pytest.mark.parametrize("kind", COUNTS)
 @given(graphs(20), st.integers(0, 6), st.integers(1, 4), st.sets(st.sampled_from(list(SUMMARIES))))
 def test_a_sample_has_the_counts_of_its_release(kind, graph, epsilon, least, keep):

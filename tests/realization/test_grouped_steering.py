@@ -64,7 +64,7 @@ def test_a_close_knit_group_finds_its_place_among_the_communities(people):
     assert max(misplaced(merged, g, "state") for g in ep.sample(release, 4, seed=1)) <= 0.05
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 @pytest.mark.parametrize("kind", ["profile", "quotient"])
 @pytest.mark.parametrize("keep", [(), ALL])
 def test_values_are_dealt_in_exact_numbers_and_mix_as_the_real_ones(kind, keep):

@@ -45,7 +45,7 @@ def assert_samples_fit(graph, epsilon, kind, selector, count=5):
     return samples
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 @SETTINGS
 @given(graphs(45), st.sampled_from([0, 1, 2, 4, 50]))
 def test_samples_are_simple_and_have_the_block_degrees(kind, selector, graph, epsilon):
@@ -59,7 +59,7 @@ def test_extreme_graphs(name, kind, selector):
         assert_samples_fit(Graph.from_networkx(EXTREMES[name]), epsilon, kind, selector)
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 def test_a_layer_with_long_rows_that_is_large_enough_for_prefetching():
     graph = Graph.from_networkx(nx.fast_gnp_random_graph(1200, 0.08, seed=1))
     assert graph.n_edges > 50_000

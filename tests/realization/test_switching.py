@@ -32,7 +32,7 @@ def assert_uniform(case, draw):
     assert chisquare(list(seen.values())).pvalue > 0.001
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 @pytest.mark.parametrize("case", CASES)
 def test_one_chain_visits_each_realization_equally_often(case):
     # Chi-square needs independent draws, so the thinning is generous.

@@ -58,8 +58,8 @@ def file_of(blocks, crowds, table, directed):
         ((0, 0, 0, 0, 0), (0, 1, 2, 3, 3), False),
         ((0, 0, 0), (0, 0, 0), True),
         ((0, 0, 0, 0), (0, 0, 1, 1), True),
-        pytest.param((0, 0, 0, 0, 0, 0), (0, 0, 1, 1, 2, 2), False, marks=pytest.mark.thorough),
-        pytest.param((0, 0, 0, 0, 1, 1), (0, 0, 1, 1, 2, 2), False, marks=pytest.mark.thorough),
+        pytest.param((0, 0, 0, 0, 0, 0), (0, 0, 1, 1, 2, 2), False, marks=pytest.mark.full),
+        pytest.param((0, 0, 0, 0, 1, 1), (0, 0, 1, 1, 2, 2), False, marks=pytest.mark.full),
         pytest.param((0, 0, 0, 1), (0, 0, 1, 2), True, marks=pytest.mark.slow),
     ],
 )

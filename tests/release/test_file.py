@@ -152,7 +152,7 @@ VALUES = st.recursive(
 )
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 @pytest.mark.parametrize("kind", [*KINDS, "grouped"])
 @settings(max_examples=200)
 @given(st.data())

@@ -70,7 +70,7 @@ def test_strengths_make_nodes_unique():
     assert (risk.unique_nodes.tolist(), risk.is_lower_bound) == ([0, 1, 2], True)
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 @pytest.mark.parametrize("directed", [False, True])
 def test_a_pair_with_an_outlying_weight_is_found_and_named(directed):
     shape = nx.gnp_random_graph(200, 0.06, seed=1, directed=directed)

@@ -76,7 +76,7 @@ def test_consensus_on_a_complete_graph_shrinks_by_a_known_factor():
     )
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 def test_behaviour_tells_samples_with_communities_from_those_without():
     graph = ep.Graph.from_networkx(nx.planted_partition_graph(8, 40, 0.3, 0.002, seed=1))
     partition = ep.find_partition(graph, 99)
@@ -100,7 +100,7 @@ def test_a_sample_under_pseudonyms_behaves_as_under_its_labels():
     assert ep.compare_behaviour(graph, other, key=key) == ep.compare_behaviour(graph, named)
 
 
-@pytest.mark.thorough
+@pytest.mark.full
 @pytest.mark.parametrize("name", EXTREMES)
 def test_any_graph_behaves_as_itself(name):
     graph = ep.Graph.from_networkx(EXTREMES[name])

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from eprealize.compiled import Array, inline_kernel, wide
-from eprealize.graph.structure import offsets, stable_order
+from eprealize.compiled import Array, inline_kernel, kernel, wide
 from eprealize.realization.steering.state import MIXING, WORK, Plan, SteeringState
 from eprealize.realization.strengths import Loads
 
@@ -87,24 +86,41 @@ def _partners(
     side = plan.side[first].astype(np.int64)
     # A wanted group may have no stub at all, and its key must still lie within the side's.
     width = int(max(far.max(initial=0), wanted.max(initial=0))) + 1
-    start, end = plan.side_start[side], plan.side_start[side + 1]
-    anywhere = plan.by_side[start + (random.random(len(first)) * (end - start)).astype(np.int64)]
     keys = plan.side[among].astype(np.int64) * width + far[among]
     found = _one_with(keys, side * width + wanted, random)
-    return np.where(found >= 0, among[found], anywhere) if len(among) else anywhere
+    partners = np.append(among, 0)[found]
+    lacking = np.flatnonzero(found < 0)
+    start, end = plan.side_start[side[lacking]], plan.side_start[side[lacking] + 1]
+    partners[lacking] = plan.by_side[random.integers(start, end)]
+    return partners
 
 
 def _one_with(keys: Array, sought: Array, random: np.random.Generator) -> Array:
     """Return, for each sought key, one of its positions in `keys` at random, or -1."""
-    both = np.append(keys, sought)
-    if both.max(initial=0) > 4 * len(both):  # too sparse to count directly
-        both = np.unique(both, return_inverse=True)[1]
-    keys, sought = both[: len(keys)], both[len(keys) :]
-    counts = np.bincount(keys, minlength=both.max(initial=0) + 1)
-    chosen = offsets(counts)[sought] + (random.random(len(sought)) * counts[sought]).astype(
-        np.int64
-    )
-    return np.append(stable_order(keys), -1)[np.where(counts[sought], chosen, -1)]
+    size = int(max(keys.max(initial=0), sought.max(initial=0))) + 1
+    if size > 4 * (len(keys) + len(sought)):  # too sparse to count directly
+        distinct, both = np.unique(np.append(keys, sought), return_inverse=True)
+        keys, sought, size = both[: len(keys)], both[len(keys) :], len(distinct)
+    found = np.empty(len(sought), np.int64)
+    keys, sought = (each.astype(np.int64, copy=False) for each in (keys, sought))
+    _draw_positions(keys, sought, random.random(len(sought)), size, found)
+    return found
+
+
+@kernel
+def _draw_positions(keys: Array, sought: Array, shares: Array, size: int, found: Array) -> None:
+    start = np.zeros(size + 1, np.int64)
+    for key in keys:
+        start[key + 1] += 1
+    for key in range(size):
+        start[key + 1] += start[key]
+    by_key, end = np.empty(len(keys), np.int64), start[:-1].copy()
+    for position in range(len(keys)):
+        by_key[end[keys[position]]] = position
+        end[keys[position]] += 1
+    for i in range(len(sought)):
+        count = end[sought[i]] - start[sought[i]]
+        found[i] = by_key[start[sought[i]] + int(shares[i] * count)] if count else -1
 
 
 @inline_kernel

@@ -40,6 +40,7 @@ _MAX_ROUNDS = 200
 _PATIENCE = 4  # rounds without a gain of 2%
 _MIXING_ROUNDS = 40
 _MAX_CARVINGS = 40
+_AIMED_AT = 4  # groupings in one round
 _BADLY_MIXED = 0.04  # share of misplaced edges
 _EXPLAINS = 0.7  # of the communities' modularity
 _TOO_SHARP = 0.012  # in modularity
@@ -251,7 +252,7 @@ class _Run:
                 before = self._distance()
                 if is_later or idle:
                     self._swap(index)
-                for earlier in self.fitted if with_switches else ():
+                for earlier in self._worst(self.fitted) if with_switches else ():
                     self._mend(earlier)
                 idle = idle + 1 if self._distance() >= (1 - self.effort.mixing_gain) * before else 0
                 if not self._distance() or idle == 2:
@@ -261,7 +262,7 @@ class _Run:
         scale = self.state.plan.scale[COMPONENTS]
         self.join_and_cut(self.work // 2, max(warmth - 1, 0) * scale**2 / 6)
         temperature = warmth * np.sqrt(nearest) / len(self.plan.side)
-        for index in range(len(self.rows)):
+        for index in self._worst(range(len(self.rows))):
             if self.goal.groupings[index].attribute is not None:  # or strays would go uncounted
                 self._swap(index)
             self._mend(index)
@@ -271,6 +272,16 @@ class _Run:
             )
         if self._gap(TRIANGLES) or self._gap(CLUSTERING):
             self._search(FOR_TRIANGLES, _NONE, self.work, temperature)
+
+    def _worst(self, groupings: Iterable[int]) -> list[int]:
+        """Return the few groupings that are furthest off, in their order.
+
+        Every switch is checked against all groupings, so aiming at each in every round would take
+        time cubic in their number.
+        """
+        listed = list(groupings)
+        furthest = sorted(listed, key=lambda index: self._gap(MIXING + index))[:_AIMED_AT]
+        return [index for index in listed if index in furthest]
 
     def _swap(self, index: int) -> None:
         if self._gap(MIXING + index):

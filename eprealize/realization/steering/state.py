@@ -18,7 +18,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from eprealize.compiled import Array, inline_kernel
+from eprealize.compiled import Array, inline_kernel, wide
 from eprealize.compiled.intrinsics import SCAN_WIDTH
 from eprealize.graph.model import Graph, edge_keys, inverse, sorted_edges
 from eprealize.graph.structure import label_components, offsets, stable_order
@@ -198,9 +198,17 @@ def _bit_rows(n: int, edges: Array) -> Array:
     words = -(-n // 64)
     is_dense = n <= _MAX_BIT_ROWS and 2 * len(edges) * 8 >= n * words
     bits = np.zeros((n * is_dense, words), np.int64)
-    for u, v in (edges.T, edges.T[::-1]) if is_dense else ():
-        np.bitwise_or.at(bits, (u, v >> 6), 1 << (v & 63))
+    if is_dense:
+        _set_bits(bits, edges)
     return bits
+
+
+@inline_kernel
+def _set_bits(bits: Array, edges: Array) -> None:
+    for edge in range(len(edges)):
+        u, v = edges[edge, 0], edges[edge, 1]
+        bits[u, v >> 6] |= wide(1) << (v & 63)
+        bits[v, u >> 6] |= wide(1) << (u & 63)
 
 
 @inline_kernel
