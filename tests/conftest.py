@@ -32,11 +32,17 @@ def pytest_sessionstart(session):
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
 
 
+@pytest.hookimpl(tryfirst=True)  # before `-m` chooses
 def pytest_collection_modifyitems(items):
-    """Whatever needs a browser, a cluster or a large data set is slow."""
+    """Whatever needs a browser, a cluster or a large data set is slow.
+
+    Of the tests in a browser, `make test` runs the short walk alone.
+    """
     for item in items:
         if {"browser", "cluster", "citation", "people", "logs"} & set(item.fixturenames):
             item.add_marker(pytest.mark.slow)
+        if "browser" in item.fixturenames and not item.get_closest_marker("walk"):
+            item.add_marker(pytest.mark.full)
 
 
 def _fail_if_skipped(report):

@@ -8,6 +8,7 @@ from eprealize.utility.unscored import unscored
 from tests.support import EXTREMES
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("name", ["cora", "citeseer", "pubmed"])
 def test_advice_keeps_its_limits_on_other_samples_at_high_utility(citation, name):
     graph = citation(name)
@@ -39,6 +40,7 @@ def test_when_nothing_fits_there_is_no_release_but_the_nearest_setting():
     assert "a blind guess finds 13.9%" in advice.reason
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("name", ["workplace", "email_eu_core"])
 def test_a_gain_of_five_points_leaves_networks_of_people_useful(people, name):
     graph = people(name)
@@ -61,6 +63,7 @@ def test_what_is_safe_for_the_public_may_be_of_little_use(people):
     assert "No single change" in advice.reason
 
 
+@pytest.mark.full
 @pytest.mark.parametrize(("name", "utility"), [("hospital", 0.84), ("uk_faculty", 0.88)])
 def test_the_public_gets_useful_crowds_of_ten(people, name, utility):
     advice = ep.advise(people(name), audience="public", seed=1)
@@ -68,6 +71,7 @@ def test_the_public_gets_useful_crowds_of_ten(people, name, utility):
     assert advice.utility >= utility
 
 
+@pytest.mark.full
 @pytest.mark.slow
 def test_a_best_guess_that_is_asked_for_binds_crowds_too_and_the_way_on_is_to_raise_it():
     graph = ep.load_dataset("les-miserables")

@@ -13,7 +13,7 @@ from marionette_driver.marionette import Marionette
 import eprealize as ep
 from tools.driving import IS_IDLE
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.full]
 
 
 @pytest.fixture

@@ -25,7 +25,6 @@ OWN = {
     "learn": "lesson=Outbreak&outbreak_epsilon=9&teams=false&run=2",
 }
 ADDRESSES = ["" if name == "Overview" else name.lower().replace("-", "") for name in PAGES]
-QUICK = ("publish", "risk")
 
 
 def in_url(url):
@@ -33,7 +32,7 @@ def in_url(url):
 
 
 @pytest.mark.parametrize(
-    "page", [pytest.param(p, marks=() if p in QUICK else pytest.mark.full) for p in ADDRESSES]
+    "page", [pytest.param(p, marks=pytest.mark.walk if p == "publish" else ()) for p in ADDRESSES]
 )
 def test_a_link_opens_its_own_view(new_tab, page):
     query = f"{LINK}&{OWN.get(page, '')}".replace("%", "%25")

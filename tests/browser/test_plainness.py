@@ -26,6 +26,7 @@ def names(content):
     return zipfile.ZipFile(io.BytesIO(content)).namelist()
 
 
+@pytest.mark.walk
 def test_from_upload_to_both_archives_for_the_public_in_eight_clicks(new_tab, contacts):
     tab = new_tab("load")
     tab.upload(contacts)

@@ -17,6 +17,7 @@ def staff(run):
     ep.write_graph(staffed(), "staff.graphml")
 
 
+@pytest.mark.full
 @pytest.mark.slow
 @pytest.mark.parametrize("format", ["csv", "gml", "graphml", "gexf", "net"])
 def test_samples_carry_the_dealt_values_in_the_file_or_beside_it(run, format):
@@ -49,6 +50,7 @@ def test_node_tables_go_with_their_samples(run):
     assert [path.name for path in Path("samples").iterdir()] == ["sample-001.csv"]
 
 
+@pytest.mark.full
 @pytest.mark.slow
 def test_the_report_explains_dealt_values_and_can_be_made_again(run):
     assert run(f"report {STAFF} -n 1 --formats csv").code == 0

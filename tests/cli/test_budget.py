@@ -71,6 +71,7 @@ def test_what_is_shared_follows_from_the_stored_release_alone(run, monkeypatch):
     assert "20       0.1       Each node's degree" in shared[0]["datasheet.txt"].decode()
 
 
+@pytest.mark.full
 @pytest.mark.slow
 def test_the_record_adds_up_the_budgets_and_its_script_draws_nothing(run):
     assert run(f"report {DRAW} --spent 2 -n 1").code == 0

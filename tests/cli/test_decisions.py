@@ -37,6 +37,7 @@ def edit(name, old, new):
     Path(name).write_text(text.replace(old, new, 1), encoding="utf-8")
 
 
+@pytest.mark.full
 def test_a_record_gives_the_same_files_as_folder_archive_or_file(staff):
     line = f"report log.csv {READING} {SETTING} --audience public --beyond-limits --purpose Flu"
     first = json.loads(staff(f"{line} -o out --json").out)
@@ -58,6 +59,7 @@ def test_a_record_gives_the_same_files_as_folder_archive_or_file(staff):
     )
 
 
+@pytest.mark.full
 @pytest.mark.parametrize(
     ("name", "old", "new", "cause"),
     [
@@ -124,6 +126,7 @@ def test_a_decision_of_version_1_opens_whole(run):
         assert before[part].items() <= after[part].items()
 
 
+@pytest.mark.full
 def test_the_script_says_why_a_sample_differs_and_fails_only_for_release_or_key(run):
     run("report contacts.csv -e 3 -n 1 --formats csv -o out")
     script = "out/private-to-keep/make_again.py"

@@ -24,6 +24,7 @@ def text_under(folder):
     return "".join(p.read_text(encoding="utf-8") for p in Path(folder).rglob("*") if p.is_file())
 
 
+@pytest.mark.full
 def test_the_latest_record_is_enough(run):
     assert not run(f"report contacts.csv {CROWDS} --recipient Ada -o a").code
     line = f"report contacts.csv {CROWDS} --min-crowd 5 --crowd 6 --earlier a/private-to-keep"
@@ -72,6 +73,7 @@ def test_without_is_what_networkx_leaves(run):
         ep.read_graph("contacts.csv", without=ep.read_graph("contacts.csv").labels)
 
 
+@pytest.mark.full
 def test_budgets_add_up_over_records(run):
     line = f"report contacts.csv --public-nodes {QUICK}"
     assert not run(f"{line} --budget 1 --spent 0.25 -o a").code

@@ -107,6 +107,7 @@ def replacing(request, run, monkeypatch):
     return command, old, new
 
 
+@pytest.mark.full
 @pytest.mark.parametrize(
     ("fault", "code"),
     [(KeyboardInterrupt(), 130), (OSError(errno.ENOSPC, "No space left on device"), 2)],
@@ -137,6 +138,7 @@ def test_a_fault_at_any_step_leaves_one_whole_set(run, replacing, fault, code):
     assert sum(outcomes) >= 6
 
 
+@pytest.mark.full
 def test_a_kill_at_any_step_mixes_nothing_and_the_next_run_clears_up(run, replacing):
     command, old, new = replacing
     restore("../before")

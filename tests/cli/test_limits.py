@@ -9,6 +9,7 @@ import eprealize as ep
 from tests.support import staffed
 
 
+@pytest.mark.full
 @pytest.mark.slow
 def test_attack_gives_the_figures_of_run_attacks_through_the_key(run):
     graph = staffed()
@@ -102,6 +103,7 @@ def test_the_data_sheet_has_verdicts_and_no_figure_that_the_release_lacks(run):
     assert "at least 0" not in Path("report/private-to-keep/report.html").read_text("utf-8")
 
 
+@pytest.mark.full
 def test_advice_for_an_audience_is_crowds_that_report_passes_and_others_get_a_warning(run):
     said = run("advise contacts.csv --audience public --keep triangles --seed 1").out
     options = said.split("As options: ")[1].splitlines()[0]

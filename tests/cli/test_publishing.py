@@ -20,6 +20,7 @@ def files_in(folder):
     }
 
 
+@pytest.mark.full
 @pytest.mark.slow
 @pytest.mark.parametrize(
     "options", ["-e 3", "-e 2 --min-block 5 --keep triangles,components", "-e 4 --kind quotient"]
@@ -52,6 +53,7 @@ def test_nothing_of_the_users_reaches_what_is_shared(run):
     assert all(b"MARK" in content for content in kept.values())
 
 
+@pytest.mark.full
 @pytest.mark.slow
 def test_the_kept_script_makes_the_same_files_and_notices_another_graph(run):
     run("report contacts.csv --delimiter , -e 3 --min-block 4 --keep components -n 2 -o out")
@@ -63,6 +65,7 @@ def test_the_kept_script_makes_the_same_files_and_notices_another_graph(run):
     assert (other.returncode, "not the graph of the record" in other.stderr) == (2, True)
 
 
+@pytest.mark.full
 @pytest.mark.slow
 def test_the_kept_script_finds_the_node_table_and_names_another_version(run):
     Path("data/tables").mkdir(parents=True)

@@ -63,6 +63,7 @@ def test_the_r_lines_load_the_sample(sample):
     assert list(map(float, told)) == [6, 6, sample.directed, total]
 
 
+@pytest.mark.full
 @pytest.mark.slow
 def test_a_hand_over_of_a_log_explains_itself(run, monkeypatch):
     week = ep.load_dataset("made-up-week")

@@ -16,6 +16,7 @@ def entry(values, index):
     return values[index]
 
 
+@pytest.mark.full
 def test_no_kernel_leaves_its_arrays(pytestconfig):
     options = {"cwd": pytestconfig.rootpath, "capture_output": True, "text": True}
     options["env"] = os.environ | {"NUMBA_BOUNDSCHECK": "1"}

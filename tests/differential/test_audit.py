@@ -60,6 +60,7 @@ def quarter_the_noise(monkeypatch, step):
     )
 
 
+@pytest.mark.full
 @pytest.mark.slow
 @pytest.mark.parametrize("step", EVENTS)
 def test_a_step_keeps_to_its_share_and_is_caught_with_a_quarter_of_its_noise(step, monkeypatch):
@@ -71,6 +72,7 @@ def test_a_step_keeps_to_its_share_and_is_caught_with_a_quarter_of_its_noise(ste
     assert spent_at_least(outcome, 1000) > 1
 
 
+@pytest.mark.full
 @pytest.mark.slow
 @pytest.mark.parametrize("groups", [None, ["a", "b"]])
 def test_the_saved_file_keeps_to_the_budget(groups, monkeypatch):

@@ -131,6 +131,7 @@ def test_attacks_use_the_roles_and_the_known_edges():
     assert table.loc["insider", "found"] > 0.31  # a third of a group's other pairs are edges
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("name", ["chameleon", "email_eu_core"])
 def test_samples_beat_privgraph_at_a_budget_of_two(name, people):
     graph, rows = people(name), []

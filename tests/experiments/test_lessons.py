@@ -88,6 +88,7 @@ def test_one_outbreak_follows_the_model_and_communities_lower_its_peak():
     assert peaks[1] > 1.15
 
 
+@pytest.mark.full
 @pytest.mark.slow
 @pytest.mark.parametrize("keep", [(), ("communities",)])
 def test_the_outbreak_lesson_says_what_its_runs_show_at_every_tolerance(keep):

@@ -26,6 +26,7 @@ print(ends.count(0))
 """
 
 
+@pytest.mark.full
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 def test_2000_runs_under_load_exit_cleanly(tmp_path):
     edges = "".join(f"n{i},n{(7 * i + 1) % 300}\n" for i in range(300))

@@ -27,6 +27,7 @@ def found(content, shape, **options):
     return set(graph.labels), {tuple(graph.labels[end] for end in edge) for edge in graph.edges}
 
 
+@pytest.mark.full
 @pytest.mark.slow
 @pytest.mark.parametrize("shape", SHAPES)
 def test_a_graph_comes_back_or_a_choice_that_is_offered_gives_it(shape, rounds=6):

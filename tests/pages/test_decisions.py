@@ -65,6 +65,7 @@ def crowds_of_staff():
     return app
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("way", ["same visit", "from the record", "new file"])
 def test_a_withdrawal_is_checked_against_the_release_that_has_left(way):
     app = crowds_of_staff()
@@ -159,6 +160,7 @@ def test_a_link_to_a_file_says_what_it_lacks_and_knows_a_graph_of_the_same_size(
     assert session_of(app).recipe.epsilon == 3
 
 
+@pytest.mark.full
 def test_draw_store_reload_and_open_leave_the_total_at_1():
     def with_word(app):
         return on(app, "risk").checkbox(key="nodes_declared_public").check().run()
@@ -180,6 +182,7 @@ def test_draw_store_reload_and_open_leave_the_total_at_1():
     assert f"{session_of(app).ledger.draws[0].digest} (this release)" in page
 
 
+@pytest.mark.full
 def test_advice_goes_stale_with_its_attributes_and_a_click_keeps_what_is_kept(monkeypatch):
     app = started(graph="karate", samples="1", attributes="club", keep="triangles", view="Advice")
     settled(press(on(app, "tradeoff"), "Find the best setting"))
@@ -213,6 +216,7 @@ def test_uploads_are_refused_if_streamlit_lacks_a_private_part(monkeypatch):
     assert not app.file_uploader
 
 
+@pytest.mark.full
 def test_the_way_on_is_one_button_and_publish_lists_the_words_that_leave():
     app = started(graph="made-up-ties", samples="1", attributes="job", max_guess="0.05")
     settled(press(on(app, "advice"), "Find the best setting"))

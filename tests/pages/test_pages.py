@@ -102,6 +102,7 @@ def visit_every_view(app):
         assert not NAN.search(all_text(app)), (script, state)
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("name", FILES)
 def test_every_view_stands_an_extreme_graph(name):
     visit_every_view(
@@ -112,6 +113,7 @@ def test_every_view_stands_an_extreme_graph(name):
     )
 
 
+@pytest.mark.full
 @pytest.mark.parametrize(
     "query",
     [
@@ -154,6 +156,7 @@ def test_after_a_reload_no_figure_shows_and_only_the_same_graph_gets_the_setting
     assert upload(app, FILES[again].encode()).session_state["session"].recipe.epsilon == epsilon
 
 
+@pytest.mark.full
 def test_kept_attributes_reach_every_view_but_never_the_link():
     app = upload(started(samples="1", attributes="job"), graph_bytes(staffed(), "gml"), "s.gml")
     assert app.session_state["session"].release.attributes == ()
@@ -166,6 +169,7 @@ def test_kept_attributes_reach_every_view_but_never_the_link():
     assert app.switch_page("pages/publish.py").run().checkbox[-1].disabled
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("kind", ["profile", "quotient", "crowds"])
 def test_a_log_keeps_its_directions_and_counts_on_every_view_until_told_otherwise(kind):
     pairs = np.random.default_rng(1).zipf(1.3, (600, 2)) % 30
@@ -255,6 +259,7 @@ def press(app, label):
     return next(button for button in app.button if button.label.startswith(label)).click().run()
 
 
+@pytest.mark.full
 def test_a_private_release_is_drawn_by_its_button_alone_and_each_draw_adds_up(monkeypatch):
     app = upload(started(samples="1"), graph_bytes(staffed(), "csv"))
     app.radio(key="choice_kind").set_value("private").run()
@@ -325,6 +330,7 @@ def moves(app):
     ]
 
 
+@pytest.mark.full
 def test_a_link_gives_the_senders_view_after_each_control_has_moved():
     def view(app):
         session = app.session_state["session"]
@@ -352,6 +358,7 @@ def test_a_search_for_a_name_ignores_case_and_accents():
     assert "What the release says about Zoë Łuk" in all_text(app)
 
 
+@pytest.mark.full
 def test_a_search_shows_a_candidate_can_be_cancelled_and_leaves_its_attacks_to_the_verdict():
     app = started(graph="les-miserables").switch_page("pages/advice.py").run()
     assert "not checked yet" in all_text(app.button(key="find").click().run())

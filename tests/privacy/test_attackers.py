@@ -36,6 +36,7 @@ def reference(graph, release, attribute):
     return found | {"colleague": recipe.colleague(graph, release, attribute)}
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("is_kept", [False, True])
 @pytest.mark.parametrize("name", ["hospital", "uk_faculty", "workplace"])
 def test_each_attack_finds_what_the_dense_recipe_does(people, name, is_kept):

@@ -36,6 +36,7 @@ def vaccinated(graph):
     return beta, simulation.prevented(weights, beta)
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("kind", ["profile", "crowds"])
 @pytest.mark.parametrize(
     ("name", "attribute"),

@@ -54,6 +54,7 @@ def check_against(release, pairs, fitting):
     assert Counter(map(edge_set, ep.enumerate_realizations(release))) == Counter(graphs)
 
 
+@pytest.mark.full
 @pytest.mark.parametrize(
     "blocks", [*BLOCKS[:5], *(pytest.param(b, marks=pytest.mark.slow) for b in BLOCKS[5:])]
 )
@@ -67,6 +68,7 @@ def test_certain_edges_and_enumeration_agree_with_all_graphs_of_up_to_four_nodes
             check_against(release_of(blocks, key), pairs, bits[fitting])
 
 
+@pytest.mark.full
 @pytest.mark.slow
 @pytest.mark.parametrize("n", [2, 3, 4])
 def test_degrees_are_realizable_exactly_if_some_graph_has_them(n):
@@ -79,6 +81,7 @@ def test_degrees_are_realizable_exactly_if_some_graph_has_them(n):
                 release_of((0,) * n, counts)
 
 
+@pytest.mark.full
 @pytest.mark.slow
 @pytest.mark.parametrize("blocks", [(0,) * 5, (0, 0, 0, 0, 1), (0, 0, 0, 1, 1)])
 def test_random_counts_on_five_nodes_agree_with_brute_force(blocks):

@@ -104,6 +104,7 @@ def in_windows(graph, start):
     return run.value_counts(), pause[pause > 0], together
 
 
+@pytest.mark.full
 @pytest.mark.parametrize(
     ("name", "attribute"),
     [("hospital", "status"), ("workplace", "department"), ("school", "class")],

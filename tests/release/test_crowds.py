@@ -50,6 +50,7 @@ def file_of(blocks, crowds, table, directed):
     return json.dumps(fields).encode()
 
 
+@pytest.mark.full
 @pytest.mark.parametrize(
     ("blocks", "crowds", "directed"),
     [

@@ -92,6 +92,7 @@ def test_a_pair_with_an_outlying_weight_is_found_and_named(directed):
     assert outsider["heavy_found"] > outsider["heavy_control"]
 
 
+@pytest.mark.full
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "directed"), [("hospital", False), ("workplace", False), ("collegemsg", True)]

@@ -105,6 +105,7 @@ def controls(page, parameters):
     return shown | {box.key: box.label for box in app.file_uploader}
 
 
+@pytest.mark.full
 @pytest.mark.slow
 @pytest.mark.parametrize(("page", "query", "key", "value"), LINKS, ids=str)
 def test_a_link_sets_its_control(page, query, key, value):

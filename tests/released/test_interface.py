@@ -35,6 +35,7 @@ def test_flags_and_their_defaults(pinned):
     assert {flag: now.get(flag, "gone") for flag in pinned["flags"]} == pinned["flags"]
 
 
+@pytest.mark.full
 @pytest.mark.slow
 def test_json_keys_columns_and_written_files():
     now = surface.outputs()
@@ -86,6 +87,7 @@ def write_inputs(folder):
     (folder / "staff.csv").write_text("name,job,team\n" + "".join(rows), encoding="utf-8")
 
 
+@pytest.mark.full
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["0.1.0", "0.2.0/grouped", "0.2.0/weighted", "0.2.0/private"])
 def test_a_script_that_was_filed_makes_the_same_release_and_key(name, tmp_path):

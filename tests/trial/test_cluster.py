@@ -55,6 +55,7 @@ def cluster(tmp_path_factory):
         yield client
 
 
+@pytest.mark.full
 def test_no_row_is_lost_or_doubled_when_the_worker_with_the_graph_is_killed(cluster):
     graph = ep.load_dataset("les-miserables")
     expected, pids = ep.sweep(graph, **SWEEP), cluster.run(os.getpid)
@@ -70,6 +71,7 @@ def test_no_row_is_lost_or_doubled_when_the_worker_with_the_graph_is_killed(clus
     assert len(cluster.nthreads()) == 1
 
 
+@pytest.mark.full
 @pytest.mark.parametrize(
     ("command", "table"),
     [
@@ -130,6 +132,7 @@ def test_a_scheduler_that_is_lost_gives_one_sentence(tmp_path):
     )
 
 
+@pytest.mark.full
 def test_advice_is_the_same_on_a_cluster(cluster):
     graph = ep.load_dataset("les-miserables")
     here, there = (

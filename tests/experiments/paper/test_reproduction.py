@@ -42,6 +42,7 @@ def is_order_free(method, percentile):
     return percentile in (0, 100) if method == "quotient" else True
 
 
+@pytest.mark.full
 def test_published_rows_agree_within_sampling_error(named):
     table = compared(*named, is_order_free)
     assert len(table) == 14 * len(SCALARS)
