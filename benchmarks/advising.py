@@ -9,6 +9,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 
 import numpy as np
+from scipy.spatial import KDTree
 
 import eprealize as ep
 from benchmarks.networks import contact_log, network, rewiring
@@ -31,12 +32,28 @@ def network_lines() -> Iterator[str]:
     _warm_up()
     (unit,) = best_times(*rewiring().values(), rounds=2)
     yield f"| Network | Advice | Publishing | A unit is {unit:.1f} s |\n|---|--:|--:|---|"
+    cases = {name: (network(name), ()) for name in ("workplace", "email_eu_core", "ego_facebook")}
+    cases |= {name: (network(name), ()) for name in ("uk_faculty", "homes")}
+    cases["homes, keeping weights and three attributes"] = (
+        network("homes", weight=True),
+        ("age", "sex", "status"),
+    )
     school = contact_log("school", weight=True)
-    graphs = {name: network(name) for name in ("workplace", "email_eu_core", "ego_facebook")}
-    for name, graph in (graphs | {"school": school}).items():
-        attributes = tuple(school.attributes) if graph is school else ()
+    cases["school, keeping weights and its attributes"] = school, tuple(school.attributes)
+    for name, (graph, attributes) in cases.items():
         seconds = _advised(graph, attributes)[:2]
         yield f"| {name} | {' | '.join(f'{each / unit:.1f}' for each in seconds)} | |"
+    yield f"| 800,000 edges of mean degree 85 | {_advised(_dense(), (), False)[0] / unit:.0f} | | |"
+
+
+def _dense() -> ep.Graph:
+    """Return a graph rich in triangles: points in space, each tied to some of its nearest."""
+    random, n_nodes = np.random.default_rng(1), 18_800
+    points = random.random((n_nodes, 4))
+    nearest = KDTree(points).query(points, 401)[1][:, 1:]
+    is_tied = np.arange(400) < random.lognormal(3.85, 0.7, (n_nodes, 1))
+    pairs = np.column_stack([np.nonzero(is_tied)[0], nearest[is_tied]])
+    return ep.Graph(tuple(range(n_nodes)), np.unique(np.sort(pairs), axis=0))
 
 
 def growth_lines() -> Iterator[str]:
@@ -89,10 +106,9 @@ def _advised(
     )
     if not publishes or (release := advice.release) is None:
         return [seconds, math.nan, math.nan]
-    if is_fresh:
-        graph, release = replace(graph), replace(release)
+    original, chosen = (replace(graph), replace(release)) if is_fresh else (graph, advice)
     with tempfile.TemporaryDirectory() as folder:
-        published = timed(lambda: ep.publish(graph, release, folder, audience="partner", seed=1))
+        published = timed(lambda: ep.publish(original, chosen, folder, audience="partner", seed=1))
     attacked = timed(lambda: is_fresh and ep.run_attacks(replace(graph), replace(release)))
     return [seconds, published[0], attacked[0]]
 

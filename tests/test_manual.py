@@ -1,5 +1,6 @@
 import re
 import shlex
+from pathlib import Path
 
 import pytest
 
@@ -11,6 +12,51 @@ from tools.driving import ROOT
 pytestmark = pytest.mark.slow
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PRINTED = {  # by each example of a page, in turn
+    "README.md": [r"gain\n.*outsider .* 0\.0[0-4]\d+\ninsider .*(\n0\.(8[5-9]|9)\d*){5}\n$"],
+    "example.md": ["<Graph: 60 nodes, 237 weighted edges>"],
+    "guarantee.md": [r"<Release: profile, 77 nodes, \d+ edges, \d+ blocks?, budget 1> 0\.\d+"],
+    "interface.md": [
+        r"Utility 0\.9.*\ntriangles +467 +46\d ",
+        r"^\(('(Officer|Mr\. Hi)'(, )?){3}\) Behaviour 0\.[89].*\nepidemic +0\.0",
+        r"^\[1\. 1\. 1\. 1\. 1\.\]",
+        r"configuration +0\.3.*\nprofile +0\.5\d+ +0\.612770 .*\nprofile-steered .* 45\.0\n",
+    ],
+    "risk.md": [
+        "0.649, 66 certain edges, 33 unique nodes>.* at least 28 unique nodes>",
+        r"outsider +0\.14 +0\.53 .*colleague +0\.14 +0\.65 .*insider +0\.07 ",
+    ],
+}
+SAID = {  # by each command
+    "example.md": [
+        r"^60 nodes .* 237 weighted edges.*Header: no",
+        "As options: --kind=crowds --epsilon=18 --min-block=1 "
+        "--keep=triangles,components,communities,assortativity,weights,times --crowd=10 ",
+        r"^Within your limits: .*No\. Every number describes 10 people or more",
+        "^Wrote 3 synthetic graphs to more",
+        "^Within your limits: attackers with all releases.*the smallest crowd has 10 nodes",
+    ],
+    "guarantee.md": [
+        "^Noisy counts of 77 nodes .* by at most 2.7 times",
+        r"picked out\? Perhaps.* drawn with a budget of 1\.",
+    ],
+    "interface.md": [
+        r"^77 nodes \(0 isolated\) and 254 edges",
+        "in 3 roles at tolerance 10.*Certain edges: 36.*Unique nodes: 25",
+        "in 3 roles at tolerance 10.*Certain edges: 36.*Unique nodes: 25",
+        "^About Valjean.*Nobody else is described just as you are",
+        "^Wrote 5 synthetic graphs to samples",
+        r"Per-node counts +0 +52 +100\.0%.*Role averages +10 +3 ",
+        '"fits": true.*"kind": "crowds"',
+        r"picked out\? Yes\. 16 of 77 people",
+        r"picked out\? No\..*Totals of 7 crowds of 10 nodes or more",
+        "^Advice: Crowds of 10, as in earlier release 1",
+        r"Setting: Per-node counts, tolerance \(ε\) 6, roles of at least 10 nodes",
+        r"picked out\? Yes\. 16 of 77 people",
+        r"picked out\? Yes\. 6 of 34 people.*Yes: [^.]*mixing by attribute",
+        r"^5,000 nodes \(0 isolated\) and 24,975 edges",
+    ],
+}
 
 
 def blocks(page, language):
@@ -30,21 +76,26 @@ def readers_folder(tmp_path, monkeypatch):
 
 
 @pages_with("python")
-def test_python_examples_run_and_print(page, capsys):
-    for example in blocks(page, "python"):
+def test_python_examples_print_what_they_are_there_for(page, capsys):
+    for example, expected in zip(blocks(page, "python"), PRINTED[page.name], strict=True):
         exec(example, {})
-        assert capsys.readouterr().out
+        assert re.search(expected, printed := capsys.readouterr().out, re.S), printed
 
 
 @pages_with("sh")
-def test_commands_succeed(page):
+def test_commands_say_and_write_what_they_are_there_for(page, capsys):
     if page.name == "example.md":  # which writes its own files
         exec(blocks(page, "python")[0], {})
-    for line in "".join(blocks(page, "sh")).splitlines():
+        capsys.readouterr()
+    lines = "".join(blocks(page, "sh")).splitlines()
+    for line, expected in zip(lines, SAID[page.name], strict=True):
         program, *arguments = shlex.split(line, comments=True)
         with pytest.raises(SystemExit) as ended:
             main(arguments)
         assert (program, ended.value.code) == ("eprealize", 0), line
+        assert re.search(expected, said := capsys.readouterr().out, re.S), f"{line}\n{said}"
+        if "-o" in arguments:
+            assert Path(arguments[arguments.index("-o") + 1]).exists()
 
 
 def test_the_release_example_is_what_is_written():

@@ -5,6 +5,7 @@ in the plain C locale.
 """
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -20,20 +21,21 @@ _LOGO_WIDTH = "document.querySelector('[data-testid=stSidebarLogo]').naturalWidt
 
 def main() -> None:
     """Check the ways of installing that are named, or both."""
-    with tempfile.TemporaryDirectory() as scratch:  # the second finds the first one's kernels
+    with tempfile.TemporaryDirectory() as scratch:
         for way in sys.argv[1:] or ("wheel", "git"):
             (folder := Path(scratch, "user")).mkdir()
             if way == "wheel":
                 _check(folder, _wheel(folder))
             else:
-                _check(folder, f"git+{ROOT.as_uri()}", _lowest("typer"))
+                _check(folder, f"git+{ROOT.as_uri()}", *_lowest())
             folder.rename(folder.with_name(way))
             print(f"The install from {way} works.")
 
 
-def _lowest(name: str) -> str:
-    listed = (ROOT / "requirements.txt").read_text(encoding="utf-8").split()
-    return next(word for word in listed if word.startswith(f"{name}>=")).replace(">=", "==")
+def _lowest() -> list[str]:
+    """Pin each requirement to its lower bound, which is true only if that version works."""
+    listed = (ROOT / "requirements.txt").read_text(encoding="utf-8")
+    return [f"{name}=={bound}" for name, bound in re.findall(r"^([\w-]+)>=([\d.]+)", listed, re.M)]
 
 
 def _wheel(folder: Path) -> str:

@@ -113,9 +113,10 @@ def test_a_damaged_decision_names_its_fault(run, old, new, cause):
     assert cause in run("report karate --decision record").err
 
 
-def test_a_decision_of_version_1_opens_whole(run):
-    assert run(f"report karate --decision {SAVED / 'decision-1'} -o again").code == 0
-    old, new = files_in(SAVED / "decision-1"), files_in("again/private-to-keep")
+@pytest.mark.parametrize("saved", ["decision-1", "decision-2"])
+def test_a_decision_of_each_version_opens_whole(run, saved):
+    assert run(f"report karate --decision {SAVED / saved} -o again").code == 0
+    old, new = files_in(SAVED / saved), files_in("again/private-to-keep")
     assert [new[name] for name in ("sent-release.json", "pseudonym-key.csv")] == [
         old[name] for name in ("sent-release.json", "pseudonym-key.csv")
     ]
