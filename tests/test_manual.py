@@ -56,6 +56,10 @@ SAID = {  # by each command
         r"picked out\? Yes\. 6 of 34 people.*Yes: [^.]*mixing by attribute",
         r"^5,000 nodes \(0 isolated\) and 24,975 edges",
     ],
+    "reproduction.md": [
+        r"Wrote \d+ tables and \S+/index.html",
+        r"Wrote 9 tables and study/index.html",
+    ],
 }
 
 
@@ -82,6 +86,7 @@ def test_python_examples_print_what_they_are_there_for(page, capsys):
         assert re.search(expected, printed := capsys.readouterr().out, re.S), printed
 
 
+@pytest.mark.full
 @pages_with("sh")
 def test_commands_say_and_write_what_they_are_there_for(page, capsys):
     if page.name == "example.md":  # which writes its own files

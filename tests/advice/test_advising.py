@@ -19,6 +19,7 @@ def test_advice_keeps_its_limits_on_other_samples_at_high_utility(citation, name
     assert len(ep.assess_risk(advice.release).certain_edges) == 0
 
 
+@pytest.mark.full
 @pytest.mark.slow
 def test_the_winner_is_the_best_that_fits_and_its_settings_make_its_release():
     graph = ep.load_dataset("les-miserables")

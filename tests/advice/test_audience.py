@@ -125,7 +125,7 @@ def test_publishing_repeats_no_attack_and_no_measure(given, monkeypatch, tmp_pat
 
 def test_progress_moves_within_one_sample(monkeypatch):
     monkeypatch.setattr(progress, "BEAT", 0.001)
-    graph = ep.Graph.from_networkx(nx.powerlaw_cluster_graph(1500, 4, 0.5, seed=1))
+    graph = ep.Graph.from_networkx(nx.random_geometric_graph(1500, 0.05, seed=1))
     recipe, seen = Recipe("crowds", 999, keep=usual_summaries(graph)), set()
     with progress.reporting_to(lambda share, task: seen.add((task, share))):
         JobRunner(graph).sample(recipe, 1)

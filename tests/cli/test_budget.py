@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import eprealize as ep
-from eprealize.decision import ledger
+from eprealize.decision import draws
 
 DRAW = "contacts.csv --budget 1 --public-nodes"
 
@@ -60,7 +60,7 @@ def test_what_is_shared_follows_from_the_stored_release_alone(run, monkeypatch):
     labels = ep.read_graph("contacts.csv").labels
     ring = [f"{u},{v}" for u, v in zip(labels, [*labels[1:], labels[0]], strict=True)]
     Path("ring.csv").write_text("\n".join(["from,to", *ring, *ring[:5]]), encoding="utf-8")
-    monkeypatch.delattr(ledger, "private_release")
+    monkeypatch.delattr(draws, "private_release")
     shared = []
     for name in ("contacts", "ring"):
         options = f"--release release.json --public-nodes -n 2 --seed 1 -o {name}"

@@ -45,6 +45,7 @@ def test_the_latest_record_is_enough(run):
     assert (found["joint_crowd"], found["small_differences"]) == (5, [])
 
 
+@pytest.mark.full
 def test_one_who_leaves_is_not_given_away(run):
     assert not run(f"report contacts.csv {CROWDS} -o a").code
     Path("out.txt").write_text("valjean \nNobody\n\n", encoding="utf-16")

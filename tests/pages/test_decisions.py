@@ -36,6 +36,7 @@ def give_data(app, *files):
     return app.file_uploader(key="data_files").set_value([(*f, "text/plain") for f in files]).run()
 
 
+@pytest.mark.full
 def test_a_saved_decision_comes_back_whole_and_only_for_its_data():
     app = upload(
         started(samples="1", audience="public", max_unique="none", seed="7"), STAFF, "s.gml"

@@ -241,6 +241,7 @@ def test_the_command_on_a_page_gives_the_pages_numbers(tmp_path, monkeypatch):
     ).to_dict()
 
 
+@pytest.mark.full
 def test_a_sweeps_table_its_export_and_its_command_hold_the_same_settings(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     app = (

@@ -80,6 +80,7 @@ def test_a_record_that_came_first_is_called_in_by_a_change():
     assert checksums(downloaded(app, SHARE)) == filed(record)["checksums"]
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("change", [{"crowd": 7}, {"audience": "public"}, {"keep_labels": True}])
 def test_an_approval_holds_for_one_release_under_one_set_of_limits(change):
     session = session_of(crowds_of_staff())
@@ -159,6 +160,7 @@ def test_a_name_that_matches_nobody_is_asked_about_and_filed():
     assert "Nobody was left out for “Nowak”" in page and "the owner confirmed" in page
 
 
+@pytest.mark.full
 def test_whoever_an_earlier_record_left_out_is_noticed_in_a_later_file():
     app = crowds_of_staff()
     on(app, "load").text_area[0].set_value("7").run()

@@ -28,6 +28,7 @@ def test_features_are_those_of_dense_matrices():
         assert np.allclose(found[:, column], table[*pairs.T], atol=1e-6)
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("name", ["hospital", "uk_faculty", "workplace", "us_airports"])
 def test_the_insider_finds_what_the_published_recipe_does(people, name):
     graph = people(name)

@@ -15,6 +15,7 @@ from eprealize.privacy.attack_input import AttackInput
 from eprealize.privacy.audit import findings_of
 from eprealize.privacy.earlier import Earlier
 from eprealize.privacy.joint import joint_of
+from eprealize.privacy.scoring import attack_input_of, scores
 from eprealize.release.making import release_like
 from tests.support import staffed
 
@@ -64,9 +65,14 @@ def test_the_same_release_again_adds_nothing(kind, tmp_path):
 
 def test_no_attacker_finds_less_with_more(crossed):
     releases = [by(crossed, "floor", "profile"), one_role(crossed), ep.private_release(crossed, 1)]
-    alone = [ep.run_attacks(crossed, each)["found"] for each in releases]
+
+    def found(release, *earlier):
+        inputs = attack_input_of(crossed, release, 0.5, None, None, earlier)
+        return pd.Series({(s.attacker, s.used): s.found for s in scores(inputs)})
+
+    alone = [found(each) for each in releases]
     for earlier, later in ((0, 1), (1, 2), (2, 1)):
-        both = ep.run_attacks(crossed, releases[later], earlier=[releases[earlier]])["found"]
+        both = found(releases[later], releases[earlier])
         assert (both >= alone[later] - 0.01).all()
         assert earlier == 2 or (both >= alone[earlier] - 0.01).all()
 

@@ -102,6 +102,7 @@ def test_a_script_that_was_filed_makes_the_same_release_and_key(name, tmp_path):
         assert key.read_bytes() == (FILED / name / key.name).read_bytes()
 
 
+@pytest.mark.full
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["timed", "second-without", "private"])
 def test_a_record_of_version_1_opens_whole_with_the_release_that_it_sent(name, tmp_path):
