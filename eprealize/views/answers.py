@@ -107,7 +107,7 @@ def _revealing(verdict: Verdict) -> tuple[Standing, str, str]:
     if unused := [part.name for part in parts_of(release) if not part.is_attacked]:
         reason += f" No attacker here uses the {listed(unused)}."
     if verdict.circumstances.lacks_earlier:
-        return "warning", "Not known.", f"{_UNCOUNTED} {reason}"
+        return "warning", "Not known." if gain <= _MUCH else "Yes.", f"{_UNCOUNTED} {reason}"
     if gain <= _LITTLE:
         return "success", "Hardly.", reason
     return "warning", "Somewhat." if gain <= _MUCH else "Yes.", reason

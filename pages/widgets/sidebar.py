@@ -197,7 +197,7 @@ def ask_for_attributes(session: Session, label: str, key: str) -> None:
         if isinstance(found, str):
             st.warning(literal(f"Not kept. {found}"))
     for sentence in merging_sentences(session.trial):
-        st.caption(literal(sentence))
+        st.caption(literal(f"At the setting in use, {sentence}"))
 
 
 def _groups(session: Session) -> None:
