@@ -95,7 +95,7 @@ def spreading(trio: Trio, role: int, steps: int) -> tuple[Array, Array]:
     return amounts, np.linalg.norm(amounts - real, axis=2) / np.linalg.norm(real, axis=2)
 
 
-HEALTHY, ILL, OVER_IT = range(3)
+HEALTHY, ILL = range(2)  # and 2 for those who are over it
 
 
 def one_outbreak(graph: Graph, beta: float, steps: int, seed: int) -> Array:

@@ -24,6 +24,7 @@ from eprealize.realization.steering.state import (
     LARGEST,
     LOCAL,
     MIXING,
+    WORK,
     Goal,
     arrows_of,
     distance,
@@ -45,6 +46,7 @@ _BADLY_MIXED = 0.04  # share of misplaced edges
 _EXPLAINS = 0.7  # of the communities' modularity
 _TOO_SHARP = 0.012  # in modularity
 _COOLING_WORK = 10_000_000  # rounds times edges
+_WORK_PER_REPORT = 30_000_000  # about a second
 _NONE = np.zeros(0, np.int64), np.zeros(0, np.int64)
 
 
@@ -294,7 +296,16 @@ class _Run:
     def _search(self, aim: int, stubs: tuple[Array, Array], work: int, temperature: float) -> None:
         first, second = (part.astype(np.int64, copy=False) for part in stubs)
         stream = self.random.integers(2**63, dtype=np.uint64)
-        search(self.state, aim, first, second, work, float(temperature), stream)
+        begun = int(self.state.counters[WORK])
+
+        def search_until(done: int) -> None:
+            left = begun + done - int(self.state.counters[WORK])
+            search(self.state, aim, first, second, left, float(temperature), stream)
+
+        if aim == FOR_TRIANGLES and (pauses := range(_WORK_PER_REPORT, work, _WORK_PER_REPORT)):
+            for done in steps(pauses, len(pauses), "Closing triangles"):
+                search_until(done)
+        search_until(work)
 
     def _gap(self, target: int) -> float:
         return gap(self.state.plan, target, self.state.now[target])

@@ -96,13 +96,14 @@ def _local_growth(state: SteeringState, a: int, x: int, y: int, b: int, most: fl
             (strays - is_stray(state, a, x) - is_stray(state, y, b)) * 2 / len(plan.side)
         )
     before = distance(plan, LOCAL, now)
-    for is_exact in range(0 if len(state.bits) else 1, 2 if plan.scale[TRIANGLES] else 0):
-        count, share = (
-            triangle_change(state, a, x, y, b) if is_exact else rough_change(state, a, x, y, b)
-        )
+    if plan.scale[TRIANGLES] and len(state.bits):
+        count, share = rough_change(state, a, x, y, b)
         after[TRIANGLES], after[CLUSTERING] = now[TRIANGLES] + count, now[CLUSTERING] + share
-        if distance(plan, LOCAL, after) - before > most:
-            break
+        if (roughly := distance(plan, LOCAL, after) - before) > most:
+            return roughly
+    if plan.scale[TRIANGLES]:
+        count, share = triangle_change(state, a, x, y, b)
+        after[TRIANGLES], after[CLUSTERING] = now[TRIANGLES] + count, now[CLUSTERING] + share
     return distance(plan, LOCAL, after) - before
 
 

@@ -89,6 +89,7 @@ class SteeringState(NamedTuple):
     plan: Plan
     stubs: Stubs
     bits: Array  # the adjacency matrix, 64 nodes to a word; no rows unless the graph is dense
+    marks: Array  # by node: all False between two uses, as a scratch set of neighbours
     parts: Parts
     group: Array  # by grouping and node
     surplus: Array  # by grouping, lower group and higher group: edges beyond those wanted
@@ -188,9 +189,8 @@ def make_board(goal: Goal, plan: Plan, stubs: Stubs, group: Array) -> SteeringSt
         at_leaf = (np.diff(stubs.row_start)[edges] == 1).any(axis=1)
         now[STRAYS] = np.mean(at_leaf & np.not_equal(*group[0, edges].T))
     counters = np.array([0, 0, 0, n + 1 - count])
-    return SteeringState(
-        plan, stubs, _bit_rows(n, edges), parts, group, surplus, now, now.copy(), counters
-    )
+    bits, marks = _bit_rows(n, edges), np.zeros(n, bool)
+    return SteeringState(plan, stubs, bits, marks, parts, group, surplus, now, now.copy(), counters)
 
 
 def _bit_rows(n: int, edges: Array) -> Array:

@@ -9,6 +9,7 @@ from eprealize.compiled.scanning import linked, run_of
 from eprealize.realization.steering.state import KINDS, TARGETS, WORK, SteeringState
 
 _TRIES = 3
+_MARKS_PER_SEARCH = 8  # so many nodes can be marked in the time that one row is searched
 TRIANGLES, CLUSTERING = map(TARGETS.index, ("triangles", "clustering"))
 
 
@@ -58,13 +59,28 @@ def _over_edge(state: SteeringState, u: int, v: int, skip: int, skip_too: int) -
         return count, share + count * (weight[u] + weight[v])
     if row_start[u + 1] - row_start[u] > row_start[v + 1] - row_start[v]:
         u, v = v, u
+    fewer, more = wide(row_start[u + 1] - row_start[u]), wide(row_start[v + 1] - row_start[v])
+    uses_marks = more <= _MARKS_PER_SEARCH * fewer
+    if uses_marks:
+        _mark_neighbours(state, v, True)
     for stub in range(row_start[u], row_start[u + 1]):
         w = wide(neighbour[stub])
-        if linked(row_start, neighbour, w, v) and w != skip and w != skip_too:
+        is_shared = state.marks[w] if uses_marks else linked(row_start, neighbour, w, v)
+        if is_shared and w != skip and w != skip_too:
             count += 1
             share += weight[w]
-    state.counters[WORK] += wide(row_start[u + 1]) - wide(row_start[u])
+    if uses_marks:
+        _mark_neighbours(state, v, False)
+    state.counters[WORK] += fewer
     return count, share + count * (weight[u] + weight[v])
+
+
+@inline_kernel
+def _mark_neighbours(state: SteeringState, node: int, mark: bool) -> None:
+    row_start, neighbour, _ = state.stubs
+    marks = state.marks
+    for stub in range(row_start[node], row_start[node + 1]):
+        marks[neighbour[stub]] = mark
 
 
 @inline_kernel
