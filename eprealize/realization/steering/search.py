@@ -96,14 +96,16 @@ def _local_growth(state: SteeringState, a: int, x: int, y: int, b: int, most: fl
             (strays - is_stray(state, a, x) - is_stray(state, y, b)) * 2 / len(plan.side)
         )
     before = distance(plan, LOCAL, now)
-    if plan.scale[TRIANGLES] and len(state.bits):
-        count, share = rough_change(state, a, x, y, b)
-        after[TRIANGLES], after[CLUSTERING] = now[TRIANGLES] + count, now[CLUSTERING] + share
-        if (roughly := distance(plan, LOCAL, after) - before) > most:
+    if not plan.scale[TRIANGLES]:
+        return distance(plan, LOCAL, after) - before
+    if len(state.bits):
+        about, share = rough_change(state, a, x, y, b)
+        after[TRIANGLES], after[CLUSTERING] = now[TRIANGLES] + about, now[CLUSTERING] + share
+        roughly = distance(plan, LOCAL, after) - before
+        if roughly > most:
             return roughly
-    if plan.scale[TRIANGLES]:
-        count, share = triangle_change(state, a, x, y, b)
-        after[TRIANGLES], after[CLUSTERING] = now[TRIANGLES] + count, now[CLUSTERING] + share
+    count, share = triangle_change(state, a, x, y, b)
+    after[TRIANGLES], after[CLUSTERING] = now[TRIANGLES] + count, now[CLUSTERING] + share
     return distance(plan, LOCAL, after) - before
 
 
