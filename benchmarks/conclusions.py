@@ -7,8 +7,8 @@ import numpy as np
 import eprealize as ep
 from benchmarks.networks import contact_log
 from benchmarks.people import ALL
-from eprealize.release.kept.attributes import real_groups
 from eprealize.release.kept.grouping import dealt_groups
+from eprealize.release.kept.placing import real_groups
 from eprealize.release.model import groupings_of
 from tests.utility.simulation import beta_reaching, contact_matrix, prevented
 

@@ -19,8 +19,9 @@ from eprealize.errors import InputError
 from eprealize.files import FilePath
 from eprealize.graph.model import Graph, check_graph
 from eprealize.memo import memoized, remember
+from eprealize.partition.crowding import CROWD
 from eprealize.privacy.differences import difference_sentences
-from eprealize.privacy.limits import limits_for
+from eprealize.privacy.limits import limits_for, risk_limits
 from eprealize.privacy.predicted_risk import Risk
 from eprealize.release.kept import checked_keep, usual_summaries
 from eprealize.release.making import kept_values
@@ -31,7 +32,7 @@ from eprealize.trial.model import Row, Trial, chosen_seed, risk_row
 from eprealize.trial.parallel import Scheduler, connected
 from eprealize.trial.recipe import Recipe
 
-_ADVISED = ("kind", "epsilon", "min_block", "keep", "attributes", "crowd", "roles_from")
+_ADVISED = ("kind", "epsilon", "min_block", "keep", "attributes", "crowd", "blur", "roles_from")
 
 
 class Origin(NamedTuple):
@@ -79,6 +80,7 @@ class Advice:
             one, take `release` and do not make it again.
         missed: For an audience, the topics that were asked for and are not kept, such as "mixing"
             for an attribute whose values are merged. `reason` says what is in the way.
+        blur: Whether it is blurred. If so, take `release`: making it again gives other noise.
     """
 
     release: Release | None
@@ -99,6 +101,7 @@ class Advice:
     crowd: int = 0
     roles_from: int = 0
     missed: tuple[str, ...] = ()
+    blur: bool = False
     _origin: Origin | None = None
 
     def __getstate__(self) -> dict[str, Any]:
@@ -107,8 +110,8 @@ class Advice:
     def __repr__(self) -> str:
         remark = "" if self.is_useful else "of little use: "
         return (
-            f"<Advice: {remark if self.fits else 'nothing fits; nearest is '}{self.kind}, epsilon "
-            f"{self.epsilon}, min_block {self.min_block}, keep {self.keep}, utility "
+            f"<Advice: {remark if self.fits else 'nothing fits; nearest is '}"
+            f"{'blurred ' * self.blur}{self.kind}, epsilon {self.epsilon}, min_block {self.min_block}, keep {self.keep}, utility "
             f"{self.utility:.3f}, overlap {self.overlap:.3f}>"
         )
 
@@ -128,6 +131,7 @@ def advise(
     min_crowd: int | None = None,
     earlier: Iterable[Release | FilePath] = (),
     scheduler: Scheduler = None,
+    blur: bool = False,
 ) -> Advice:
     """Search tolerance, minimum block size, release kind and steering for the most useful release.
 
@@ -158,6 +162,9 @@ def advise(
             records. The limits then bind all together, and it prefers what adds least.
         scheduler: As for `sweep`. Without an audience, its workers screen and sample. The advice
             is the same.
+        blur: Search among blurred crowds, of 5 unless the limits say otherwise. The noise is new at
+            each call, whatever the seed. But if an earlier release was drawn for the same data and
+            setting, that one is advised again.
 
     Returns:
         The best setting that fits, or else the nearest, which comes without a release.
@@ -174,15 +181,21 @@ def advise(
     given |= {"max_unique": max_unique, "min_crowd": min_crowd}
     own = {name: bound for name, bound in given.items() if bound is not None}
     limits = limits_for(graph, audience, {**own, "max_certain": max_certain})
+    if blur and limits.get("min_crowd", CROWD) < 2:
+        raise InputError("Only crowds can be blurred, so min_crowd must be 2 or more.")
+    if blur:
+        limits = risk_limits(**{"min_crowd": CROWD, **limits})
     chosen = (attributes,) if isinstance(attributes, str) else tuple(attributes)
     kept_values(graph, chosen)  # refuses a bad one before the search
     asked = max_gain, max_unique, keep, audience, min_crowd
     history = history_of(graph, earlier)
     before = history.releases
-    is_thorough = bool(chosen or before) or any(given is not None for given in asked)
+    is_thorough = bool(chosen or before or blur) or any(given is not None for given in asked)
     is_thorough |= graph.directed or graph.weights is not None
     allowed = keep if keep is not None else usual_summaries(graph) if is_thorough else STEERED_KEEP
-    base = Recipe(keep=checked_keep(graph, allowed), attributes=chosen, earlier=before)
+    base = Recipe(
+        keep=checked_keep(graph, allowed), attributes=chosen, blur=bool(blur), earlier=before
+    )
     aim = THOROUGH if is_thorough else UTILITY_ALONE
     spec = SearchSpec(limits, base, chosen_seed(seed), aim, audience)
     with connected(scheduler) as client:
@@ -202,8 +215,9 @@ def advice_from(search: Search | AudienceSearch, history: History) -> Advice:
     remedy, why = None, reason(search, best)
     missed = tuple(best.missed) if spec.audience else ()
     is_useful = best.is_useful and not missed
-    if differences := best.trial.joint.differences:  # no setting mends that
+    if differences := best.trial.joint.differences:  # no other roles or crowds mend that
         why = " ".join(difference_sentences(differences))
+        remedy = best_remedy(search, best)
     elif spec.aim.attacks_in_full and (best.broken or not is_useful):
         remedy = best_remedy(search, best)
         why += remedy_sentence(remedy)
@@ -261,6 +275,7 @@ def _row(candidate: Candidate, spec: SearchSpec, is_chosen: bool) -> Row:
         "confirmed": candidate.is_confirmed,
         "kind": recipe.kind,
         "crowd": recipe.crowd,
+        "blur": recipe.blur,
         "roles_from": recipe.roles_from,
         "smallest_crowd": joint.crowd,
         "keep": recipe.keep,

@@ -112,14 +112,14 @@ class AudienceSearch:
         yield from (replace(start, keep=keep) for keep in fewer[:1] for start in starts)
         yield from larger
         yield from (replace(start, keep=keep) for keep in fewer[1:] for start in starts)
-        averages = replace(plain, kind="quotient", crowd=0)
-        for last_resort in (*larger, averages):
+        averages = [] if plain.blur else [replace(plain, kind="quotient", crowd=0)]
+        for last_resort in (*larger, *averages):
             yield replace(last_resort, keep=[everything, *fewer][-1])
 
     def _as_before(self, plain: Recipe) -> Iterator[Recipe]:
         """Yield the roles and crowds of each earlier release, the latest first. They add least."""
         for number, earlier in reversed(list(enumerate(plain.earlier, 1))):
-            if exactness_of(before := earlier.release).has_real_roles:
+            if exactness_of(before := earlier.release).has_real_roles and not plain.blur:
                 like = replace(plain, kind=before.kind, roles_from=number, crowd=0)
                 yield like.with_crowd(before.crowd)
 
@@ -170,7 +170,7 @@ class AudienceSearch:
 
         recipe, most = plain.recipe, hidden(plain) - TOPICS["mixing"].good
         sizes = range(recipe.crowd + 1, min(recipe.crowd + 4, largest_crowd(self.graph)))
-        for crowd in sizes if recipe.has_crowds and most > 0 else ():
+        for crowd in sizes if recipe.has_crowds and not recipe.blur and most > 0 else ():
             if hidden(Trial(self.graph, replace(recipe, crowd=crowd, keep=()))) < most:
                 return replace(recipe, crowd=crowd)
         return None

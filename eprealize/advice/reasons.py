@@ -8,7 +8,8 @@ from eprealize.advice.remedies import Remedy
 from eprealize.advice.searching import Search
 from eprealize.privacy.limits import LIMITS, blind_guess, broken
 from eprealize.release.counts import COUNTS
-from eprealize.release.kept.attributes import LEAST, merged_nodes
+from eprealize.release.kept.merging import LEAST
+from eprealize.release.kept.placing import merged_nodes
 from eprealize.release.model import groupings_of
 from eprealize.trial.recipe import Recipe
 from eprealize.trial.topics import LEAST_SCORE, TOPICS, merged_share
@@ -62,10 +63,11 @@ def missed_sentences(candidate: Candidate) -> list[str]:
     for kept in groupings_of(release) if {"mixing", "matrix"} & set(missed) else ():
         if kept.attribute is not None and merged_share(graph, kept) > TOPICS["mixing"].good:
             merged = int(merged_nodes(graph, kept).sum())
+            also = "" if release.blurred else ", or if it differs from a crowd by fewer"
             sentences.append(
                 f"The “{kept.attribute}” of {merged:,} of {people(graph.n_nodes)} is merged with "
                 f"other values. A value is merged if fewer than {max(release.crowd, LEAST)} "
-                "people have it, or if it differs from a crowd by fewer."
+                f"people have it{also}."
             )
     if not sentences[1:]:
         sentences.append("The release tells too little of that for the samples to come near.")

@@ -12,7 +12,7 @@ from eprealize.advice.spec import GLANCE, SearchSpec
 from eprealize.privacy.limits import ADJUSTABLE, LIMITS, crowd_for
 from eprealize.progress import steps
 from eprealize.release.kept import less
-from eprealize.release.kept.attributes import split_choice
+from eprealize.release.kept.attributes import parsed_choice
 
 _WORTH_IT = 0.02  # of the score
 
@@ -69,7 +69,7 @@ def _blamed_first(attributes: tuple[str, ...], best: Candidate) -> list[str]:
     gains = {score.used: score.gain for score in best.findings.scores}
 
     def blame(choice: str) -> tuple[bool, float]:
-        name = split_choice(best.trial.graph, choice)[0]
+        name = parsed_choice(best.trial.graph, choice).name
         return name in exposing, gains.get(name, 0)
 
     return sorted(attributes, key=blame, reverse=True)
@@ -78,6 +78,10 @@ def _blamed_first(attributes: tuple[str, ...], best: Candidate) -> list[str]:
 def _changes(spec: SearchSpec, best: Candidate) -> Iterator[tuple[Remedy, str]]:
     """Yield each change with the limit that it clears, those that give away least first."""
     base = spec.base
+    if spec.crowd > 1 and not base.blur and (best.missed or best.trial.joint.differences):
+        yield Remedy("Blur the numbers", spec._replace(base=replace(base, blur=True))), ""
+    if best.trial.joint.differences:
+        return
     # To leave out what was asked for is no way to keep it.
     is_just_missed = spec.audience and best.missed and not best.broken
     if spec.crowd == 1:

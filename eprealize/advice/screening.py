@@ -60,9 +60,8 @@ def screen(graph: Graph, recipe: Recipe, spec: SearchSpec) -> list[Screened]:
             continue
         for kind, size in _kinds(crowd, partition.n_blocks, largest_crowd(graph)):
             setting = replace(recipe, kind=kind, min_block=least).with_crowd(size)
-            found.append(
-                _screened(graph, make_release(graph, partition, kind, crowd=size), setting, spec)
-            )
+            release = make_release(graph, partition, kind, crowd=size, blur=setting.blur)
+            found.append(_screened(graph, release, setting, spec))
     return found
 
 
@@ -72,7 +71,7 @@ def screen_reuse(
     """Return the risk of the counts with each earlier release's roles and crowds."""
     found = []
     for number, earlier in enumerate(plain.earlier, 1):
-        if not (before := earlier.release).budget:
+        if not (before := earlier.release).budget and not plain.blur:
             setting = replace(plain, kind=before.kind, roles_from=number).with_crowd(before.crowd)
             item = _screened(graph, Trial(graph, setting).release, setting, spec)
             # Where a tolerance gives the same roles, name it.

@@ -58,7 +58,7 @@ def attack(
     position = None if node is None else node_named(graph, node)
     with progress_bar():
         inputs = attack_input_of(graph, release, known, names, seed, before)
-        joint = joint_of(graph, inputs.drawn or inputs.release, before)
+        joint = joint_of(graph, inputs.told, before)
         if position is not None:
             _about(person_of(inputs, joint, position), output, as_json)
             return

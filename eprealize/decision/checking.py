@@ -63,6 +63,11 @@ def check_recipe(recipe: Recipe, graph: Graph) -> None:
         raise InputError(NEEDS_TWO)
     if recipe.has_crowds:
         check_crowd(graph, recipe.crowd)
+    if recipe.blur and recipe.roles_from:
+        raise InputError(
+            "A blurred release forms its own crowds: those of an earlier one would tell which of "
+            "them has lost someone. Give a tolerance in place of --roles-from."
+        )
 
 
 def check_spent(choices: Choices) -> None:

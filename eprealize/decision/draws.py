@@ -1,16 +1,20 @@
-"""Private releases as an owner gets them: drawn anew, or opened again without spending more."""
+"""Releases with noise as an owner gets them: drawn anew, or opened again without a new draw."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from eprealize.differential.making import check_plain, private_release
 from eprealize.errors import InputError
 from eprealize.formats.source import Source
 from eprealize.graph.labels import Key
 from eprealize.graph.model import Graph
+from eprealize.privacy.earlier import Earlier, is_same_release
 from eprealize.privacy.scoring import in_order_of
 from eprealize.progress import steps
+from eprealize.release.blurring import drawn_for
 from eprealize.release.model import Release
 from eprealize.trial.groups import COMPONENTS, groups_of
+from eprealize.trial.jobs import JobRunner
 from eprealize.trial.methods import DEGREES_ONLY
 from eprealize.trial.model import Row, Trial, scored
 from eprealize.trial.recipe import Recipe
@@ -51,6 +55,18 @@ def stored_draw(graph: Graph, stored: Release, key: Key | None) -> Release:
         raise InputError("That release is an ordinary one, with no budget.")
     check_plain(graph)
     return in_order_of(graph, stored, key)
+
+
+def as_drawn_before(runner: JobRunner, recipe: Recipe, left: Iterable[Earlier]) -> Recipe:
+    """Return a recipe with the blurred release that has left for its data and setting, if any."""
+    if not recipe.exactness.is_blurred:
+        return recipe
+    graph, release = runner.graph, runner.trial(recipe).release
+    for each in left:
+        has_same_key = each.drawn_for and each.drawn_for == drawn_for(release)
+        if has_same_key or is_same_release(graph, release, each.release):
+            return replace(recipe, given=in_order_of(graph, each.release, None))
+    return recipe
 
 
 def budget_rows(public: Graph, budgets: Sequence[float]) -> Iterator[Row]:

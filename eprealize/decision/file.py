@@ -17,7 +17,7 @@ from eprealize.release.model import Release, release_bytes
 from eprealize.trial.recipe import OPTIONS, Recipe
 
 VERSION = 2
-_LIST, _LIST_VERSION = "eprealize-history", 1
+_LIST, _LIST_VERSION = "eprealize-history", 2
 Content = TypeVar("Content")
 
 
@@ -79,6 +79,7 @@ def _from_version_1(given: dict[str, Any]) -> dict[str, Any]:
         decision["approval"] |= {"had_earlier": had_earlier, "lacks_record": False}
         decision["approval"]["names_checked"] = []
         decision["ledger"] |= {"never_sent": [], "withdrawn": decision["source"]["left_out"]}
+        decision["recipe"]["blur"] = False
         if given["has_stored_release"] and decision["recipe"]["kind"] == "crowds":
             decision["recipe"]["epsilon"] = None  # it filed the number of nodes in its place
         return given | {"n_sent": int(bool(given["checksums"]))}
@@ -107,6 +108,9 @@ def parse_releases(content: bytes, name: str) -> tuple[Earlier, ...]:
 
 def _listed(given: dict[str, Any], version: int) -> tuple[Earlier, ...]:
     _check_version(version, _LIST_VERSION)
+    if version == 1 and isinstance(entries := given.get("releases"), list):
+        added = {"digests": {}, "needed_variances": [], "drawn_for": ""}
+        given = given | {"releases": [e | added if isinstance(e, dict) else e for e in entries]}
     return _typed(_Listed, given, "").releases
 
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from eprealize.decision.draws import stored_draw
+from eprealize.decision.draws import as_drawn_before, stored_draw
 from eprealize.decision.file import Filed, parse_decision, parse_releases
 from eprealize.decision.fingerprint import differences, fingerprint_of
 from eprealize.decision.key import parse_key
@@ -174,6 +174,7 @@ def reopened(record: Record, runner: JobRunner) -> tuple[Decision, list[str]]:
     recipe = decision.recipe
     if recipe.given:
         recipe = replace(recipe, given=matched_release(graph, recipe.given, None))
+    recipe = as_drawn_before(runner, recipe, record.releases[::-1])
     if record.sent:
         sent = matched_release(graph, record.sent, record.key)
         if release_bytes(sent) != release_bytes(runner.trial(recipe).release):
@@ -188,7 +189,7 @@ def reopened(record: Record, runner: JobRunner) -> tuple[Decision, list[str]]:
 def draw_in(record: Record, graph: Graph) -> tuple[Release, Ledger]:
     """Return a record's private release, and all that the record knows to have been spent."""
     decision = record.filed.decision
-    if not decision.recipe.given:
+    if not (decision.recipe.given and decision.recipe.budget):
         raise InputError("That is the record of an ordinary release, with no budget.")
     filed, now = decision.fingerprint, fingerprint_of(graph)
     # Noisy counts fit any graph on these nodes, so only the record can tell whose they are.

@@ -11,7 +11,7 @@ from eprealize.errors import InputError
 from eprealize.experiments.sweeping import Point
 from eprealize.files import read_bytes, written_whole
 from eprealize.graph.model import Graph
-from eprealize.release.kept.attributes import split_choice
+from eprealize.release.kept.attributes import parsed_choice
 from eprealize.trial.groups import groups_of
 from eprealize.trial.model import Row, chosen_seed
 
@@ -34,7 +34,7 @@ class Journal:
             groups_of(graph, name) for name in sorted({p.recipe.groups for p in points} - {""})
         ]
         groups += [
-            graph.attributes[split_choice(graph, c)[0]]
+            graph.attributes[parsed_choice(graph, c).name]
             for c in sorted({c for p in points for c in p.recipe.attributes})
         ]
         described = repr(

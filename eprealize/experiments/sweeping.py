@@ -13,7 +13,7 @@ from eprealize.partition.crowding import CROWD
 from eprealize.partition.finding import epsilon_at, whole_tolerance
 from eprealize.partition.initial import Groups, initial_blocks
 from eprealize.release.kept import checked_keep, chosen_keep
-from eprealize.release.kept.attributes import split_choice
+from eprealize.release.kept.attributes import parsed_choice
 from eprealize.trial.groups import grouping_named
 from eprealize.trial.methods import METHODS, method_name, method_of, varied
 from eprealize.trial.model import Row, Trial, chosen_seed, scored
@@ -84,7 +84,7 @@ def sweep(
     if initial is not None:
         name = "initial" + "_" * max(map(len, graph.attributes), default=0)  # surely a new one
         groups = {name: tuple(initial_blocks(graph, initial).tolist())}
-        needed = {n: graph.attributes[n] for n in (split_choice(graph, c)[0] for c in chosen)}
+        needed = {n: graph.attributes[n] for n in (parsed_choice(graph, c).name for c in chosen)}
         graph = replace(graph, attributes=needed | groups)
         base = replace(base, groups=grouping_named(graph, name))
     points = plan(graph, epsilons, percentiles, methods, base)

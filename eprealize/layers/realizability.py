@@ -13,20 +13,26 @@ from eprealize.layers.model import CROSS, DIRECTED, INNER, Layers, layer_of_slot
 _TESTS = {INNER: "Erdős–Gallai", CROSS: "Gale–Ryser", DIRECTED: "Fulkerson–Chen–Anstee"}
 
 
+def failing_layers(layers: Layers) -> Array:
+    """Return the layers that no simple graph fits."""
+    if not len(layers.first):
+        return np.zeros(0, np.int64)
+    left, right = _side_sums(layers)
+    short = np.minimum.reduceat(slacks(layers), layers.start[:-1]) < 0
+    return np.flatnonzero(np.where(layers.kind == INNER, left % 2 == 1, left != right) | short)
+
+
+def _side_sums(layers: Layers) -> tuple[Array, Array]:
+    total = offsets(layers.degree)
+    middle = total[layers.middle]
+    return middle - total[layers.start[:-1]], total[layers.start[1:]] - middle
+
+
 def check_realizable(layers: Layers) -> None:
     """Raise `NotRealizableError` for the first layer that no simple graph fits."""
-    if not len(layers.first):
+    if not len(failing := failing_layers(layers)):
         return
-    total = offsets(layers.degree)
-    left = total[layers.middle] - total[layers.start[:-1]]
-    right = total[layers.start[1:]] - total[layers.middle]
-    inner = layers.kind == INNER
-    slack = slacks(layers)
-    short = np.minimum.reduceat(slack, layers.start[:-1]) < 0
-    failing = np.flatnonzero(np.where(inner, left % 2 == 1, left != right) | short)
-    if not len(failing):
-        return
-    layer = failing[0]
+    layer, (left, right), inner = failing[0], _side_sums(layers), layers.kind == INNER
     a, b, begin = int(layers.first[layer]), int(layers.second[layer]), layers.start[layer]
     if inner[layer] and left[layer] % 2:
         reason = f"its degrees sum to {left[layer]}, which is odd, and every edge has two ends"
@@ -38,8 +44,9 @@ def check_realizable(layers: Layers) -> None:
             "and every edge has one end in each"
         )
     else:
+        slack = slacks(layers)
         k = int(np.argmax(slack[begin:] < 0)) + 1
-        needed = total[begin + k] - total[begin]
+        needed = layers.degree[begin : begin + k].sum()
         who = (
             f"the {k} nodes of highest degree need" if k > 1 else "the node of highest degree needs"
         )

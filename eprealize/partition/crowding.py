@@ -3,12 +3,12 @@
 Distances are whole numbers, so that no processor's last digit decides who is in which crowd.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from eprealize.compiled import Array, inline_kernel
-from eprealize.graph.model import Graph, at_nodes
+from eprealize.graph.model import Graph, at_nodes, end_counts
 from eprealize.graph.sparse import Sparse
 from eprealize.graph.structure import offsets
 
@@ -21,20 +21,42 @@ _LEAF = 512  # nodes up to which every distance is looked at
 
 
 def crowds_of(
-    graph: Graph, blocks: Array, profile: Sparse, least: int, rank: Array, weighted: bool
+    graph: Graph,
+    blocks: Array,
+    profile: Sparse,
+    least: int,
+    rank: Array,
+    weighted: bool,
+    slack: Callable[[], int] = int,
 ) -> Array:
-    """Return each node's crowd. Every role must have `least` nodes, and ties go by `rank`."""
+    """Return each node's crowd. Every role must have `least` nodes, and ties go by `rank`.
+
+    Only nodes with links count towards a crowd, or else its total could be one node's degree. The
+    others form a crowd of their own if they are enough, and else join the least busy one. `slack`
+    gives a few nodes each time, so that the sizes of those two do not tell how many they are.
+    """
     order, bounds = np.lexsort((rank, blocks)), offsets(np.bincount(blocks))
-    own = _DEGREE * np.sqrt(at_nodes(graph))
+    ends, own = end_counts(graph), _DEGREE * np.sqrt(at_nodes(graph))
     if weighted and graph.n_edges:
         own = np.hstack([own, _STRENGTH * np.sqrt(_strengths(graph))])
     crowds, count = blocks.copy(), len(bounds)
     for role in np.flatnonzero(np.diff(bounds) >= 2 * least):
         nodes = order[bounds[role] : bounds[role + 1]]
-        places = own[nodes]
+        rising, n_idle = (
+            nodes[np.argsort(ends[nodes], kind="stable")],
+            int((ends[nodes] == 0).sum()),
+        )
+        if len(nodes) - n_idle < least:  # too few have links to split it
+            continue
+        n_spare = min(n_idle + slack(), len(nodes) - least)
+        counted = nodes[np.isin(nodes, rising[n_spare:])]
+        places = own[counted]
         if len(bounds) > 2:
-            places = np.hstack([places, np.sqrt(_main_columns(profile[nodes]))])
-        crowds[nodes] = count + _split(np.rint(_STEPS * places).astype(np.int64), least)
+            places = np.hstack([places, np.sqrt(_main_columns(profile[counted]))])
+        crowds[counted] = count + _split(np.rint(_STEPS * places).astype(np.int64), least)
+        crowds[rising[:n_spare]] = crowds[rising[n_spare]]
+        if (n_apart := n_idle - slack()) >= least:
+            crowds[rising[:n_apart]] = role
         count += len(nodes)
     return np.unique(crowds, return_inverse=True)[1]
 

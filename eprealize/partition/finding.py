@@ -77,6 +77,26 @@ def with_min_block(graph: Graph, partition: Partition, least: int) -> Partition:
     return replace(partition, blocks=blocks, _counts=profile_of(graph, blocks), origin=origin)
 
 
+def for_crowds(graph: Graph, partition: Partition, least: int) -> Partition:
+    """Return `partition` with `least` nodes in each block, and as many with links or none."""
+    partition = with_min_block(graph, partition, least)
+    ends, blocks = end_counts(graph), partition.blocks
+    n_linked = np.bincount(blocks, ends > 0)
+    is_short = (n_linked > 0) & (n_linked < least)
+    if not is_short.any():
+        return partition
+    linked, sides = np.flatnonzero(ends), side_blocks(graph)
+    numbers, among = np.unique(blocks[linked], return_inverse=True)
+    pools = pooled_blocks(among, ends[linked], (partition._groups[linked], sides[linked]), least)
+    home = np.arange(partition.n_blocks)
+    home[blocks[linked]] = numbers[among[np.unique(pools, return_index=True)[1]]][pools]
+    blocks = np.unique(home, return_inverse=True)[1][blocks]
+    if blocks.max() + 1 == partition.n_blocks:
+        return partition
+    origin = tuple(dict.fromkeys([*partition.origin, "pooled"]))
+    return replace(partition, blocks=blocks, _counts=profile_of(graph, blocks), origin=origin)
+
+
 def whole_tolerance(epsilon: float) -> int:
     """Return ε rounded down: counts are whole, so a fraction changes nothing."""
     return math.floor(number_between("epsilon", epsilon, 0))

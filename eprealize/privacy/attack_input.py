@@ -21,7 +21,8 @@ from eprealize.privacy.predicted_risk import assess_risk
 from eprealize.privacy.strengths import Rates, rates_of
 from eprealize.privacy.values import kept_attributes
 from eprealize.privacy.vote import Vote, votes_on
-from eprealize.release.kept.attributes import nearest_groups, real_groups
+from eprealize.release.blurring import unblurred
+from eprealize.release.kept.placing import nearest_groups, real_groups
 from eprealize.release.model import Release, counts_of, exactness_of, groupings_of
 
 
@@ -53,6 +54,7 @@ class AttackInput(NamedTuple):
     known: float = 0.5
     seed: int = 0
     drawn: Release | None = None  # a private release, whose degrees then stand in for it
+    blurred: Release | None = None  # a blurred one, whose exact numbers stand in for it
     earlier: tuple[Aligned, ...] = ()
     knows_degrees: bool = True  # as the control does
     node: int | None = None  # only its edges are sought
@@ -64,7 +66,10 @@ class AttackInput(NamedTuple):
         cls, original: Graph, release: Release, seed: int = 0, is_rough: bool = False
     ) -> "AttackInput":
         """Work out all that the release holds beyond its counts. That can take a while."""
-        if not exactness_of(release).proves_edges:
+        if release.blurred:
+            exact = cls.of(original, unblurred(release, original), seed, is_rough)
+            return exact._replace(blurred=release)
+        if not exactness_of(release).has_real_roles:
             return cls(original, without_roles(release), seed=seed, drawn=release, results={})
         votes = votes_on(release, seed, is_rough)
         inputs = cls(original, release, votes, seed=seed, named=release.attributes, results={})
@@ -75,10 +80,15 @@ class AttackInput(NamedTuple):
 
     def after(self, earlier: Sequence[Earlier]) -> "AttackInput":
         """Return what attackers get who have some earlier releases too."""
-        others = besides(self.original, self.drawn or self.release, earlier)
+        others = besides(self.original, self.told, earlier)
         placed = tuple(aligned_to(self.original, each.release) for each in others)
         named = {*self.named, *(name for each in placed for name in each.release.attributes)}
         return self._replace(earlier=placed, named=tuple(sorted(named)))
+
+    @property
+    def told(self) -> Release:
+        """The release as it leaves."""
+        return self.drawn or self.blurred or self.release
 
     @property
     def singles(self) -> list["AttackInput"]:

@@ -11,12 +11,14 @@ from eprealize.graph.model import Graph, end_counts, sorted_edges
 from eprealize.privacy.attack import Attack
 from eprealize.privacy.attack_input import AttackInput, control_input
 from eprealize.privacy.attackers import outsider_result
+from eprealize.privacy.leaving import Leaving, leaving_attack
 from eprealize.privacy.linking import ROUGHLY, linked_share
 from eprealize.privacy.listing import best_odds
 from eprealize.privacy.overlap import shared
 from eprealize.privacy.pairs import is_sampled
 from eprealize.privacy.predicted_risk import assess_risk
 from eprealize.privacy.scoring import Score, best_guess, heavy_scores, is_estimate, scores
+from eprealize.privacy.solving import Solved, solving_attacks
 from eprealize.privacy.strengths import Heavy
 from eprealize.privacy.values import ValueGuess, proved_edges, value_guesses
 from eprealize.release.model import Release, exactness_of
@@ -57,8 +59,11 @@ class Audit(NamedTuple):
     curves: tuple[Attack, Attack]  # the outsider's, and that of its control
     is_estimate: bool
     heavy: tuple[Heavy, Heavy] | None  # control and found, if edges have weights
-    is_noisy: bool = False
-    dominant: int = 0  # crowds in which one node has over half of the edges
+    is_noisy: bool
+    dominant: int  # crowds in which one node has over half of the edges
+    leaving: Leaving | None  # a private release has neither this nor the next
+    solved: list[Solved]
+    is_blurred: bool
 
     @property
     def scores(self) -> list[Score]:
@@ -69,8 +74,8 @@ class Audit(NamedTuple):
 def findings_of(inputs: AttackInput) -> Findings:
     """Run the attacks that limits bind."""
     original, singles = inputs.original, inputs.singles
-    is_certain = shared(original.edges, assess_risk(inputs.release).certain_edges)
-    is_proved = is_certain | proved_edges(original, inputs.release)
+    is_certain = shared(original.edges, assess_risk(inputs.told).certain_edges)
+    is_proved = is_certain | proved_edges(original, inputs.told)
     return Findings(
         list(scores(inputs)),
         best_guess(inputs),
@@ -85,6 +90,7 @@ def audit(inputs: AttackInput, findings: Findings | None = None) -> Audit:
     """Run every attack, but for those whose `findings` are known."""
     original, release = inputs.original, inputs.release
     told = [one.drawn or one.release for one in inputs.singles]
+    ordinary = [] if inputs.drawn else [inputs.told, *(each.release for each in inputs.earlier)]
     return Audit(
         findings or findings_of(inputs),
         next(scores(inputs._replace(known=MOST_KNOWN), ["insider"])),
@@ -93,7 +99,10 @@ def audit(inputs: AttackInput, findings: Findings | None = None) -> Audit:
         is_estimate(inputs),
         heavy_scores(inputs),
         not exactness_of(release).proves_edges,
-        _dominated(original, release),
+        0 if inputs.blurred else _dominated(original, release),
+        leaving_attack(original, inputs.told) if ordinary else None,
+        solving_attacks(original, ordinary) if ordinary else [],
+        inputs.blurred is not None,
     )
 
 
@@ -122,7 +131,7 @@ def _proved_jointly(inputs: AttackInput, singles: list[AttackInput]) -> Array:
                 original.edges, sorted_edges(ends[(ends >= 0).all(axis=1)], original.directed)
             )
     exact = tuple(each for each in inputs.earlier if each.is_exact)
-    if exact and not inputs.drawn and not is_sampled(best_odds(inputs.release)):
+    if exact and inputs.told is inputs.release and not is_sampled(best_odds(inputs.release)):
         candidates = inputs._replace(earlier=exact, knows_degrees=False).candidates()
         is_proved |= shared(
             original.edges, sorted_edges(candidates.ends[candidates.proved()], original.directed)

@@ -9,7 +9,8 @@ from eprealize.compiled import Array
 from eprealize.errors import InputError
 from eprealize.graph.model import Graph, degrees, undirected
 from eprealize.memo import memoized
-from eprealize.release.kept.attributes import is_numeric, value_numbers, values_of
+from eprealize.release.kept.attributes import values_of
+from eprealize.release.kept.columns import is_numeric, value_numbers
 from eprealize.release.kept.grouping import MAX_GROUPS, mixing_table
 
 _BANDS = 5

@@ -1,37 +1,53 @@
 """Further releases that an attacker has: earlier ones, and the degrees."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.errors import InputError
+from eprealize.graph.digests import node_digests
 from eprealize.graph.labels import positions_in
-from eprealize.graph.model import Graph
-from eprealize.memo import memoized, once
+from eprealize.graph.model import Graph, degrees
+from eprealize.memo import memoized, once, remember
 from eprealize.partition.model import profile_of, side_blocks
+from eprealize.privacy.leaving import needed_variances
+from eprealize.release.blurring import drawn_for
 from eprealize.release.counts.profile import ProfileCounts
 from eprealize.release.model import (
     Release,
     check_release,
+    counts_of,
     exactness_of,
     has_counts,
     release_bytes,
     reordered,
 )
+from eprealize.release.summarizing import summaries_in
 
 
 @dataclass(frozen=True, eq=False)
 class Earlier:
-    """A release that has left, under the real labels, and what its record says besides."""
+    """A release that has left, under the real labels, and what its record says besides.
+
+    Older records lack some of that. Lists go by label, and none holds a link or a value.
+
+    Attributes:
+        digests: Those of `node_digests`, as far as the release keeps weights or times.
+        needed_variances: If it is blurred, how much noise each person needs to stay hidden.
+        drawn_for: If it is blurred, the checksum of the data and the setting.
+    """
 
     release: Release
-    degrees: tuple[int, ...] = ()  # by label; only newer records have them
+    degrees: tuple[int, ...] = ()
     date: str = ""
     recipient: str = ""
     purpose: str = ""
+    digests: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
+    needed_variances: tuple[float, ...] = ()
+    drawn_for: str = ""
 
     def __post_init__(self) -> None:
         check_release(self.release)
@@ -39,6 +55,38 @@ class Earlier:
             raise InputError("An earlier release needs one degree for each of its nodes.")
         if not all(0 <= degree < self.release.n_nodes for degree in self.degrees):
             raise InputError("An earlier release lists a degree that none of its nodes can have.")
+        lists = *self.digests.values(), self.needed_variances
+        if any(each and len(each) != self.release.n_nodes for each in lists):
+            raise InputError("An earlier release needs one entry for each node in all its lists.")
+        if self.drawn_for:
+            remember(drawn_for, self.release, self.drawn_for)
+
+    @classmethod
+    def of(
+        cls, graph: Graph, release: Release, date: str, recipient: str, purpose: str
+    ) -> "Earlier":
+        """Return a release that leaves, with all that later ones are checked against."""
+        if exactness_of(release).has_guarantee:
+            return cls(release, (), date, recipient, purpose)
+        digests, kept = node_digests(graph).items(), summaries_in(release)
+        return cls(
+            release,
+            tuple(degrees(graph).tolist()),
+            date,
+            recipient,
+            purpose,
+            {name: tuple(each.tolist()) for name, each in digests if name in kept},
+            tuple(needed_variances(release, graph).tolist()) if release.blurred else (),
+            drawn_for(release),
+        )
+
+    @property
+    def known_degrees(self) -> Array:
+        """Each node's degree, or the mean of its row where the record does not have it."""
+        if self.degrees:
+            return np.array(self.degrees)
+        counts = counts_of(self.release)
+        return (counts.matrix.sum(axis=1) / np.bincount(counts.rows))[counts.rows]
 
 
 class Aligned(NamedTuple):
@@ -80,7 +128,7 @@ def checked_earlier(graph: Graph, given: Iterable[Earlier | Release]) -> tuple[E
     """Return earlier releases, each sending once, or refuse one that is about other people."""
     found: dict[tuple[bytes, str, str], Earlier] = {}
     for each in given:
-        earlier = each if isinstance(each, Earlier) else Earlier(each)
+        earlier = each if isinstance(each, Earlier) else _bare(each)
         if not (aligned := aligned_to(graph, earlier.release)).n_shared:
             raise InputError(
                 "The earlier release has no node in common with this graph. It must be about some "
@@ -88,6 +136,11 @@ def checked_earlier(graph: Graph, given: Iterable[Earlier | Release]) -> tuple[E
             )
         found.setdefault((_content(aligned.release), earlier.date, earlier.recipient), earlier)
     return tuple(found.values())
+
+
+def _bare(release: Release) -> Earlier:
+    check_release(release)
+    return Earlier(release, drawn_for=drawn_for(release))
 
 
 def is_same_release(graph: Graph, first: Release, second: Release) -> bool:

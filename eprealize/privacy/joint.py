@@ -6,9 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from eprealize.compiled import Array
-from eprealize.graph.model import Graph
-from eprealize.privacy.differences import Difference, small_differences
+from eprealize.graph.model import Graph, degrees
+from eprealize.privacy.differences import Difference, exact_differences
 from eprealize.privacy.earlier import Aligned, Earlier, aligned_to, besides
+from eprealize.privacy.exposure import look_alikes as look_alikes_in
+from eprealize.privacy.hiding import blurred_differences
 from eprealize.privacy.predicted_risk import assess_risk
 from eprealize.release.model import Release, class_of, counts_of, exactness_of
 
@@ -37,19 +39,34 @@ def joint_of(graph: Graph, release: Release, earlier: Sequence[Earlier] = ()) ->
     """Return the figures, given a release under the graph's labels."""
     others = tuple(besides(graph, release, earlier))
     placed = [aligned_to(graph, each.release) for each in earlier]
-    exact = [each for each in placed if exactness_of(each.release).has_real_roles]
-    every = [Aligned(release, np.arange(graph.n_nodes), True), *exact]
-    rows = [_on_nodes(each, counts_of(each.release).rows) for each in every]
-    classes = _intersections([_on_nodes(each, class_of(each.release)) for each in every])
-    crowds = _intersections(rows)
+    own = Aligned(release, np.arange(graph.n_nodes), True)
+    ordinary = [each for each in placed if exactness_of(each.release).has_real_roles]
+    every = [own, *ordinary]
+    # Blurred numbers cannot be subtracted, so a blurred release splits no other's crowds.
+    laid = [own] if release.blurred else [each for each in every if not each.release.blurred]
+    crowds = _intersections([_on_nodes(each, counts_of(each.release).rows) for each in laid])
+    classes = _intersections([_on_nodes(each, class_of(each.release)) for each in laid])
+    look_alikes = np.bincount(classes)[classes] - 1
+    for each in ordinary:  # what one release tells by itself stays told
+        alone = np.append(look_alikes_in(each.release), graph.n_nodes)[each.nodes]
+        look_alikes = np.minimum(look_alikes, alone)
+    has_links = degrees(graph) > 0 if exactness_of(release).has_real_roles else None
     return Joint(
         others,
-        min(int(np.bincount(crowds).min()), *(each.release.crowd for each in every)),
-        np.bincount(classes)[classes] - 1,
+        min(_smallest(crowds, has_links), *(each.release.crowd for each in every)),
+        look_alikes,
         max(assess_risk(each.release).best_guess for each in every),
-        tuple(found for each in others for found in small_differences(graph, release, each)),
-        bool(exact) and not any(_has_same_roles(release, each) for each in exact),
+        (*exact_differences(graph, release, others), *blurred_differences(graph, release, others)),
+        bool(ordinary)
+        and not release.blurred
+        and not any(_has_same_roles(release, each) for each in ordinary),
     )
+
+
+def _smallest(crowds: Array, has_links: Array | None) -> int:
+    """Only those with links count, in a crowd that has any."""
+    counted = np.bincount(crowds, has_links)
+    return int(np.where(counted > 0, counted, np.bincount(crowds)).min())
 
 
 def _on_nodes(aligned: Aligned, groups: Array) -> Array:

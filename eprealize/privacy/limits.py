@@ -116,10 +116,10 @@ LIMITS = {
         is_fixed=True,
     ),
     "max_differences": Limit(
-        Term("Small differences", "Ways in which just a few nodes differ from an earlier release."),
+        Term("Small differences", "Ways in which subtracting numbers describes just a few nodes."),
         "differences",
         is_share=False,
-        cause="Subtracting the two releases describes those few.",
+        cause="Exact numbers can be subtracted, and several blurred ones averaged.",
         is_fixed=True,
     ),
 }
@@ -212,10 +212,14 @@ def lifted(
 def binding(
     limits: RiskLimits, audience: str | None, graph: Graph, release: Release, joint: Joint
 ) -> RiskLimits:
-    """Return the limits that are not `lifted`. An earlier release brings one of its own."""
+    """Return the limits that are not `lifted`. That on small differences comes by itself."""
     exempt = lifted(limits, audience, graph, release, joint)
     applying = {name: bound for name, bound in limits.items() if name not in exempt}
-    return applying | {"max_differences": 0} if joint.others else applying
+    return (
+        applying | {"max_differences": 0}
+        if joint.others or (applying and joint.differences)
+        else applying
+    )
 
 
 def broken(limits: RiskLimits, figures: RiskFigures) -> list[str]:

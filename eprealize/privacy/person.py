@@ -46,7 +46,7 @@ def node_named(graph: Graph, name: str) -> int:
 
 def person_of(inputs: AttackInput, joint: Joint, node: int) -> Person:
     """Run the attacks on one node's edges and values."""
-    release = inputs.drawn or inputs.release
+    release = inputs.told
     person = Person(
         str(release.labels[node]), release, len(joint.others), int(joint.look_alikes[node])
     )
@@ -56,7 +56,7 @@ def person_of(inputs: AttackInput, joint: Joint, node: int) -> Person:
     n_edges = int(own.is_sought.sum())
     return person._replace(
         n_edges=n_edges,
-        certain=max(int(exposed_counts(one.release)[0][node]) for one in inputs.singles),
+        certain=max(int(exposed_counts(one.told)[0][node]) for one in inputs.singles),
         scores=tuple(worst_of_each(list(scores(own)))) if n_edges else (),
         values=tuple(
             OwnValue(guess.attribute, float(guess.shares[node]), float(guess.own[node]))

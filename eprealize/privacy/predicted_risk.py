@@ -94,7 +94,7 @@ def _assessed(release: Release) -> Risk:
         certain_edges=listed_pairs(odds, odds.chance == 1),
         unique_nodes=np.sort(order[bounds[:-1][np.diff(bounds) == 1]]),
         best_guess=max(_expected_hits(model, release.n_edges) for model in models) / m,
-        is_lower_bound=exactness_of(release).proves_edges and tells_more,
+        is_lower_bound=exactness_of(release).has_real_roles and tells_more,
     )
 
 

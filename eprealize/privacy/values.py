@@ -7,16 +7,16 @@ import numpy as np
 from scipy import sparse, special
 
 from eprealize.compiled import Array
-from eprealize.errors import InputError, quoted
 from eprealize.graph.model import Graph, degrees
 from eprealize.importing import ONE_AT_A_TIME
 from eprealize.layers.model import pair_counts
 from eprealize.privacy.attack import NEARLY_SURE
 from eprealize.privacy.vote import Vote
-from eprealize.release.kept.attributes import LEAST, real_groups
 from eprealize.release.kept.combinations import Combinations
 from eprealize.release.kept.grouping import Grouping
-from eprealize.release.model import Release, counts_of, groupings_of, part_of
+from eprealize.release.kept.merging import LEAST
+from eprealize.release.kept.placing import other_values_error, real_groups
+from eprealize.release.model import Release, counts_of, exactness_of, groupings_of, part_of
 
 _FEW_ROLES = 3
 
@@ -37,10 +37,7 @@ def kept_attributes(original: Graph, release: Release) -> Iterator[tuple[Groupin
     for kept in groupings_of(release):
         if kept.attribute is not None:
             if (groups := real_groups(original, kept)) is None:
-                raise InputError(
-                    f"The release keeps {quoted(kept.attribute)}, but the graph's nodes do not "
-                    "have those values. Read it with the node table that the release was made from."
-                )
+                raise other_values_error(kept)
             yield kept, groups
 
 
@@ -50,6 +47,8 @@ def proved_edges(original: Graph, release: Release) -> Array:
     With directions, that proves an edge one way or the other.
     """
     is_proved = np.zeros(original.n_edges, bool)
+    if not exactness_of(release).proves_edges:
+        return is_proved
     for kept, groups in kept_attributes(original, release):
         first, second = groups[original.edges].T
         is_proved |= kept.mixing[first, second] == pair_counts(kept.sizes, first, second)

@@ -8,9 +8,9 @@ from eprealize.decision.judging import verdict_on
 from eprealize.decision.ledger import Download, Ledger
 from eprealize.decision.model import Approval, Decision
 from eprealize.errors import InputError
-from eprealize.graph.model import Graph, degrees
+from eprealize.graph.model import Graph
 from eprealize.privacy.earlier import Earlier, is_same_sending
-from eprealize.release.model import Release, exactness_of
+from eprealize.release.model import Release
 from eprealize.trial.assessment import Verdict
 from eprealize.trial.jobs import JobRunner
 from eprealize.views.advice import setting_sentence
@@ -49,8 +49,7 @@ def today() -> str:
 
 def as_sent(graph: Graph, release: Release, approval: Approval, day: str) -> Earlier:
     """Return a release that leaves on some day, as later ones are checked against it."""
-    exact = () if exactness_of(release).has_guarantee else tuple(degrees(graph).tolist())
-    return Earlier(release, exact, day, approval.recipient, approval.purpose)
+    return Earlier.of(graph, release, day, approval.recipient, approval.purpose)
 
 
 def with_sending(graph: Graph, sent: Iterable[Earlier], new: Earlier) -> tuple[Earlier, ...]:

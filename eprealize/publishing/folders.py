@@ -6,6 +6,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from eprealize.decision.draws import as_drawn_before
 from eprealize.decision.model import Decision
 from eprealize.decision.record import read_record
 from eprealize.errors import InputError
@@ -100,6 +101,8 @@ def _replacing(runner: JobRunner, decision: Decision, keep: Path) -> Decision:
     except InputError:  # it is set aside all the same
         return decision
     graph, earlier = runner.graph, decision.recipe.earlier
+    if not decision.recipe.given:
+        decision = replace(decision, recipe=as_drawn_before(runner, decision.recipe, replaced))
     counted = [runner.trial(decision.recipe).release, *(each.release for each in earlier)]
     known = [*earlier, *decision.sent]
     for old in replaced:

@@ -18,10 +18,10 @@ from eprealize.formats.spreadsheet import escape_label, table_bytes, unescape_ce
 from eprealize.formats.writing import WITH_ATTRIBUTES, WRITABLE, graph_chunks
 from eprealize.graph.labels import Labels
 from eprealize.graph.model import Graph, aligned
+from eprealize.release.kept.columns import value_name
 from eprealize.release.kept.weights import Weights, contact_matrix
-from eprealize.release.model import Release, groupings_of, has_counts, part_of
+from eprealize.release.model import Release, counts_of, groupings_of, part_of
 from eprealize.release.pseudonyms import pseudonyms
-from eprealize.views.summaries import value_name
 
 NODE_TABLE = "nodes.csv"
 _NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{1,14})?")
@@ -58,9 +58,8 @@ def is_sample_of(release: Release, path: Path) -> bool:
     except InputError:
         return False
     # Dealt values belong to one run.
-    return not (release.attributes or graph.attributes or release.weighted) and has_counts(
-        graph, release
-    )
+    is_plain = not (release.attributes or graph.attributes or release.weighted)
+    return is_plain and counts_of(release).describe(graph)
 
 
 def sample_files(

@@ -10,9 +10,11 @@ from typing import ClassVar
 import numpy as np
 
 from eprealize.compiled import Array
+from eprealize.errors import InputError
 from eprealize.graph.model import Graph
+from eprealize.release.blur.totals import could_be_blurred
 from eprealize.release.counts.base import Counts
-from eprealize.release.file_fields import Fields
+from eprealize.release.file_fields import BLUR, Fields, field_of
 from eprealize.release.spending import NOT_COVERED, Spent, checked_spending, meaning
 from eprealize.wording import Term
 
@@ -20,6 +22,13 @@ NOISY_COUNTS = Term(
     "Noisy counts, with a guarantee",
     "Per-node counts built from noisy numbers, with edge differential privacy.",
 )
+BLURRED_TOTALS = Term(
+    "Blurred crowd totals",
+    "Each node's role and crowd, and about each crowd's total of links to each role. Every number "
+    "has a small random change.",
+)
+WITH_BLUR = "(tick “Blur the numbers”, or give --blur)"
+ONE_MORE = "Someone who knows all the others can still tell that one more person took part."
 _CLEVERER = (
     "Someone who has a cleverer method, or more knowledge, may find more. Colleague and insider "
     "are tried only with the attributes that you loaded."
@@ -34,6 +43,8 @@ class Exact:
     """Its counts can prove an edge, and be subtracted from those of another release."""
     has_real_roles: ClassVar[bool] = True
     """Its roles and crowds follow the real edges, so look-alikes and crowds can be counted."""
+    is_blurred: ClassVar[bool] = False
+    """Its noise hides people, with no guarantee. Attackers are given the numbers without it."""
     has_guarantee: ClassVar[bool] = False
     """The real edges may play no further part: limits only advise, and no verdict leaves."""
     lifted: ClassVar[Mapping[str, str]] = {}
@@ -75,11 +86,44 @@ class Exact:
 
 
 @dataclass(frozen=True)
+class Blurred(Exact):
+    """Every number has a small random change. In all else it is an ordinary release.
+
+    Attributes:
+        is_connected: Components were asked for, and too few nodes lie outside the largest to tell
+            of them. Samples are then joined up.
+    """
+
+    proves_edges: ClassVar[bool] = False
+    is_blurred: ClassVar[bool] = True
+    not_covered: ClassVar[tuple[str, ...]] = (
+        "Blur is no guarantee, and it is not differential privacy. It hides a typical person well, "
+        "and the few busiest less well.",
+        ONE_MORE,
+        *Exact.not_covered[1:],
+    )
+    is_connected: bool = False
+
+    def matches(self, counts: Counts, graph: Graph) -> bool:
+        """Noise explains small gaps, and no large ones."""
+        return could_be_blurred(counts, graph)
+
+    def term(self, counts: Counts) -> Term:
+        """Only crowds are blurred."""
+        return BLURRED_TOTALS
+
+    def fields(self) -> Fields:
+        """Nothing is said of how much noise there is."""
+        return {BLUR: {"connected": self.is_connected}}
+
+
+@dataclass(frozen=True)
 class Noisy:
     """The counts carry noise, for which each step `spent` a part of the `budget`."""
 
     proves_edges: ClassVar[bool] = False
     has_real_roles: ClassVar[bool] = False
+    is_blurred: ClassVar[bool] = False
     has_guarantee: ClassVar[bool] = True
     lifted: ClassVar[Mapping[str, str]] = dict.fromkeys(
         ("max_unique", "min_crowd"), "No node's counts are exact in a private release."
@@ -116,4 +160,9 @@ Exactness = Exact | Noisy
 
 def exactness_in(fields: Fields) -> Exactness:
     """Undo `fields`, for a whole file."""
+    if BLUR in fields:
+        is_connected = field_of(fields, BLUR, dict).get("connected")
+        if not isinstance(is_connected, bool) or "crowds" not in fields or "budget" in fields:
+            raise InputError('"blur" goes with crowds and no budget, and must say if "connected".')
+        return Blurred(is_connected)
     return Noisy(*checked_spending(fields)) if "budget" in fields else Exact()

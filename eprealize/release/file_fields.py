@@ -8,6 +8,8 @@ from eprealize.compiled import Array
 from eprealize.errors import InputError
 
 Fields = dict[str, Any]
+BLUR = "blur"
+"""The field that a blurred release has."""
 
 
 def field_of(fields: Fields, name: str, kind: type) -> Any:

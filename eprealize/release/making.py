@@ -2,8 +2,6 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,8 +10,8 @@ from eprealize.errors import InputError, one_of, whole_number
 from eprealize.graph.labels import positions_in
 from eprealize.graph.model import Graph, check_graph
 from eprealize.memo import memoized, remember
-from eprealize.partition.crowding import CROWD, crowds_of
-from eprealize.partition.finding import with_min_block
+from eprealize.partition.crowding import CROWD
+from eprealize.partition.finding import for_crowds
 from eprealize.partition.model import (
     Partition,
     blocks_on,
@@ -24,24 +22,17 @@ from eprealize.partition.model import (
     side_blocks,
 )
 from eprealize.partition.refinement import structural_ranks
+from eprealize.release.blurring import blurred, new_secret
 from eprealize.release.counts import COUNTS
 from eprealize.release.counts.base import Counts
 from eprealize.release.counts.crowds import CrowdCounts
-from eprealize.release.kept import SUMMARIES, checked_keep, kept_numbers, parts_for
-from eprealize.release.kept.attributes import Values, split_choice, values_of
-from eprealize.release.kept.differencing import aligned_apart
-from eprealize.release.kept.part import Membership, Original, Part
+from eprealize.release.kept import checked_keep
+from eprealize.release.kept.attributes import Values, values_of
+from eprealize.release.kept.part import Membership
 from eprealize.release.model import Release, counts_of
+from eprealize.release.summarizing import Asked, by_name, crowd_counts, found_groups, with_summaries
 
-
-class Asked(NamedTuple):
-    """The arguments that a release was made with. They are the owner's, and in no release file."""
-
-    epsilon: int
-    min_block: int
-    keep: tuple[str, ...]
-    attributes: tuple[str, ...]
-    crowd: int
+BLUR_NEEDS_CROWDS = "Only crowds can be blurred: choose the kind crowds."
 
 
 @memoized
@@ -58,6 +49,7 @@ def make_release(
     keep: Iterable[str] = (),
     attributes: Iterable[str] = (),
     crowd: int = CROWD,
+    blur: bool = False,
 ) -> Release:
     """Return what may be published about `graph`, still under its real labels.
 
@@ -74,8 +66,13 @@ def make_release(
             "combinations" adds how the kept attributes go together. "times" adds the weights,
             and how busy each slot of time was.
         attributes: Node attributes whose values samples get, dealt at random so that they mix as
-            the real ones do. "age:4" makes four bands. Rare values are merged.
-        crowd: For "crowds", their least size. Smaller blocks, groups and values are pooled.
+            the real ones do. "age:4" makes four bands, and "job:A|B;C|D" merges A with B and C
+            with D. Rare values are merged in any case.
+        crowd: For "crowds", their least size. Only nodes with links count towards it. Smaller
+            blocks, groups and values are pooled.
+        blur: For "crowds", give every number a small random change, so that none can be
+            subtracted or solved. It is no guarantee. The noise cannot be seeded, and is new at
+            each call: share one draw, since several can be averaged.
 
     Returns:
         The release. Call its `pseudonymized` before you share it.
@@ -89,30 +86,55 @@ def make_release(
     <Release: profile, 34 nodes, 78 edges, 6 blocks, epsilon 2>
     """
     check_graph(graph)
-    counting = COUNTS[one_of("kind", kind, COUNTS)]
-    wanted = checked_keep(graph, keep)
     chosen = (attributes,) if isinstance(attributes, str) else tuple(attributes)
     blocks = blocks_on(graph, partition)
-    asked = Asked(partition.epsilon, partition._min_block, wanted, chosen, crowd)
-    if any(known() is graph for known in described_graphs(partition)):
-        profile = counts_in(partition)
-    elif ((profile := profile_of(graph, blocks)) != counts_in(partition)).nnz:
-        raise InputError("The partition was found for another graph.")
-    epsilon, origin, rank = partition.epsilon, partition.origin, None
-    initial = blocks if "initial" in origin else 0 * blocks
+    if not any(known() is graph for known in described_graphs(partition)):
+        if (profile_of(graph, blocks) != counts_in(partition)).nnz:
+            raise InputError("The partition was found for another graph.")
+        partition = on_graph(graph, partition)
+    asked = Asked(
+        partition.epsilon,
+        partition._min_block,
+        checked_keep(graph, keep),
+        chosen,
+        crowd,
+        bool(blur),
+    )
+    return made(graph, partition, one_of("kind", kind, COUNTS), asked, new_secret())
+
+
+def made(
+    graph: Graph,
+    partition: Partition,
+    kind: str,
+    asked: Asked,
+    secret: bytes,
+    earlier: Sequence[Release] = (),
+) -> Release:
+    """Return `make_release` for checked arguments.
+
+    With the same `secret`, the same data and setting get the same noise, and anything else gets
+    noise that is all new. A blurred release keeps the merging of `earlier` ones, oldest first.
+    """
+    counting, epsilon = COUNTS[kind], partition.epsilon
+    initial = partition.blocks if "initial" in partition.origin else 0 * partition.blocks
     if counting.has_crowds:
-        check_crowd(graph, crowd)
-        partition = with_min_block(graph, on_graph(graph, partition), crowd)
-        blocks, profile, origin = partition.blocks, counts_in(partition), partition.origin
-        epsilon, rank = graph.n_nodes, structural_ranks(graph, blocks)
-        crowds = crowds_of(graph, blocks, profile, crowd, rank, "weights" in wanted)
-        counts: Counts = CrowdCounts.of(blocks, profile, crowds).numbered()
+        check_crowd(graph, asked.crowd)
+        partition = for_crowds(graph, partition, asked.crowd)
+    elif asked.blur:
+        raise InputError(BLUR_NEEDS_CROWDS)
+    elif "pooled" in partition.origin:
+        epsilon = max(epsilon, math.ceil(partition.residual))
+    if asked.blur:
+        release = blurred(graph, partition, initial, asked, secret, earlier)
     else:
-        if "pooled" in origin:
-            epsilon = max(epsilon, math.ceil(partition.residual))
-        counts = counting.of(blocks, profile, blocks)
-    plain = Release(graph.labels, epsilon, counts, origin)
-    release = _with_summaries(graph, plain, initial, wanted, chosen, rank)
+        rank = structural_ranks(graph, partition.blocks) if counting.has_crowds else None
+        if rank is None:
+            counts = counting.of(partition.blocks, counts_in(partition), partition.blocks)
+        else:
+            counts, epsilon = crowd_counts(graph, partition, asked, rank).numbered(), graph.n_nodes
+        plain = Release(graph.labels, epsilon, counts, partition.origin)
+        release = _exact(graph, plain, initial, asked.keep, asked.attributes, rank)
     remember(asked_of, release, asked)
     return release
 
@@ -156,54 +178,34 @@ def release_like(
         epsilon = residual if known.has_crowds else max(model.epsilon, residual)
     initial = blocks if "initial" in origin else 0 * blocks
     plain = Release(graph.labels, epsilon, counts, origin)
-    return _with_summaries(graph, plain, initial, checked_keep(graph, keep), attributes, rank)
+    return _exact(graph, plain, initial, checked_keep(graph, keep), attributes, rank)
 
 
-def _with_summaries(
+def _exact(
     graph: Graph,
     plain: Release,
     initial: Array,
-    wanted: Sequence[str],
+    keep: Sequence[str],
     attributes: Iterable[str],
     rank: Array | None,
 ) -> Release:
     counts = counts_of(plain)
-    memberships = _memberships(graph, counts, initial, wanted, attributes)
-    original = Original(graph, counts, wanted, memberships, rank)
-    parts: list[Part] = []
-    for kind in parts_for(wanted):
-        if part := kind.measure(original, parts):
-            parts.append(part)
-    if memberships and graph.directed:  # their tables count a mutual pair once
-        wanted = [*wanted, "reciprocity"]
-    return replace(plain, kept=kept_numbers(graph, wanted), _parts=tuple(parts))
+    kept = kept_values(graph, attributes, counts)
+    published = _published(counts, [values.groups for values in kept])
+    memberships = found_groups(graph, counts, initial, keep, published)
+    memberships += [Membership(each.groups, each.attribute, each.values) for each in kept]
+    return with_summaries(graph, plain, keep, memberships, rank)
 
 
 def kept_values(
     graph: Graph, attributes: Iterable[str], counts: Counts | None = None
 ) -> list[Values]:
-    """Return the chosen attributes as they would be kept with some counts, once and by name."""
-    choices = [attributes] if isinstance(attributes, str) else attributes
-    by_name = {split_choice(graph, choice)[0]: choice for choice in choices}
+    """Return the chosen attributes as they would be kept with some exact counts."""
     found: list[Values] = []
-    for name in sorted(by_name):
+    for _, choice in by_name(graph, attributes):
         published = _published(counts, [values.groups for values in found])
-        found.append(values_of(graph, by_name[name], counts.least if counts else 1, published))
+        found.append(values_of(graph, choice, counts.least if counts else 1, published))
     return found
-
-
-def _memberships(
-    graph: Graph, counts: Counts, initial: Array, keep: Sequence[str], attributes: Iterable[str]
-) -> list[Membership]:
-    """Return each node's community, if those are kept, and then its value of each attribute."""
-    kept = kept_values(graph, attributes, counts)
-    found = []
-    for find in filter(None, (SUMMARIES[name].grouping for name in keep)):
-        groups = find(graph, initial, "weights" in keep)
-        if published := _published(counts, [values.groups for values in kept]):
-            groups = aligned_apart(groups, published, counts.least)
-        found.append(Membership(groups))
-    return found + [Membership(values.groups, values.attribute, values.values) for values in kept]
 
 
 def _published(counts: Counts | None, others: list[Array]) -> list[Array]:

@@ -24,7 +24,7 @@ from eprealize.release.counts.base import Counts
 from eprealize.release.counts.profile import ProfileCounts
 from eprealize.release.counts.quotient import QuotientCounts
 from eprealize.release.counts.selectors import SELECTORS, nearest_totals
-from eprealize.release.exactness import Exact, Exactness
+from eprealize.release.exactness import Blurred, Exact, Exactness
 from eprealize.release.file_text import file_bytes
 from eprealize.release.kept.grouping import Grouping
 from eprealize.release.kept.groupings import groupings_among
@@ -62,6 +62,11 @@ class Release:
     def budget(self) -> float | None:
         """That of `private_release`, whose counts are noisy. None for any other release."""
         return self._exactness.budget
+
+    @property
+    def blurred(self) -> bool:
+        """Whether every number has a small random change, as `make_release` gives with `blur`."""
+        return self._exactness.is_blurred
 
     @property
     def directed(self) -> bool:
@@ -236,7 +241,7 @@ class Release:
     def __repr__(self) -> str:
         setting = f"budget {self.budget:g}" if self.budget else f"epsilon {self.epsilon}"
         if self._counts.has_crowds:
-            setting = f"crowd {self.crowd}"
+            setting = f"crowd {self.crowd}{', blurred' * self.blurred}"
         return (
             f"<Release: {self.kind}, {self.n_nodes:,} nodes, {self.n_edges:,} "
             f"{edge_noun(self.weighted, self.directed)}s, {self.n_blocks:,} blocks, {setting}>"
@@ -289,7 +294,13 @@ def reordered(release: Release, order: Array, labels: Labels) -> Release:
 
 def is_steered(release: Release) -> bool:
     """Tell whether a release keeps anything that switches alone would not give its samples."""
-    return bool(release.kept) or any(part.steers for part in release._parts)
+    has_targets = bool(release.kept) or is_joined_up(release)
+    return has_targets or any(part.steers for part in release._parts)
+
+
+def is_joined_up(release: Release) -> bool:
+    """Tell whether samples are to be connected, though the release has no number for that."""
+    return isinstance(release._exactness, Blurred) and release._exactness.is_connected
 
 
 def has_counts(graph: Graph, release: Release) -> bool:

@@ -12,7 +12,7 @@ _OF_VERSION_1 = ("triangles", "components")
 # The same release must keep its bytes, so these two orders stand. New names follow them.
 _ORDER_OF_USES = (
     *("assortativity", "groupings", "directed", "reciprocity", "weights", "budget", "crowds"),
-    *("combinations", "sides", "times"),
+    *("combinations", "sides", "times", "blur"),
 )
 _ORDER_OF_FIELDS = (
     *("kind", "epsilon", "origin", "kept", "labels", "blocks", "crowds", "groupings", "directed"),

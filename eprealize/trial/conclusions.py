@@ -7,8 +7,8 @@ import numpy as np
 from eprealize.compiled import Array
 from eprealize.graph.model import Graph
 from eprealize.memo import once
-from eprealize.release.kept.attributes import real_groups
 from eprealize.release.kept.grouping import Grouping, dealt_groups, mixing_table
+from eprealize.release.kept.placing import nearest_groups
 from eprealize.release.model import Release, groupings_of
 from eprealize.utility.epidemics import weighted_like
 from eprealize.utility.interventions import prevented, vaccinations
@@ -29,7 +29,7 @@ def conclusions_on(
 ) -> tuple[Conclusions, Conclusions]:
     """Return those of the original, and those of a sample with its dealt values."""
     named = [kept for kept in groupings_of(release) if kept.attribute is not None]
-    real = [(kept, real_groups(original, kept)) for kept in named]
+    real = [(kept, nearest_groups(original, kept)) for kept in named]
     own = [(kept, groups) for kept, groups in real if groups is not None]
     dealt = [(kept, dealt_groups(kept, synthetic)) for kept, _ in own]
     closed = tuple((name, gone.tobytes()) for name, gone in _closings(own).items())

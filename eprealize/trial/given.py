@@ -1,8 +1,8 @@
 """The recipe for a release that is handed to us, and not made from a recipe."""
 
-from eprealize.release.kept import SUMMARIES
 from eprealize.release.making import asked_of
-from eprealize.release.model import Release, groupings_of, part_of
+from eprealize.release.model import Release
+from eprealize.release.summarizing import summaries_in
 from eprealize.trial.recipe import Recipe
 
 
@@ -19,19 +19,9 @@ def recipe_for(release: Release, made_as: Release | None = None) -> Recipe:
     return Recipe(
         release.kind,
         int(release.epsilon) if tells_tolerance else None,
-        keep=_summaries_in(release),
+        keep=summaries_in(release),
         attributes=release.attributes,
         crowd=0 if release.crowds is None else release.crowd,
+        blur=release.blurred,
         given=release,
-    )
-
-
-def _summaries_in(release: Release) -> tuple[str, ...]:
-    has_communities = any(kept.attribute is None for kept in groupings_of(release))
-    return tuple(
-        name
-        for name, summary in SUMMARIES.items()
-        if name in release.kept
-        or (summary.grouping and has_communities)
-        or (summary.part and part_of(release, summary.part))
     )

@@ -5,6 +5,7 @@ import time
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import islice, repeat
 from typing import NamedTuple, TypeVar
 
@@ -12,6 +13,7 @@ from eprealize.compiled import INTERPRETING
 from eprealize.graph.model import Graph
 from eprealize.progress import reporting_to, steps
 from eprealize.realization.sampling import draw
+from eprealize.release.blurring import new_secret
 from eprealize.release.model import Release
 from eprealize.trial.model import Measure, Row, Trial
 from eprealize.trial.recipe import Recipe
@@ -51,6 +53,7 @@ class JobRunner:
         self._trials: OrderedDict[Hashable, Trial] = OrderedDict()
         self._samples: OrderedDict[Hashable, Graph] = OrderedDict()
         self._results: OrderedDict[Hashable, list[Row]] = OrderedDict()
+        self._secret = new_secret()  # so that a setting keeps its blur, even if it is made again
         self._lock = threading.RLock()
         self._wanted: list[Job] = []
         self._working = False
@@ -60,7 +63,8 @@ class JobRunner:
 
     def trial(self, recipe: Recipe) -> Trial:
         """Return the trial of a setting."""
-        return self._kept(self._trials, recipe, lambda: Trial(self.graph, recipe), self._capacity)
+        make = partial(Trial, self.graph, recipe, self._secret)
+        return self._kept(self._trials, recipe, make, self._capacity)
 
     def hold(self, trial: Trial) -> None:
         """Take back a trial that others may have crowded out, with all that it has worked out."""

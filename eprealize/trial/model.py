@@ -2,7 +2,7 @@
 
 import secrets
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -20,8 +20,11 @@ from eprealize.privacy.overlap import edge_overlap
 from eprealize.privacy.predicted_risk import Risk, assess_risk
 from eprealize.privacy.scoring import best_guess
 from eprealize.realization.sampling import draw
-from eprealize.release.making import largest_crowd, make_release, release_like
+from eprealize.release.blurring import new_secret
+from eprealize.release.kept import checked_keep
+from eprealize.release.making import largest_crowd, made, release_like
 from eprealize.release.model import Release, counts_of, exactness_of
+from eprealize.release.summarizing import Asked
 from eprealize.trial.baselines import BASELINES
 from eprealize.trial.groups import groups_of
 from eprealize.trial.recipe import Recipe
@@ -35,11 +38,12 @@ class Trial:
     """A recipe on a graph: its roles, its release, its risk and its samples.
 
     Each stage is computed when first asked for, and then kept. So a trial costs nothing to make,
-    and whoever holds the same one shares the work.
+    and whoever holds the same one shares the work. Trials with one `secret` blur alike.
     """
 
     graph: Graph
     recipe: Recipe
+    secret: bytes = field(default_factory=new_secret, repr=False)
 
     @property
     @memoized
@@ -75,9 +79,12 @@ class Trial:
             keep = tuple(name for name in keep if name != "combinations")
         if number := self.recipe.roles_from:
             return release_like(self.graph, self._model(number), kind, keep, attributes)
-        return make_release(
-            self.graph, self.partition, kind, keep=keep, attributes=attributes, crowd=self._crowd
+        roles, keep = self.partition, checked_keep(self.graph, keep)
+        asked = Asked(
+            roles.epsilon, roles._min_block, keep, attributes, self._crowd, self.recipe.blur
         )
+        earlier = [each.release for each in self.recipe.earlier]
+        return made(self.graph, roles, kind, asked, self.secret, earlier)
 
     def _model(self, number: int) -> Release:
         for earlier in self.recipe.earlier[number - 1 : number]:

@@ -41,13 +41,18 @@ class Recipe:
         "reciprocity, weights, combinations and times.",
     )
     attributes: tuple[str, ...] = _option(
-        (), "Node attributes that samples get, dealt at random. age:4 makes four bands."
+        (),
+        "Node attributes that samples get, dealt at random. age:4 makes four bands, and "
+        "job:A|B;C|D merges A with B and C with D.",
     )
     groups: str = _option(
         "", "Start from groups: a node attribute, or components. The release shows them.", "initial"
     )
     selector: str = _option("balanced", "How averages become counts: balanced or canonical.")
     crowd: int = _option(0, "For crowds, their least size. By default 5, or the audience's.")
+    blur: bool = _option(
+        False, "For crowds, give every number a small random change, so that none is exact."
+    )
     roles_from: int = _option(0, "Take the roles and crowds of this earlier release, from 1.")
     baseline: str = ""
     given: "Release | None" = None
@@ -75,10 +80,12 @@ class Recipe:
     @property
     def exactness(self) -> "Exactness":
         """The sort of release that it gives."""
-        from eprealize.release.exactness import Exact
+        from eprealize.release.exactness import Blurred, Exact
         from eprealize.release.model import exactness_of
 
-        return exactness_of(self.given) if self.given else Exact()
+        if self.given:
+            return exactness_of(self.given)
+        return Blurred() if self.blur else Exact()
 
     @property
     def has_crowds(self) -> bool:
@@ -88,19 +95,26 @@ class Recipe:
         return COUNTS[self.kind].has_crowds
 
     def with_crowd(self, default: int) -> "Recipe":
-        """Return it with a size of crowds only if its kind has any: its own, or `default`."""
-        return replace(self, crowd=(self.crowd or default) if self.has_crowds else 0)
+        """Return it with its own size of crowds, or `default`. Other kinds get no size, nor blur."""
+        if self.has_crowds:
+            return replace(self, crowd=self.crowd or default)
+        return replace(self, crowd=0, blur=False)
 
     def as_texts(self) -> dict[str, str]:
         """Return each option as it is typed. One that holds nothing is left out."""
         values = {name: getattr(self, name) for name in OPTIONS}
-        values |= {name: values[name] or None for name in ("crowd", "roles_from")}
+        values |= {name: values[name] or None for name in ("crowd", "blur", "roles_from")}
         texts = {n: _joined(v) if isinstance(v, tuple) else str(v) for n, v in values.items()}
         return {name: text for name, text in texts.items() if text and values[name] is not None}
 
     def with_texts(self, texts: Mapping[str, str]) -> "Recipe":
         """Return this recipe with some options as they were typed, or raise `InputError`."""
-        readers: dict[type, Callable[[str], Any]] = {str: str, tuple: comma_separated, int: _whole}
+        readers: dict[type, Callable[[str], Any]] = {
+            str: str,
+            tuple: comma_separated,
+            int: _whole,
+            bool: lambda text: one_of("A switch", text, ("True", "False")) == "True",
+        }
         return replace(self, **{n: readers[type(OPTIONS[n].default)](t) for n, t in texts.items()})
 
 

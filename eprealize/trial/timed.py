@@ -2,10 +2,10 @@
 
 from typing import cast
 
-from eprealize.graph.log import Log
+from eprealize.graph.log import DAY, Log
 from eprealize.graph.model import Graph, log_of
 from eprealize.memo import once
-from eprealize.release.kept.attributes import LEAST
+from eprealize.release.kept.merging import LEAST
 from eprealize.release.kept.times import slots_of
 from eprealize.release.model import Release, counts_of
 from eprealize.utility.timing import Course, Frame
@@ -20,15 +20,16 @@ def courses_of(
     real, drawn = log_of(original), log_of(synthetic)
     if real is None or drawn is None:
         return None
-    frame, course = _real_course(original, max(counts_of(release).least, LEAST))
-    return frame, course, frame.course(frame.contacts(drawn, drawn.origin))
+    frame, course, start = _real_course(original, max(counts_of(release).least, LEAST))
+    lead = (start - drawn.origin) % DAY  # a blurred release begins at midnight
+    return frame, course, frame.course(frame.contacts(drawn, drawn.origin + lead))
 
 
 @once
-def _real_course(original: Graph, least: int) -> tuple[Frame, Course]:
+def _real_course(original: Graph, least: int) -> tuple[Frame, Course, int]:
     log = cast(Log, log_of(original))
     length, start, _ = slots_of(log, least)
     n_windows = int(log.seconds.max() // length - log.seconds.min() // length) + 1
     frame = Frame(length, min(n_windows, _MOST_WINDOWS), original.n_nodes)
     frame = frame.calibrated(contacts := frame.contacts(log, start))
-    return frame, frame.course(contacts)
+    return frame, frame.course(contacts), start

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from statistics import fmean
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -14,7 +14,6 @@ from eprealize.graph.structure import mutual_pairs
 from eprealize.memo import memoized
 from eprealize.partition.refinement import structural_ranks
 from eprealize.privacy.overlap import edge_overlap
-from eprealize.release.kept.attributes import merged_nodes
 from eprealize.release.kept.grouping import (
     Grouping,
     dealt_groups,
@@ -22,6 +21,7 @@ from eprealize.release.kept.grouping import (
     misplaced_share,
     mixing_table,
 )
+from eprealize.release.kept.placing import merged_nodes, nearest_groups
 from eprealize.release.kept.times import Times
 from eprealize.release.model import (
     Release,
@@ -221,14 +221,24 @@ def _conclusion_errors(
     return errors
 
 
+def _with_groups(graph: Graph, synthetic: Graph, kept: Grouping) -> list[tuple[Graph, Array]]:
+    """Return a sample with its dealt values, and the original with its own."""
+    return [
+        (synthetic, dealt_groups(kept, synthetic)),
+        (graph, cast(Array, nearest_groups(graph, kept))),
+    ]
+
+
 def _mixing_error(graph: Graph, synthetic: Graph, release: Release) -> float:
     """Return the share of the edges that are misplaced or hidden by merging, at the worst."""
     errors = []
     for kept in groupings_of(release):
         if kept.attribute is not None:
-            edges, groups = undirected(synthetic).edges, dealt_groups(kept, synthetic)
-            misplaced = misplaced_share(mixing_table(edges, groups, len(kept.values)), kept.mixing)
-            errors.append(min(misplaced + merged_share(graph, kept), 1))
+            dealt, real = (
+                mixing_table(undirected(each).edges, groups, len(kept.values))
+                for each, groups in _with_groups(graph, synthetic, kept)
+            )
+            errors.append(min(misplaced_share(dealt, real) + merged_share(graph, kept), 1))
     return max(errors, default=math.inf if graph.attributes else math.nan)
 
 

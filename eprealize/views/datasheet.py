@@ -10,9 +10,9 @@ from eprealize.graph.model import Graph, has_log
 from eprealize.realization.steering.samples import MIXING_REACHED
 from eprealize.realization.weighing import MATRIX_REACHED
 from eprealize.release.kept import numbers_like
-from eprealize.release.kept.attributes import LEAST
 from eprealize.release.kept.combinations import Combinations
 from eprealize.release.kept.grouping import Grouping
+from eprealize.release.kept.merging import LEAST
 from eprealize.release.kept.times import Times
 from eprealize.release.model import (
     Release,

@@ -9,11 +9,12 @@ from eprealize.decision.ledger import Draw, Ledger
 from eprealize.decision.model import Decision
 from eprealize.privacy.earlier import Earlier
 from eprealize.privacy.limits import AUDIENCES, LIMITS
+from eprealize.release.kept.columns import value_name
 from eprealize.release.model import Release, groupings_of
 from eprealize.views.advice import plain_setting, setting_sentence
 from eprealize.views.commands import command_line, reading_arguments
 from eprealize.views.guarantee import spent_sentence
-from eprealize.views.summaries import release_sentence, value_name
+from eprealize.views.summaries import release_sentence
 from eprealize.wording import counted, listed
 
 TYPED = {"recipient": "Sent to", "purpose": "Purpose", "approver": "Approved by"}

@@ -3,11 +3,15 @@
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
+from eprealize.graph.model import Graph
 from eprealize.privacy.figures import FIGURES
 from eprealize.privacy.predicted_risk import assess_risk
-from eprealize.release.kept.attributes import Values
+from eprealize.release.kept.columns import value_name
+from eprealize.release.kept.grouping import Grouping
+from eprealize.release.kept.placing import placed
 from eprealize.release.kept.times import Times
-from eprealize.release.making import kept_values
 from eprealize.release.model import (
     Release,
     counts_of,
@@ -24,6 +28,7 @@ from eprealize.wording import counted
 _NOISY = (
     "All its numbers are noisy. Predicted figures take them as exact, and so overstate the risk."
 )
+_LISTED = 12
 UNKNOWN = "not known"
 _ORIGINS = {
     "initial": "Its roles follow given groups, so it shows which nodes share a group.",
@@ -110,28 +115,26 @@ def extras(release: Release) -> list[str]:
 
 
 def merging_sentences(trial: Trial) -> list[str]:
-    """Return `merging_sentence` for each attribute that a setting keeps."""
-    if not (attributes := trial.recipe.attributes) or trial.recipe.given:
-        return []
-    return list(
-        map(merging_sentence, kept_values(trial.graph, attributes, counts_of(trial.release)))
-    )
+    """Return, for each attribute that a setting keeps, which values are shared and which merged."""
+    kept = (each for each in groupings_of(trial.release) if each.attribute is not None)
+    return [_merging_sentence(trial.graph, each) for each in kept]
 
 
-def merging_sentence(kept: Values) -> str:
-    """Return which values of an attribute would be shared, and which merged."""
-    names = [value_name(value) for value in kept.merged]
+def _merging_sentence(graph: Graph, kept: Grouping) -> str:
+    placing = placed(graph, str(kept.attribute), kept.values)
     shared = f"“{kept.attribute}” is shared with {counted(len(kept.values), 'value')}"
-    if not names:
-        return f"{shared}, and none is merged."
-    merged = ", ".join(names[:12]) + (f" and {len(names) - 12:,} more" if names[12:] else "")
-    taker = value_name(kept.values[kept.taker])
-    return f"{shared}. These would set a few nodes apart, and go under “{taker}”: {merged}."
-
-
-def value_name(value: object) -> str:
-    """Return an attribute's value as it is shown."""
-    return "(no value)" if value is None else str(value)
+    if len(kept.values) <= _LISTED:
+        shared += f" ({'; '.join(map(value_name, kept.values))})"
+    if not placing.is_merged.any():
+        return f"{shared}, and nobody's is merged into another."
+    column = graph.attributes[str(kept.attribute)]
+    _, first = np.unique(placing.own[placing.is_merged], return_index=True)
+    names = [value_name(column[node]) for node in np.flatnonzero(placing.is_merged)[first]]
+    more = f" and {len(names) - _LISTED:,} more" if names[_LISTED:] else ""
+    return (
+        f"{shared}. These would set a few nodes apart, and do not show by themselves: "
+        f"{', '.join(names[:_LISTED])}{more}."
+    )
 
 
 def release_lines(

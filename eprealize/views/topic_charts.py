@@ -11,6 +11,7 @@ import pandas as pd
 from eprealize.compiled import Array
 from eprealize.graph.model import Graph, undirected
 from eprealize.privacy.values import kept_attributes
+from eprealize.release.kept.columns import value_name
 from eprealize.release.kept.communities import community_of
 from eprealize.release.kept.grouping import dealt_groups, mixing_table
 from eprealize.release.model import Release
@@ -19,7 +20,6 @@ from eprealize.trial.topics import topics_in
 from eprealize.utility.epidemics import Outbreaks
 from eprealize.views.charts import Figure, chart
 from eprealize.views.palette import ACCENT, ORIGINAL, role_colour, role_shape
-from eprealize.views.summaries import value_name
 from eprealize.views.words import percent
 
 _MARKS = {"Yes": "✔ Yes", "Roughly": "≈ Roughly", "No": "✖ No"}

@@ -7,6 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from eprealize.graph.model import Graph, undirected
+from eprealize.release.kept.columns import value_name
 from eprealize.release.model import groupings_of
 from eprealize.trial.assessment import topic_row
 from eprealize.trial.conclusions import Conclusions
@@ -18,7 +19,6 @@ from eprealize.views import topic_charts
 from eprealize.views.drawing import draw_graph
 from eprealize.views.layout import community_scene
 from eprealize.views.palette import ORIGINAL, look_of
-from eprealize.views.summaries import value_name
 from eprealize.views.time_charts import course_charts
 from eprealize.views.verdict import usefulness
 from eprealize.wording import counted

@@ -6,7 +6,7 @@ from eprealize.files.own_files import STORED
 from eprealize.release.counts import COUNTS
 from eprealize.release.counts.selectors import SELECTORS
 from eprealize.release.kept import summaries_for
-from eprealize.release.kept.attributes import offered, split_choice
+from eprealize.release.kept.attributes import offered, parsed_choice
 from eprealize.release.model import release_bytes
 from eprealize.release.spending import VOIDED
 from eprealize.trial.groups import groupings
@@ -176,12 +176,12 @@ def ask_for_attributes(session: Session, label: str, key: str) -> None:
     chosen = [choice for choice in session.choices.recipe.attributes if choice in choices]
 
     def title(choice: str) -> str:
-        name, bands = split_choice(session.graph, choice)
+        name, bands, _ = parsed_choice(session.graph, choice)
         return f"{name}, in {bands} bands" if bands else name
 
     def changed(picked: list[str]) -> None:  # a later choice for one attribute replaces the earlier
         session.choose(
-            attributes=tuple({split_choice(session.graph, c)[0]: c for c in picked}.values())
+            attributes=tuple({parsed_choice(session.graph, c).name: c for c in picked}.values())
         )
 
     st.multiselect(

@@ -13,9 +13,9 @@ from scipy import optimize
 
 import eprealize as ep
 from eprealize.privacy.values import value_guesses
-from eprealize.release.kept.attributes import real_groups
 from eprealize.release.kept.combinations import Combinations, common_combinations
 from eprealize.release.kept.grouping import dealt_groups
+from eprealize.release.kept.placing import real_groups
 from eprealize.release.model import groupings_of, release_bytes
 from eprealize.trial.model import Trial
 from eprealize.trial.recipe import Recipe

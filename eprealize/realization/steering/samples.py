@@ -16,7 +16,15 @@ from eprealize.realization.strengths import loads_of
 from eprealize.realization.weighing import weighted
 from eprealize.release.kept import NUMBERS
 from eprealize.release.kept.combinations import Combinations
-from eprealize.release.model import Release, counts_of, groupings_of, part_of, reordered, sides_of
+from eprealize.release.model import (
+    Release,
+    counts_of,
+    groupings_of,
+    is_joined_up,
+    part_of,
+    reordered,
+    sides_of,
+)
 from eprealize.wording import Note
 
 _NEAR = 0.01**2
@@ -59,9 +67,13 @@ def _goal(release: Release, start: Graph) -> Goal:
     groupings = groupings_of(release)
     has_communities = bool(groupings) and groupings[0].attribute is None
     is_dense = start.n_edges >= _DENSE * start.n_nodes
+    kept = dict(release.kept)
+    if is_joined_up(release):
+        n_linked = max(np.count_nonzero(degrees(start)), 1)
+        kept |= {"components": 1 + start.n_nodes - n_linked, "largest_component": n_linked}
     return Goal(
         release.blocks,
-        release.kept,
+        kept,
         groupings,
         release.directed,
         loads_of(release, start),

@@ -91,11 +91,11 @@ class CrowdCounts(Counts):
     def numbered(self) -> Self:
         """Return these with the crowds in the order of what is published about them."""
         sizes = sparse.csr_array(np.bincount(self.crowds)[:, None])
-        order = structural_order(self._roles, sparse.hstack([self.matrix, sizes], format="csr"))[0]
+        order = structural_order(self.roles, sparse.hstack([self.matrix, sizes], format="csr"))[0]
         return replace(self, matrix=self.matrix[order], crowds=inverse(order)[self.crowds])
 
     @property
-    def _roles(self) -> Array:
+    def roles(self) -> Array:
         """Each crowd's role."""
         roles = np.empty(self.matrix.shape[0], np.int64)
         roles[self.crowds] = self.blocks
@@ -104,10 +104,10 @@ class CrowdCounts(Counts):
     @property
     @memoized
     def totals(self) -> Sparse:
-        return block_totals(self._roles, self.matrix)
+        return block_totals(self.roles, self.matrix)
 
     def selected(self, selector: str) -> Sparse:
-        for profile in likelier(self.crowds, self._roles, self.matrix, self.n_blocks):
+        for profile in likelier(self.crowds, self.roles, self.matrix, self.n_blocks):
             with suppress(NotRealizableError):
                 check_realizable(cut_into_layers(self.blocks, profile))
                 return profile
@@ -125,7 +125,7 @@ class CrowdCounts(Counts):
 
     @memoized
     def _by_group(self) -> CrowdOdds:
-        return crowd_odds(self, self._roles, self._evenest())
+        return crowd_odds(self, self.roles, self._evenest())
 
     def groups_at(self, pairs: Array) -> Array:
         return np.append(self._by_group().group, -1)[self.cells_at(pairs)]

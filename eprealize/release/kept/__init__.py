@@ -7,10 +7,11 @@ the communities and the kept `attributes`.
 """
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 
 from eprealize.errors import InputError, one_of
 from eprealize.graph.model import Graph
+from eprealize.release.blur.noise import Noise
 from eprealize.release.kept import (
     assortativity,
     combinations,
@@ -93,5 +94,27 @@ def numbers_like(graph: Graph, kept: Collection[str]) -> dict[str, float]:
 
 def kept_numbers(graph: Graph, wanted: Collection[str]) -> dict[str, float]:
     """Return `measured` as a release holds it, less what the graph does not define."""
-    values = measured(graph, wanted).items()
-    return {name: NUMBERS[name].published(v) for name, v in values if not math.isnan(v)}
+    return _published(measured(graph, wanted))
+
+
+def told_numbers(graph: Graph, wanted: Collection[str], least: int) -> dict[str, float]:
+    """Return `kept_numbers`, less those that would tell of fewer than `least` nodes."""
+    return kept_numbers(graph, [n for n in wanted if not SUMMARIES[n].withholds(graph, least)])
+
+
+def blurred_numbers(
+    graph: Graph, wanted: Collection[str], least: int, noise: Noise
+) -> dict[str, float]:
+    """Return `told_numbers` with noise."""
+    values: dict[str, float] = {}
+    for name in (name for name in SUMMARIES if name in wanted):
+        if blur := SUMMARIES[name].blur:
+            values |= zip(SUMMARIES[name].numbers, blur(graph, least, noise), strict=True)
+        else:
+            exact = measured(graph, [name]).items()
+            values |= {each: NUMBERS[each].blurred(value, graph, noise) for each, value in exact}
+    return _published(values)
+
+
+def _published(values: Mapping[str, float]) -> dict[str, float]:
+    return {name: NUMBERS[name].published(v) for name, v in values.items() if not math.isnan(v)}

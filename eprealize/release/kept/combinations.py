@@ -8,11 +8,13 @@ import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.errors import InputError
+from eprealize.release.blur.noise import Noise
+from eprealize.release.blur.tables import blurred_combinations
 from eprealize.release.counts.base import Counts
-from eprealize.release.file_fields import Fields, field_of, integers_of
-from eprealize.release.kept.attributes import LEAST
+from eprealize.release.file_fields import BLUR, Fields, field_of, integers_of
 from eprealize.release.kept.base import Summary
 from eprealize.release.kept.groupings import groupings_among
+from eprealize.release.kept.merging import LEAST
 from eprealize.release.kept.part import Original, Part
 from eprealize.wording import counted
 
@@ -24,7 +26,8 @@ _SHUFFLES = 200
 class Combinations(Part):
     """So many nodes, `counts`, have each row of `groups`: a value's position for each attribute.
 
-    All other nodes have combinations that are not listed.
+    All other nodes have combinations that are not listed. A blurred release lists everyone's, and
+    its counts follow from noisy tables of each two attributes.
     """
 
     name = "combinations"
@@ -32,33 +35,43 @@ class Combinations(Part):
 
     groups: Array
     counts: Array
+    is_blurred: bool = False
 
     @classmethod
     def measure(cls, original: Original, before: Sequence[Part]) -> Self:
-        named = [each.groups for each in original.memberships if each.attribute is not None]
-        if len(named) < 2:
-            raise InputError(NEEDS_TWO)
-        return cls(*common_combinations(named, max(original.counts.least, LEAST)))
+        return cls(*common_combinations(_named(original), max(original.counts.least, LEAST)))
+
+    @classmethod
+    def blurred(cls, original: Original, before: Sequence[Part], noise: Noise) -> Self:
+        return cls(*blurred_combinations(_named(original), _sizes(before), noise), True)
 
     def save(self) -> Fields:
         return {"groups": self.groups.ravel(), "counts": self.counts}
 
     @classmethod
     def load(cls, fields: Fields, counts: Counts, before: Sequence[Part]) -> Self:
-        sizes = [kept.sizes for kept in groupings_among(before) if kept.attribute is not None]
-        own = field_of(fields, cls.name, dict)
+        sizes, own = _sizes(before), field_of(fields, cls.name, dict)
         groups, numbers = integers_of(own, "groups"), integers_of(own, "counts")
         if len(sizes) > 1 and len(groups) == len(sizes) * len(numbers) and numbers.all():
-            found = cls(groups.reshape(-1, len(sizes)), numbers)
+            found = cls(groups.reshape(-1, len(sizes)), numbers, BLUR in fields)
             is_known = (found.groups < list(map(len, sizes))).all()
             if is_known and all(left.min() >= 0 for left in found.rest(sizes)):
                 return found
         raise InputError('"combinations" does not agree with the attributes and their sizes.')
 
     def fewest(self, counts: Counts) -> int:
+        if self.is_blurred:  # noise hides whether anyone has a rare combination
+            return counts.smallest
         return int(self.counts.min(initial=len(counts.blocks)))
 
     def sentences(self, counts: Counts) -> list[str]:
+        if self.is_blurred:
+            return [
+                "It holds about how many nodes have each combination of values. Small counts are "
+                "mostly noise."
+            ]
+        if not len(self.counts):
+            return ["No combination of values is common enough to be counted in it."]
         common = counted(len(self.counts), "common combination")
         return [f"It holds how many nodes have each of {common} of values."]
 
@@ -87,6 +100,17 @@ SUMMARY = Summary(
     needs="two attributes or more; add a node table",
     is_on_request=True,
 )
+
+
+def _named(original: Original) -> list[Array]:
+    named = [each.groups for each in original.memberships if each.attribute is not None]
+    if len(named) < 2:
+        raise InputError(NEEDS_TWO)
+    return named
+
+
+def _sizes(parts: Sequence[Part]) -> list[Array]:
+    return [kept.sizes for kept in groupings_among(parts) if kept.attribute is not None]
 
 
 def common_combinations(groups: Sequence[Array], least: int) -> tuple[Array, Array]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.graph.model import Graph
+from eprealize.release.blur.noise import MOST_DEVIATIONS, Noise
 
 MAX_GROUPS = 250
 LEAST_ROLE = 10
@@ -78,25 +79,68 @@ def summarized(
     sides: Array | None = None,
 ) -> Grouping:
     """Return what may be published about a group for each node. No count is under `least` but 0."""
-    hides = partial(_hides, least=least)
-    count, sizes = int(groups.max()) + 1, np.bincount(blocks)
+    count = int(groups.max()) + 1
     mixing = mixing_table(edges, groups, count)
     if sides is not None:  # so that no event is dealt a job
-        by_side = np.array([np.bincount(groups[sides[blocks] == s], None, count) for s in (0, 1)])
+        by_side = members_table(sides[blocks], groups, 2)
         if not ((by_side > 0) & (by_side < least)).any():
-            return Grouping(attribute, values, mixing, sizes[:0], by_side, sides)
-    roles = np.flatnonzero(sizes >= LEAST_ROLE)
-    counted = np.isin(blocks, roles)
-    rows = np.zeros((len(roles), count), np.int64)
-    np.add.at(rows, (np.searchsorted(roles, blocks[counted]), groups[counted]), 1)
-    listed = sorted(np.flatnonzero(list(map(hides, rows))), key=lambda i: -sizes[roles[i]])
-    rest = np.bincount(groups) - rows[listed].sum(axis=0)
+            return Grouping(attribute, values, mixing, blocks[:0], by_side, sides)
+    roles, rows = _large_roles(blocks, groups)
+    return Grouping(attribute, values, mixing, *_listed(roles, rows, np.bincount(groups), least))
+
+
+def members_table(rows: Array, groups: Array, height: int) -> Array:
+    """Return how many nodes of each of some rows are in each group."""
+    width = int(groups.max()) + 1
+    return np.bincount(rows * width + groups, None, height * width).reshape(height, width)
+
+
+def blurred_members(
+    blocks: Array, groups: Array, least: int, sides: Array | None, noise: Noise
+) -> tuple[Array, Array]:
+    """Return the `roles` and `members` of a grouping. Noisy counts decide what is listed."""
+    if sides is not None:
+        by_side = members_table(sides[blocks], groups, 2)
+        main = by_side.argmax(axis=0)
+        members = np.zeros_like(by_side)
+        for side, row in enumerate(by_side):
+            # A few on the other side are not told of, so that no event is dealt a job by noise.
+            is_told = (main == side) | (row + noise.z(len(row)) > MOST_DEVIATIONS)
+            is_told |= not is_told.any()
+            told = noise.apportioned(row[is_told], row.sum())
+            members[side, is_told] = noise.sizes(told, _floors(main[is_told] == side, told, least))
+        return blocks[:0], members
+    sizes = np.bincount(groups)
+    sizes = noise.sizes(sizes, _floors(sizes > 0, sizes, least))
+    roles, rows = _large_roles(blocks, groups)
+    of_role = np.arange(len(roles)).repeat(len(sizes))
+    noisy = noise.apportioned((rows + noise.z(rows.shape)).ravel(), rows.sum(axis=1), of_role)
+    return _listed(roles, noisy.reshape(rows.shape), sizes, least)
+
+
+def _floors(is_shown: Array, sizes: Array, least: int) -> Array:
+    """A group that is shown keeps `least` nodes, as far as there are enough."""
+    return is_shown * min(least, sizes.sum() // max(is_shown.sum(), 1))
+
+
+def _large_roles(blocks: Array, groups: Array) -> tuple[Array, Array]:
+    """Return the roles that might be listed, and their members by group."""
+    roles = np.flatnonzero(np.bincount(blocks) >= LEAST_ROLE)
+    row = np.full(blocks.max() + 1, len(roles))
+    row[roles] = np.arange(len(roles))
+    return roles, members_table(row[blocks], groups, len(roles) + 1)[:-1]
+
+
+def _listed(roles: Array, rows: Array, sizes: Array, least: int) -> tuple[Array, Array]:
+    """Return the roles whose rows hide their members, and those rows with one for the rest."""
+    hides = partial(_hides, least=least)
+    listed = sorted(np.flatnonzero(list(map(hides, rows))), key=lambda i: -rows[i].sum())
+    rest = sizes - rows[listed].sum(axis=0)
     # The rest follows by subtraction, so it must hide its members as well as a listed role does.
     while listed and not hides(rest):
         rest += rows[listed.pop()]
     listed.sort()
-    members = np.vstack([rows[listed], rest])
-    return Grouping(attribute, values, mixing, roles[listed], members)
+    return roles[listed], np.vstack([rows[listed], rest])
 
 
 def dealt_groups(grouping: Grouping, synthetic: Graph) -> Array:
@@ -138,6 +182,6 @@ def pooled(groups: Array, least: int, barred: Sequence[int] = ()) -> Array:
 
 
 def _hides(members: Array, least: int) -> bool:
-    if ((members > 0) & (members < least)).any():
+    if ((members != 0) & (members < least)).any():
         return False
     return bool(members.sum() >= LEAST_ROLE and members.max() <= MOST_ALIKE * members.sum())

@@ -1,8 +1,9 @@
 """The part of a release with its communities and attributes: one `Grouping` for each."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import starmap
 from typing import Self
 
 import numpy as np
@@ -10,10 +11,13 @@ import numpy as np
 from eprealize.compiled import Array
 from eprealize.errors import InputError
 from eprealize.graph.model import undirected
+from eprealize.release.blur.noise import Noise
+from eprealize.release.blur.tables import blurred_mixing
 from eprealize.release.counts.base import Counts
 from eprealize.release.counts.quotient import QuotientCounts
 from eprealize.release.file_fields import Fields, field_of, integers_of
-from eprealize.release.kept.grouping import MAX_GROUPS, Grouping, summarized
+from eprealize.release.kept.grouping import MAX_GROUPS, Grouping, blurred_members, summarized
+from eprealize.release.kept.merging import LEAST
 from eprealize.release.kept.part import Original, Part, part_among
 from eprealize.release.kept.sides import Sides
 
@@ -31,17 +35,37 @@ class Groupings(Part):
 
     @classmethod
     def measure(cls, original: Original, before: Sequence[Part]) -> Self | None:
-        if not original.memberships:
-            return None
         edges, counts = undirected(original.graph).edges, original.counts
+        groupings = (
+            summarized(edges, counts.blocks, *membership, counts.least, _sides(before))
+            for membership in original.memberships
+        )
+        return cls._of(groupings, original.keep)
+
+    @classmethod
+    def blurred(cls, original: Original, before: Sequence[Part], noise: Noise) -> Self | None:
+        counts, sides = original.counts, _sides(before)
+        n_ties = int(counts.matrix.sum()) // 2 - int(original.numbers.get("reciprocity", 0))
+
+        def blurred(groups: Array, attribute: str | None, values: tuple[Hashable, ...]) -> Grouping:
+            least = max(counts.least, LEAST)
+            roles, members = blurred_members(counts.blocks, groups, least, sides, noise)
+            across = np.outer(members[0], members[-1])
+            is_possible = (across + across.T > 0) | (sides is None)
+            sizes = members.sum(axis=0)
+            mixing = blurred_mixing(original.graph, groups, sizes, n_ties, is_possible, noise)
+            return Grouping(attribute, values, mixing, roles, members, sides)
+
+        return cls._of(starmap(blurred, original.memberships), original.keep)
+
+    @classmethod
+    def _of(cls, given: Iterable[Grouping], keep: Sequence[str]) -> Self | None:
         groupings: list[Grouping] = []
-        for membership in original.memberships:
-            kept = summarized(edges, counts.blocks, *membership, counts.least, _sides(before))
+        for kept in given:
             follows_an_attribute = any(other.attribute is not None for other in groupings)
-            if follows_an_attribute and "combinations" in original.keep:
-                kept = kept.without_roles()  # it is dealt by the combinations instead
-            groupings.append(kept)
-        return cls(tuple(groupings))
+            is_combined = follows_an_attribute and "combinations" in keep  # and dealt by those
+            groupings.append(kept.without_roles() if is_combined else kept)
+        return cls(tuple(groupings)) if groupings else None
 
     def save(self) -> list[Fields]:
         return list(map(_entry, self.each))

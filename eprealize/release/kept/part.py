@@ -1,11 +1,13 @@
 """The interface of a part of a release: a table that is kept besides the counts."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, ClassVar, NamedTuple, Self, TypeVar
 
 from eprealize.compiled import Array
+from eprealize.errors import InputError
 from eprealize.graph.model import Graph
+from eprealize.release.blur.noise import Noise
 from eprealize.release.counts.base import Counts
 from eprealize.release.file_fields import Fields
 
@@ -22,10 +24,11 @@ class Original(NamedTuple):
     """All that a part may be measured from. It stays on the owner's side."""
 
     graph: Graph
-    counts: Counts
+    counts: Counts  # as they are released, like the `numbers`
     keep: Sequence[str]
     memberships: Sequence[Membership]  # the communities, if they are kept, and then the attributes
     rank: Array | None  # an order of the nodes that names play no part in; crowds have one
+    numbers: Mapping[str, float]  # the single numbers that are kept
 
 
 class Part(ABC):
@@ -48,6 +51,11 @@ class Part(ABC):
     @abstractmethod
     def measure(cls, original: Original, before: Sequence["Part"]) -> Self | None:
         """Return what may be published, or None if the original has nothing of the kind."""
+
+    @classmethod
+    def blurred(cls, original: Original, before: Sequence["Part"], noise: Noise) -> Self | None:
+        """Return `measure` with noise on every number. A part without this is never blurred."""
+        raise InputError(f"A blurred release cannot keep {cls.name}.")
 
     @abstractmethod
     def save(self) -> Any:

@@ -7,6 +7,7 @@ from typing import Self
 from eprealize.compiled import Array
 from eprealize.errors import InputError
 from eprealize.partition.model import sides_by_block
+from eprealize.release.blur.noise import Noise
 from eprealize.release.counts.base import Counts
 from eprealize.release.file_fields import Fields, integers_of
 from eprealize.release.kept.part import Original, Part
@@ -25,6 +26,10 @@ class Sides(Part):
     def measure(cls, original: Original, before: Sequence[Part]) -> Self | None:
         sides = sides_by_block(original.graph, original.counts.blocks)
         return None if sides is None else cls(sides)
+
+    @classmethod
+    def blurred(cls, original: Original, before: Sequence[Part], noise: Noise) -> Self | None:
+        return cls.measure(original, before)  # it holds no number but the sizes of roles
 
     def save(self) -> Array:
         return self.by_block

@@ -12,12 +12,14 @@ from eprealize.graph.log import DAY, HOUR, Episodes, Log, weekday_of
 from eprealize.graph.model import edge_keys, has_log, log_of
 from eprealize.graph.windows import Contacts, distinct
 from eprealize.partition.refinement import structural_ranks
+from eprealize.release.blur.amounts import LEAST_NOISE, blurred_classes
+from eprealize.release.blur.noise import Noise
 from eprealize.release.counts.base import Counts
 from eprealize.release.file_fields import Fields, field_of, integers_of
-from eprealize.release.kept.attributes import LEAST
 from eprealize.release.kept.base import Summary
 from eprealize.release.kept.grouping import Grouping
 from eprealize.release.kept.groupings import groupings_among
+from eprealize.release.kept.merging import LEAST
 from eprealize.release.kept.part import Original, Part, part_among
 from eprealize.release.kept.weights import BASE, Weights, classes_of, power_of
 from eprealize.wording import counted, duration
@@ -63,15 +65,11 @@ class Times(Part):
 
     @classmethod
     def measure(cls, original: Original, before: Sequence[Part]) -> "Times | None":
-        graph, counts, rank = original.graph, original.counts, original.rank
-        if (log := log_of(graph)) is None:
-            return None
-        if rank is None:
-            rank = structural_ranks(graph, counts.blocks)
-        groups = np.zeros_like(rank)
-        if original.memberships:
-            groups = original.memberships[timed_grouping(groupings_among(before))].groups
-        return coarse_times(log, graph.directed, groups, rank, max(counts.least, LEAST))
+        return _measured(original, before, None)
+
+    @classmethod
+    def blurred(cls, original: Original, before: Sequence[Part], noise: Noise) -> "Times | None":
+        return _measured(original, before, noise)
 
     def save(self) -> Fields:
         plain = ("step", "weekday", "time_of_day", "triangles")
@@ -161,9 +159,18 @@ def coarser(slots: Array, scales: tuple[int, ...], time_of_day: int, scale: int)
     return (time_of_day % scales[scale] + slots * scales[0]) // scales[scale]
 
 
-def coarse_times(log: Log, directed: bool, groups: Array, rank: Array, least: int) -> Times:
-    """Return what may be published about a log. No figure rests on under `least` nodes."""
-    length, start, of_row = slots_of(log, least)
+def _measured(original: Original, before: Sequence[Part], noise: Noise | None) -> Times | None:
+    """Return what may be published about a log. No figure rests on fewer nodes than a crowd has."""
+    graph, rank, least = original.graph, original.rank, max(original.counts.least, LEAST)
+    if (log := log_of(graph)) is None:
+        return None
+    if rank is None:
+        rank = structural_ranks(graph, original.counts.blocks)
+    groups = np.zeros_like(rank)
+    if original.memberships:
+        groups = original.memberships[timed_grouping(groupings_among(before))].groups
+    slots = slots_of(log, least)
+    length, start, of_row = _blurred_slots(slots, log, least, noise) if noise else slots
     slot, pairs = of_row[of_row >= 0], log.pairs[of_row >= 0]
     is_between = _told_apart(slot, pairs, np.not_equal(*groups[pairs].T), least)
     scales = (length, *(scale for scale in SCALES if length < scale <= DAY))
@@ -177,18 +184,47 @@ def coarse_times(log: Log, directed: bool, groups: Array, rank: Array, least: in
             np.bincount(each, None, count) for each in (at[~is_between], at[is_between], met.window)
         )
         figures = np.column_stack([*rows_and_pairs, met.nodes_by_window(count)])
-        tallies.append(np.where(figures > 0, power_of(figures.clip(1)) + 1, 0).astype(np.int64))
-    episodes = log.episodes(directed)
+        powers = _blurred_powers(figures, noise) if noise else power_of(figures.clip(1))
+        tallies.append(np.where(figures > 0, powers + 1, 0).astype(np.int64))
+    episodes = log.episodes(graph.directed)
+    lengths = tuple(_lengths(episodes, edge_keys(rank[episodes.pairs], graph.directed), least))
+    if noise:
+        lengths = tuple(_blurred_lengths(each, noise) for each in lengths)
+        triangles = round(float(noise.scaled(triangles, max(3 / max(among, 1), LEAST_NOISE))))
     return Times(
         log.step,
         weekday_of(start) if log.has_dates else None,
         start % DAY,
         scales,
         tuple(tallies),
-        tuple(_lengths(episodes, edge_keys(rank[episodes.pairs], directed), least)),
+        lengths,
         int(float(f"{triangles:.3g}")) if among >= least else 0,
         len(distinct(episodes.pairs[episodes.is_repeat].ravel())) >= least,
     )
+
+
+def _blurred_slots(slots: Slots, log: Log, least: int, noise: Noise) -> Slots:
+    """Start at midnight, and need a few more nodes in each slot: a threshold can tell of one."""
+    length, start, of_row = slots
+    count, is_told = int(of_row.max()) + 1, of_row >= 0
+    nodes = Contacts.of(of_row[is_told], log.pairs[is_told]).nodes_by_window(count)
+    is_busy = nodes >= np.minimum(least + noise.slack(count), nodes.max())
+    lead = min(start % DAY // length, MAX_SLOTS - count)
+    moved = np.where(is_told & is_busy[of_row], of_row + lead, -1)
+    return Slots(length, start - lead * length, moved)
+
+
+def _blurred_powers(figures: Array, noise: Noise) -> Array:
+    """Add about one person's part of each slot, and round by chance, or that would undo it."""
+    part = np.array([2, 2, 2, 1]) / figures[:, -1:].clip(1)
+    noisy = noise.scaled(figures.clip(1) * [*[noise.common] * 3, 1], np.maximum(part, LEAST_NOISE))
+    return np.floor(np.log(noisy) / np.log(BASE) + noise.random.random(figures.shape)).clip(0)
+
+
+def _blurred_lengths(exact: Lengths, noise: Noise) -> Lengths:
+    counts = exact.counts * noise.common + noise.z(len(exact.counts)) * np.sqrt(exact.counts)
+    noisy = max(round(counts.sum()), 1)
+    return Lengths(exact.weight, *blurred_classes(counts, exact.means, noisy, noise))
 
 
 def _told_apart(slot: Array, pairs: Array, is_between: Array, least: int) -> Array:

@@ -1,22 +1,26 @@
 """Weights, told only coarsely: exact ones are fingerprints.
 
 A *tally* has the weight of each node, layer or cell of a mixing table, rounded to a power of 1.25.
-But for a profile's strengths, no edge counts for more than half of any figure.
+But for a profile's strengths, no edge counts for more than half of any figure. A blurred release
+has noise in place of that rounding, and gives its powers to one decimal.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from eprealize.compiled import Array, portable
 from eprealize.errors import InputError, number_between
-from eprealize.graph.model import Graph, edge_keys
+from eprealize.graph.model import Graph, edge_keys, undirected
 from eprealize.graph.sparse import entries_at, numbered
+from eprealize.release.blur.amounts import LEAST_NOISE, RealWeights, blurred_classes
+from eprealize.release.blur.noise import Noise
 from eprealize.release.counts.base import Counts
-from eprealize.release.file_fields import Fields, field_of, integers_of
+from eprealize.release.file_fields import BLUR, Fields, field_of, integers_of
 from eprealize.release.kept.base import Summary
 from eprealize.release.kept.grouping import Grouping
 from eprealize.release.kept.groupings import groupings_among
@@ -27,6 +31,7 @@ LEAST_AT_NODE, LEAST = 3, 5
 """With fewer edges, a node, or a layer, cell or class, would tell single weights."""
 FEWEST_NODES = 3
 """So few can have `LEAST` edges among them, with directions. Crowds see to it that more do."""
+_TENTH = 1.0225651825635729  # the tenth root of BASE
 _CLASSES = 30
 _MOST_POWER = 1200  # past any sum of weights that a graph may have
 
@@ -38,12 +43,13 @@ class Tally(NamedTuple):
     """
 
     powers: Array
-    rest: int
+    rest: float
 
     def totals(self, edges: Array) -> Array:
         """Return the weight of each place, given its number of edges."""
         is_few = np.isnan(self.powers)
-        rounded = portable.powers(BASE, np.where(is_few, self.rest, self.powers))
+        whole, tenths = np.divmod(np.rint(10 * np.where(is_few, self.rest, self.powers)), 10)
+        rounded = portable.powers(BASE, whole) * portable.powers(_TENTH, tenths)
         return np.where(is_few, edges * rounded, rounded)
 
 
@@ -58,6 +64,7 @@ class Weights(Part):
     counts: Array
     means: Array
     tallies: tuple[Tally, ...]
+    is_blurred: bool = False
 
     @classmethod
     def measure(cls, original: Original, before: Sequence[Part]) -> "Weights":
@@ -65,9 +72,33 @@ class Weights(Part):
         groups = [each.groups for each in original.memberships]
         return coarse_weights(original.graph, places, groups, original.rank)
 
+    @classmethod
+    def blurred(cls, original: Original, before: Sequence[Part], noise: Noise) -> "Weights":
+        graph, places = original.graph, Places(original.counts, groupings_among(before))
+        groups, wanted = [each.groups for each in original.memberships], places.edges()
+        rising, pairs = _rising(graph, original.rank)
+        crowd, n_edges = places.counts.least, wanted[1].sum()
+        # As many as there are said to be, or the sizes of the classes would tell how many there are.
+        ranks = np.linspace(0, len(rising) - 1, n_edges).round().astype(np.int64)
+        classes = classes_of(pairs[ranks], rising[ranks], max(LEAST, crowd), crowd)
+        counts, means = blurred_classes(*classes, n_edges, noise)
+        usual = counts @ means / counts.sum() if len(counts) else 1.0
+        tallies = []
+        for real, edges, fewest in zip(
+            real_weights(graph, places, groups), wanted, places.least(), strict=True
+        ):
+            each = noise.scaled(np.where(real.edges > 0, real.mean, usual), real.noise)
+            is_few = edges < fewest
+            powers = np.where(is_few, np.nan, _fine_power(each * edges.clip(1)))
+            pooled = edges[is_few] @ each[is_few] / edges[is_few].sum().clip(1)
+            rest = noise.scaled(pooled if edges[is_few].sum() >= fewest else usual, LEAST_NOISE)
+            tallies.append(Tally(powers, float(_fine_power(rest))))
+        return cls(_are_whole(rising), counts, means, tuple(tallies), True)
+
     def save(self) -> Fields:
+        number = float if self.is_blurred else int
         strengths, layers, *cells = (
-            {"powers": [None if math.isnan(p) else int(p) for p in powers.tolist()], "rest": rest}
+            {"powers": [None if math.isnan(p) else number(p) for p in powers], "rest": rest}
             for powers, rest in self.tallies
         )
         classes = {"whole": self.is_whole, "counts": self.counts, "means": self.means}
@@ -77,7 +108,7 @@ class Weights(Part):
     def load(cls, fields: Fields, counts: Counts, before: Sequence[Part]) -> "Weights":
         own = field_of(fields, cls.name, dict)
         try:
-            return _checked(own, Places(counts, groupings_among(before)))
+            return _checked(own, Places(counts, groupings_among(before)), BLUR in fields)
         except InputError as error:
             raise InputError(f'In "weights": {error}') from None
 
@@ -85,6 +116,11 @@ class Weights(Part):
         return counts.smallest if counts.has_crowds else FEWEST_NODES
 
     def sentences(self, counts: Counts) -> list[str]:
+        if self.is_blurred:
+            return [
+                "The release holds about the total weight of each crowd, layer and cell of a "
+                "mixing table, and about the mean weights of classes of edges."
+            ]
         return [
             f"The release holds the total weight of each {counts.unit}, layer and cell of a mixing "
             "table to within 12%, and the mean weights of classes of edges. Small whole numbers "
@@ -161,11 +197,8 @@ def coarse_weights(
     graph: Graph, places: Places, groups: Sequence[Array], rank: Array | None = None
 ) -> Weights:
     """Return what may be published about a graph's weights. Crowds need each node's `rank`."""
-    # Rising, so that no sum depends on the order of the nodes.
-    weights, crowd = np.asarray(graph.weights), places.counts.least
-    ties = () if rank is None else edge_keys(rank[graph.edges], graph.directed)[None]
-    order = np.lexsort((*ties, weights))
-    rising, pairs, least = weights[order], graph.edges[order], max(LEAST, crowd)
+    (rising, pairs), crowd = _rising(graph, rank), places.counts.least
+    least = max(LEAST, crowd)
     counts, means = classes_of(pairs, rising, least, crowd)
     usual = (means * counts).sum() / len(rising) if len(rising) else 1
     tallies = []
@@ -183,9 +216,32 @@ def coarse_weights(
     if len(rising) < least:
         means = portable.powers(BASE, power_of(means))
     rounded = np.array([float(f"{mean:.3g}") for mean in means])
-    return Weights(
-        bool((rising % 1 == 0).all() & (rising < 2**53).all()), counts, rounded, tuple(tallies)
-    )
+    return Weights(_are_whole(rising), counts, rounded, tuple(tallies))
+
+
+def real_weights(graph: Graph, places: Places, groups: Sequence[Array]) -> Iterator[RealWeights]:
+    """Yield, for each tally, what the graph has at its places. A blurred release may lack some."""
+    for index, edges in enumerate(places.edges()):
+        rising, pairs = _rising(graph if index < 2 else undirected(graph), None)
+        at = places.at(pairs, groups[: max(index - 1, 0)])[index] % (len(edges) + 1)
+        totals = _totals(at, rising, len(edges) + 1)[:-1]
+        yield RealWeights.of(graph.n_nodes, pairs, rising, at, totals)
+
+
+def _rising(graph: Graph, rank: Array | None) -> tuple[Array, Array]:
+    """Return the weights and their edges, sorted so that no sum depends on the nodes' order."""
+    weights = np.asarray(graph.weights)
+    ties = () if rank is None else edge_keys(rank[graph.edges], graph.directed)[None]
+    order = np.lexsort((*ties, weights))
+    return weights[order], graph.edges[order]
+
+
+def _are_whole(weights: Array) -> bool:
+    return bool((weights % 1 == 0).all() & (weights < 2**53).all())
+
+
+def _fine_power(values: Array) -> Array:
+    return np.round(np.log(values) / np.log(BASE), 1)
 
 
 def classes_of(pairs: Array, rising: Array, least: int, crowd: int) -> tuple[Array, Array]:
@@ -232,7 +288,7 @@ def _class_sizes(pairs: Array, least: int, crowd: int) -> Array:
     return np.diff([*cuts, n_edges] if n_edges else cuts).astype(np.int64)[::-1]
 
 
-def _checked(fields: Fields, places: Places) -> Weights:
+def _checked(fields: Fields, places: Places, is_blurred: bool) -> Weights:
     """Return the weights of a file, if they agree with its counts."""
     counts, edges = integers_of(fields, "counts"), places.edges()
     means = [number_between('"means"', m, 1e-110, 1e110) for m in field_of(fields, "means", list)]
@@ -244,15 +300,18 @@ def _checked(fields: Fields, places: Places) -> Weights:
     given += field_of(fields, "cells", list)
     if len(given) != len(edges):
         raise InputError('"cells" must have an entry for each grouping.')
-    tallies = tuple(map(_tally, given, edges, places.least()))
-    return Weights(is_whole, counts, np.array(means), tallies)
+    tallies = tuple(map(partial(_tally, is_blurred), given, edges, places.least()))
+    return Weights(is_whole, counts, np.array(means), tallies, is_blurred)
 
 
-def _tally(fields: Any, edges: Array, least: int) -> Tally:
+def _tally(is_blurred: bool, fields: Any, edges: Array, least: int) -> Tally:
     powers = field_of(fields if isinstance(fields, dict) else {}, "powers", list)
-    numbers = [field_of(fields, "rest", int), *(power for power in powers if power is not None)]
-    if any(type(number) is not int or abs(number) > _MOST_POWER for number in numbers):
-        raise InputError(f'"powers" must be whole numbers from -{_MOST_POWER} to {_MOST_POWER}.')
+    numbers = [fields.get("rest"), *(power for power in powers if power is not None)]
+    kinds, noun = ((int, float), "numbers") if is_blurred else ((int,), "whole numbers")
+    if any(type(number) not in kinds or not abs(number) <= _MOST_POWER for number in numbers):
+        raise InputError(
+            f'"powers" and "rest" must be {noun} from -{_MOST_POWER} to {_MOST_POWER}.'
+        )
     listed = np.array(powers, float)
     if not np.array_equal(np.isnan(listed), edges < least):
         raise InputError(f'"powers" must have an entry for each place, null under {least} edges.')

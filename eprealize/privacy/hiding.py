@@ -1,0 +1,73 @@
+"""Whether blur still hides those who are in only some of several releases."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from eprealize.graph.model import Graph, degrees
+from eprealize.privacy.differences import Difference, least_hiding
+from eprealize.privacy.earlier import Earlier
+from eprealize.privacy.leaving import like_those_of, needed_variances
+from eprealize.release.blurring import shown_before
+from eprealize.release.model import Release, exactness_of, groupings_of
+
+_MANY = 2  # crowds. So many who come or go together hide each other
+
+
+def blurred_differences(
+    graph: Graph, release: Release, others: Sequence[Earlier]
+) -> list[Difference]:
+    """Return what blurred releases, or those beside exact ones, tell of a few people."""
+    earlier = [each for each in others if exactness_of(each.release).has_real_roles]
+    every = [*earlier, Earlier(release, tuple(degrees(graph).tolist()))]
+    is_ordinary = exactness_of(release).has_real_roles
+    if not (earlier and is_ordinary and any(each.release.blurred for each in every)):
+        return []
+    least = least_hiding(release)
+    few = [each for each in _by_presence(every).items() if len(each[1]) < _MANY * least]
+    n_unhidden = 0
+    for presence, people in few:
+        sides = (
+            [e for e, is_in in zip(every, presence, strict=True) if is_in == s] for s in (1, 0)
+        )
+        having, lacking = sides
+        if variance := _variance(having) + _variance(lacking):  # two exact ones have their own rule
+            n_unhidden += sum(variance < _needed(graph, release, having, p) - 1e-9 for p in people)
+    found = [Difference("unhidden", n_unhidden, least, earlier[-1])] if n_unhidden else []
+    if any(presence[-1] != presence[-2] for presence, _ in few):
+        found += _other_values(release, earlier, least)
+    return found
+
+
+def _by_presence(releases: Sequence[Earlier]) -> dict[tuple[bool, ...], list[str]]:
+    """Return the people who are not in all releases, by which ones they are in."""
+    named = [set(map(str, each.release.labels)) for each in releases]
+    found = defaultdict(list)
+    for person in set.union(*named) - set.intersection(*named):
+        found[tuple(person in names for names in named)].append(person)
+    return found
+
+
+def _variance(releases: Sequence[Earlier]) -> float:
+    """Return that of the mean of some releases. One exact release leaves none."""
+    return 1 / len(releases) if all(each.release.blurred for each in releases) else 0
+
+
+def _needed(graph: Graph, release: Release, having: Sequence[Earlier], person: str) -> float:
+    """Go by the record. Where it does not say, those with about as many links stand in."""
+    latest = next((each for each in having[::-1] if each.needed_variances), having[-1])
+    node = list(map(str, latest.release.labels)).index(person)
+    if latest.needed_variances:
+        return latest.needed_variances[node]
+    needed = needed_variances(release, graph)
+    if latest.release is release:
+        return float(needed[node])
+    return float(like_those_of(degrees(graph), needed, np.array([latest.known_degrees[node]]))[0])
+
+
+def _other_values(release: Release, earlier: Sequence[Earlier], least: int) -> Iterator[Difference]:
+    before = shown_before([each.release for each in earlier], release.crowd)
+    for kept in groupings_of(release):
+        if kept.attribute and set(before.get(kept.attribute, kept.values)) != set(kept.values):
+            yield Difference("shown", 0, least, earlier[-1], kept.attribute)
