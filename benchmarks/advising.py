@@ -32,8 +32,8 @@ def network_lines() -> Iterator[str]:
     _warm_up()
     (unit,) = best_times(*rewiring().values(), rounds=2)
     yield f"| Network | Advice | Publishing | A unit is {unit:.1f} s |\n|---|--:|--:|---|"
-    cases = {name: (network(name), ()) for name in ("workplace", "email_eu_core", "ego_facebook")}
-    cases |= {name: (network(name), ()) for name in ("uk_faculty", "homes")}
+    plain = "workplace", "email_eu_core", "ego_facebook", "uk_faculty", "homes"
+    cases: dict[str, tuple[ep.Graph, tuple[str, ...]]] = {n: (network(n), ()) for n in plain}
     cases["homes, keeping weights and three attributes"] = (
         network("homes", weight=True),
         ("age", "sex", "status"),

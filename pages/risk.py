@@ -5,6 +5,7 @@ import re
 import streamlit as st
 
 from eprealize.privacy.overlap import shared
+from eprealize.privacy.person import FormerPerson, Person, former_names, former_person
 from eprealize.privacy.predicted_risk import assess_risk
 from eprealize.trial.assessment import AboutNode, Insider, Verdict
 from eprealize.trial.jobs import Job
@@ -55,6 +56,10 @@ def three_questions(session: Session, verdict: Verdict | None) -> None:
                 for sentence in attacks.further_findings(audit):
                     st.markdown(literal(sentence))
         figure_row({name: figures[name] for name in ("certain_edges", "best_guess")}, meanings)
+    if verdict and verdict.audit.leaving:
+        st.subheader("About single people", anchor=False)
+        show_table(attacks.people_table(verdict.audit), "private-people", height="content")
+        st.caption(attacks.ABOUT_PEOPLE)
     st.caption(
         literal(
             " ".join([risk_words.ATTACKER, risk_words.DEGREES_ONLY_NOTE, *extras(session.release)])
@@ -93,8 +98,10 @@ def exposed(session: Session) -> None:
         caption = "They are bold and red." if is_certain.any() else "Our check finds none."
         show_drawing(drawing, f"Certain edges, on {where}", caption, 330)
     st.caption(f"Tick a row to see why. {risk_words.EXPOSURE}")
+    if show_former(session, text, found["Node"].tolist()):
+        return
     if found.empty:
-        st.info("Nobody has that in their name. Those who were left out are not listed.")
+        st.info("Nobody has that in their name, here or in an earlier release that you gave.")
         return
     node = int(found.index[picked[0] if picked else 0])
     st.subheader(f"What the release says about {literal(str(release.labels[node]))}", anchor=False)
@@ -114,13 +121,29 @@ def page_to_send(session: Session, node: int) -> None:
         session.want([job := Job(AboutNode(node), session.recipe, None, 1)])
         if not is_done(session, [job]):
             return
-        person = session.runner.rows(job)[0]["person"]
-        for title, sentences in person_sections(person).items():
-            st.markdown(f"**{title}.** {literal(' '.join(sentences))}")
-        if person.scores:
-            st.dataframe(guesses_table(person), hide_index=True)
-        file_name = f"about-{re.sub(r'[^0-9A-Za-z]+', '-', name)[:60]}.html"
-        download("Download this page", lambda: person_page(person), file_name)
+        show_person(session.runner.rows(job)[0]["person"])
+
+
+def show_former(session: Session, text: str, present: list[str]) -> bool:
+    """Show the page of someone who has withdrawn, if they match best. Tell whether they do."""
+    earlier = session.recipe.earlier
+    names = [name for name in former_names(session.graph, earlier) if folded(text) in folded(name)]
+    best = text if text in names else names[0] if text and names and not present else ""
+    if former := former_person(session.graph, best, earlier):
+        with st.container(border=True, key="former_person"):
+            st.subheader(f"A page to send to {literal(best)}", anchor=False)
+            show_person(former)
+    return former is not None
+
+
+def show_person(person: Person | FormerPerson) -> None:
+    """Show the sections of a person's page, and offer it as a file."""
+    for title, sentences in person_sections(person).items():
+        st.markdown(f"**{title}.** {literal(' '.join(sentences))}")
+    if not (guesses := guesses_table(person)).empty:
+        st.dataframe(guesses, hide_index=True)
+    file_name = f"about-{re.sub(r'[^0-9A-Za-z]+', '-', person.name)[:60]}.html"
+    download("Download this page", lambda: person_page(person), file_name)
 
 
 def attack(session: Session, verdict: Verdict | None) -> None:

@@ -111,7 +111,8 @@ class Advice:
         remark = "" if self.is_useful else "of little use: "
         return (
             f"<Advice: {remark if self.fits else 'nothing fits; nearest is '}"
-            f"{'blurred ' * self.blur}{self.kind}, epsilon {self.epsilon}, min_block {self.min_block}, keep {self.keep}, utility "
+            f"{'blurred ' * self.blur}{self.kind}, epsilon "
+            f"{self.epsilon}, min_block {self.min_block}, keep {self.keep}, utility "
             f"{self.utility:.3f}, overlap {self.overlap:.3f}>"
         )
 

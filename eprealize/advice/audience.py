@@ -109,9 +109,10 @@ class AudienceSearch:
             size for size in (crowd, 2 * crowd, 4 * crowd) if size <= largest_crowd(self.graph)
         ]
         larger = [replace(plain, kind="crowds", crowd=n) for n in sizes if n != plain.crowd]
-        yield from (replace(start, keep=keep) for keep in fewer[:1] for start in starts)
+        first = 1 + len(spec.unasked)
+        yield from (replace(start, keep=keep) for keep in fewer[:first] for start in starts)
         yield from larger
-        yield from (replace(start, keep=keep) for keep in fewer[1:] for start in starts)
+        yield from (replace(start, keep=keep) for keep in fewer[first:] for start in starts)
         averages = [] if plain.blur else [replace(plain, kind="quotient", crowd=0)]
         for last_resort in (*larger, *averages):
             yield replace(last_resort, keep=[everything, *fewer][-1])

@@ -154,14 +154,19 @@ class Search:
 def plainest(graph: Graph, spec: SearchSpec) -> Recipe:
     """Return the setting with a single role, which is likeliest to fit."""
     kind = "crowds" if spec.crowd > 1 else "profile"
-    return replace(spec.base, kind=kind, epsilon=tolerances(graph)[-1]).with_crowd(spec.crowd)
+    return replace(spec.base, kind=kind, epsilon=tolerances(graph)[-1], keep=spec.keep).with_crowd(
+        spec.crowd
+    )
 
 
 def keeps_for(spec: SearchSpec, kind: str) -> list[tuple[str, ...]]:
     """Return what to try keeping: all that is allowed, and then less, down to what is needed."""
-    allowed, needed = spec.base.keep, {"times", *spec.needed}
-    least = chosen_keep(n for n in allowed if SUMMARIES[n].is_on_request or n in needed)
+    allowed, needed = spec.keep, {"times", *spec.needed}
+    least = chosen_keep(n for n in spec.base.keep if SUMMARIES[n].is_on_request or n in needed)
     keeps = [allowed]
+    for spared in spec.unasked:  # either can make a value follow nearly surely
+        allowed = chosen_keep([*spec.base.keep, *(name for name in allowed if name != spared)])
+        keeps.append(allowed)
     if COUNTS[kind].splits_roles:
         # These two tell an attacker most, so doing without one may allow more roles.
         for spared in ("communities", "weights"):
@@ -178,7 +183,7 @@ def _tells_more(recipe: Recipe, other: Recipe) -> bool:
 def _shortlist(graph: Graph, lane: Lane, spec: SearchSpec, is_costly: bool) -> list[Recipe]:
     """Return the settings of a lane to sample. The likeliest lanes get more than two."""
     first, count = lane[0], 2
-    is_likely = first.keep == spec.base.keep and COUNTS[first.kind].splits_roles
+    is_likely = first.keep == spec.keep and COUNTS[first.kind].splits_roles
     if is_likely and not is_costly:
         count = spec.aim.sampled
         if first.has_crowds:  # which leave fewer roles worth trying

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from eprealize.graph.model import Graph
 from eprealize.privacy.joint import Joint
 from eprealize.privacy.limits import RiskLimits, binding
+from eprealize.release.kept import OF_GROUPS, chosen_keep, usable
 from eprealize.release.model import Release
 from eprealize.trial.recipe import Recipe
 
@@ -40,6 +41,16 @@ class SearchSpec(NamedTuple):
     def crowd(self) -> int:
         """The size of crowds that it asks for, or 1."""
         return int(self.limits.get("min_crowd") or 1)
+
+    @property
+    def unasked(self) -> tuple[str, ...]:
+        """What it keeps by itself: with blur, all that makes each group as it really is."""
+        return usable(OF_GROUPS, len(self.base.attributes), True) if self.base.blur else ()
+
+    @property
+    def keep(self) -> tuple[str, ...]:
+        """All that it may keep."""
+        return chosen_keep([*self.base.keep, *self.unasked])
 
     def binding(self, graph: Graph, release: Release, joint: Joint) -> RiskLimits:
         """Return the limits that apply to a release."""

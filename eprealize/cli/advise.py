@@ -34,6 +34,7 @@ def advise(
     attributes: Annotated[
         list[str] | None, Option(help=OPTIONS["attributes"].metadata["help"])
     ] = None,
+    blur: Annotated[bool, Option("--blur", help=OPTIONS["blur"].metadata["help"])] = False,
     earlier: EarlierRecords = None,
     seed: Seed = None,
     scheduler: Scheduler = None,
@@ -51,7 +52,7 @@ def advise(
 
     \b
     Example:
-      eprealize advise contacts.csv --audience partner --seed 1 -o release.json
+      eprealize advise contacts.csv --audience partner --blur --seed 1 -o release.json
     """
     key_path = None if keep_labels or not output else key or key_beside(output)
     check_free([output, key_path], force)
@@ -78,6 +79,7 @@ def advise(
             audience=limits.audience,
             earlier=earlier or (),
             scheduler=scheduler,
+            blur=blur,
             **limits.own(max_certain),
         )
         recipe = origin_of(advice).recipe
@@ -108,7 +110,7 @@ def advise(
     names = ("fits", "epsilon", "min_block", "kind", "keep", "overlap", "utility", "reason")
     fields = {
         name: getattr(advice, name)
-        for name in (*names, "attributes", "is_useful", "missed", "crowd", "roles_from")
+        for name in (*names, "attributes", "is_useful", "missed", "crowd", "blur", "roles_from")
     } | {
         **{name: best.get(name) for name in ("behaviour", "gain", "scored_guess")},
         "best_guess": advice.risk.best_guess,

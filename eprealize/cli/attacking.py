@@ -13,7 +13,7 @@ from eprealize.files import written_whole
 from eprealize.files.places import check_free
 
 if TYPE_CHECKING:
-    from eprealize.privacy.person import Person
+    from eprealize.privacy.person import FormerPerson, Person
 
 
 def attack(
@@ -46,7 +46,7 @@ def attack(
     from eprealize.privacy.differences import difference_sentences
     from eprealize.privacy.joint import joint_of
     from eprealize.privacy.linking import ROUGHLY
-    from eprealize.privacy.person import node_named, person_of
+    from eprealize.privacy.person import former_person, node_named, person_of
     from eprealize.privacy.scoring import attack_input_of
     from eprealize.views import attacks
     from eprealize.views.risk_words import findings
@@ -55,6 +55,9 @@ def attack(
     graph = source.load()
     release, names = stored_release(graph, release_file, key)
     before = history_of(graph, earlier or ()).releases
+    if node is not None and (former := former_person(graph, node, before)):
+        _about(former, output, as_json)
+        return
     position = None if node is None else node_named(graph, node)
     with progress_bar():
         inputs = attack_input_of(graph, release, known, names, seed, before)
@@ -75,6 +78,8 @@ def attack(
     if proved := found.findings.proved:
         lines.append(f"A full cell of a mixing table proves {counted(proved, 'more edge')}.")
     lines += attacks.further_findings(found)
+    if found.leaving:
+        lines += [attacks.people_table(found).to_string(index=False), attacks.ABOUT_PEOPLE]
     lines += [*attacks.joint_findings(found, joint), *difference_sentences(joint.differences)]
     fields = {
         "attackers": [score._asdict() | {"gain": score.gain} for score in scores],
@@ -87,6 +92,9 @@ def attack(
         "joint_crowd": joint.crowd,
         "proved_jointly": found.findings.proved_jointly,
         "small_differences": [each.kind for each in joint.differences],
+        "leaving": found.leaving
+        and found.leaving._asdict() | {"values": [v._asdict() for v in found.leaving.values]},
+        "solved": [each._asdict() for each in found.solved],
         "attributes": [
             {name: getattr(guess, name) for name in ("attribute", "commonest", "found")}
             | {"exposed": [str(graph.labels[node]) for node in guess.exposed]}
@@ -96,7 +104,7 @@ def attack(
     show(lines, fields, as_json)
 
 
-def _about(person: "Person", output: Path | None, as_json: bool) -> None:
+def _about(person: "Person | FormerPerson", output: Path | None, as_json: bool) -> None:
     from eprealize.views.person import person_fields, person_lines, person_page
 
     if output:

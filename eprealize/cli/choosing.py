@@ -29,7 +29,16 @@ if TYPE_CHECKING:
 StoredKey = Annotated[
     Path | None, Option(help="The pseudonym key. By default NAME.key.csv, beside the release.")
 ]
-_READ_THE_EDGES = ("epsilon", "percentile", "kind", "min_block", "keep", "crowd", "roles_from")
+_READ_THE_EDGES = (
+    "epsilon",
+    "percentile",
+    "kind",
+    "min_block",
+    "keep",
+    "crowd",
+    "blur",
+    "roles_from",
+)
 
 
 @dataclass
@@ -89,8 +98,8 @@ def _ordinary(graph: "Graph", setting: Setting, flags: RecipeFlags) -> Recipe:
     has_tolerance = setting.epsilon is not None or setting.percentile is not None
     takes_roles = "roles_from" in flags.given and not has_tolerance
     recipe = flags.recipe(graph, 0 if takes_roles else setting.on(graph))
-    if recipe.crowd and not recipe.has_crowds:
-        raise InputError("--crowd goes with --kind crowds.")
+    if (recipe.crowd or recipe.blur) and not recipe.has_crowds:
+        raise InputError(f"{'--blur' if recipe.blur else '--crowd'} goes with --kind crowds.")
     return recipe
 
 

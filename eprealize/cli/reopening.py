@@ -14,13 +14,14 @@ from eprealize.errors import InputError
 
 if TYPE_CHECKING:
     from eprealize.decision.model import Approval, Choices, Decision, Description
+    from eprealize.decision.record import Record
     from eprealize.formats.source import Source
     from eprealize.trial.jobs import JobRunner
 
 Fields = TypeVar("Fields", "Choices", "Approval", "Description")
 _BESIDE_DECISION = {
     *("graph", "nodes", "decision", "output", "force", "as_json", "count", "seed", "formats"),
-    *("recipient", "purpose", "approver", "beyond_limits"),
+    *("recipient", "purpose", "approver", "beyond_limits", "without"),
     *("node_is", "edge_is", "weight_is", "period"),
 }
 
@@ -42,7 +43,8 @@ def filed_decision(
 ) -> "tuple[JobRunner, Decision]":
     """Read the graph as the record says, and return its decision if the graph is the same.
 
-    Of the choices that were `asked` for, those that are named in `given` replace the record's.
+    Of the choices that were `asked` for, those that are named in `given` replace the record's. If
+    more people are to be left out, it is a new decision with the record's setting.
     """
     from eprealize.decision.building import choices_of, decide
     from eprealize.decision.record import read_record, reopened
@@ -50,6 +52,8 @@ def filed_decision(
 
     record = read_record(path)
     nodes = source.nodes or _node_table_near(Path(source.graph), record.filed.decision.source)
+    if "without" in given:
+        return _withdrawal(replace(source, nodes=nodes), record, asked, given)
     graph = replace(source, nodes=nodes).load(record.filed.decision.reading)
     runner = JobRunner(graph)
     with working("Checking the record"):
@@ -66,6 +70,25 @@ def filed_decision(
         description=_with_given(filed.description, asked.description, given),
     )
     return runner, decide(graph, choices, filed.history, limits_bind_private=filed.limits_bind)
+
+
+def _withdrawal(
+    source: GraphOptions, record: "Record", asked: "Choices", given: Collection[str]
+) -> "tuple[JobRunner, Decision]":
+    from eprealize.decision.building import decide, renewed
+    from eprealize.formats.leaving_out import names_in
+    from eprealize.trial.jobs import JobRunner
+
+    filed = record.filed.decision
+    names = replace(source, encoding=filed.reading.encoding).options.without
+    graph = source.load(replace(filed.reading, without=names_in([*filed.reading.without, *names])))
+    choices, history = renewed(graph, filed)
+    choices = replace(
+        _with_given(choices, asked, given),
+        approval=_with_given(choices.approval, asked.approval, given),
+        description=_with_given(filed.description, asked.description, given),
+    )
+    return JobRunner(graph), decide(graph, choices, history)
 
 
 def _with_given(filed: Fields, asked: Fields, given: Collection[str]) -> Fields:

@@ -72,6 +72,7 @@ def report(
       eprealize report contacts.csv --epsilon 8 --min-block 20 --keep triangles -o handover
       eprealize report contacts.csv --nodes staff.csv --budget 1 -o handover
       eprealize report contacts.csv --decision handover/private-to-keep -o again
+      eprealize report contacts.csv --decision handover/private-to-keep --without left.txt -o new
     """
     from eprealize.decision.model import Approval, Choices, Description
     from eprealize.publishing import folders

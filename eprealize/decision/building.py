@@ -5,7 +5,8 @@ from dataclasses import replace
 from eprealize.decision.checking import check_decision, check_spent
 from eprealize.decision.fingerprint import fingerprint_of
 from eprealize.decision.ledger import History, Ledger
-from eprealize.decision.model import Choices, Decision
+from eprealize.decision.model import Approval, Choices, Decision
+from eprealize.errors import InputError
 from eprealize.formats.source import source_of
 from eprealize.graph.model import Graph
 from eprealize.privacy.limits import ADJUSTABLE, crowd_for, limits_for
@@ -83,3 +84,16 @@ def choices_of(graph: Graph, decision: Decision, audience_sets_crowd: bool = Fal
         approval=decision.approval,
         description=decision.description,
     )
+
+
+def renewed(graph: Graph, filed: Decision) -> tuple[Choices, History]:
+    """Return a filed decision's choices for a graph that some have left, and all that has left."""
+    if filed.recipe.budget or filed.recipe.epsilon is None:
+        raise InputError("That record's setting cannot be used again; give it as an earlier one.")
+    approval = Approval(filed.approval.recipient, filed.approval.purpose)
+    choices = replace(
+        choices_of(graph, filed),
+        recipe=replace(filed.recipe, given=None, earlier=()),
+        approval=replace(approval, lacks_record=filed.approval.lacks_record),
+    )
+    return choices, History((*filed.recipe.earlier, *filed.sent), filed.ledger).on(graph)

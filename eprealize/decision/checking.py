@@ -8,6 +8,7 @@ from eprealize.graph.model import Graph
 from eprealize.privacy.limits import AUDIENCES, LIMITS, risk_limits
 from eprealize.release.kept import checked_keep
 from eprealize.release.kept.combinations import NEEDS_TWO
+from eprealize.release.kept.spread import NEEDS_BLUR
 from eprealize.release.making import check_crowd, kept_values
 from eprealize.trial.recipe import Recipe
 
@@ -61,6 +62,8 @@ def check_recipe(recipe: Recipe, graph: Graph) -> None:
     kept_values(graph, recipe.attributes)
     if "combinations" in recipe.keep and len(recipe.attributes) < 2:
         raise InputError(NEEDS_TWO)
+    if "spread" in recipe.keep and not (recipe.blur and recipe.attributes):
+        raise InputError(NEEDS_BLUR)
     if recipe.has_crowds:
         check_crowd(graph, recipe.crowd)
     if recipe.blur and recipe.roles_from:

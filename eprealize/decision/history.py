@@ -64,8 +64,10 @@ def _old_history(files: Mapping[str, bytes], shared: Iterable[bytes], name: str)
         labels = [key[str(label)] for label in release.labels]
         order = natural_order(labels)
         release = reordered(release, order, tuple(labels[node] for node in order))
-    said = (_found(f">{title}</th><td>(.*?)</td>", report) for title in ("Sent to", "Purpose"))
-    earlier = Earlier(release, (), _found(r", on (\d{4}-\d\d-\d\d)<", report), *said)
+    to, purpose = (
+        _found(f">{title}</th><td>(.*?)</td>", report) for title in ("Sent to", "Purpose")
+    )
+    earlier = Earlier(release, (), _found(r", on (\d{4}-\d\d-\d\d)<", report), to, purpose)
     spent = float(_found(r"--spent=(\d+(?:\.\d+)?(?:e[-+]\d\d?)?)", script) or 0)
     ledger = Ledger(spent).after_opening(release) if release.budget else Ledger(spent)
     return History((earlier,), ledger)

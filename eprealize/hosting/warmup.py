@@ -22,6 +22,7 @@ from eprealize.graph.model import Graph
 from eprealize.privacy.attack import odds_attack
 from eprealize.privacy.audit import audit
 from eprealize.privacy.features import Features
+from eprealize.privacy.solving import solving_attacks
 from eprealize.release.kept import usual_summaries
 from eprealize.trial.methods import varied
 from eprealize.trial.model import Trial, scored
@@ -43,6 +44,11 @@ def _timed(log: Graph) -> object:
     return time_errors(Trial(log, recipe), _sample(log, recipe))
 
 
+def _solved(graph: Graph) -> object:
+    recipe = Recipe("crowds", 99, attributes=tuple(graph.attributes)[:1], blur=True)
+    return solving_attacks(graph, [Trial(graph, recipe).release])
+
+
 _STAGES: list[tuple[str, int, Callable[[Trial], object]]] = [  # with their shares of the time
     ("finding roles", 30, lambda trial: trial.partition.residual),
     ("assessing risk", 17, lambda trial: odds_attack(trial.graph, trial.release)),
@@ -56,6 +62,7 @@ _STAGES: list[tuple[str, int, Callable[[Trial], object]]] = [  # with their shar
         lambda t: _sample(load_dataset("davis"), Recipe(epsilon=99, keep=usual_summaries(t.graph))),
     ),
     ("forming crowds", 3, lambda t: _sample(load_dataset("davis"), Recipe("crowds", 99))),
+    ("blurring", 2, lambda _: _solved(load_dataset("made-up-contacts"))),
     ("keeping times", 6, lambda _: _timed(load_dataset("made-up-week"))),
     ("learning", 2, lambda t: Features(t.graph, [], 0).at(t.graph.edges)),
     ("the block model", 2, lambda t: _sample(t.graph, varied(t.recipe, "sbm", 1))),

@@ -98,7 +98,7 @@ def audit(inputs: AttackInput, findings: Findings | None = None) -> Audit:
         (outsider_result(inputs).curve, outsider_result(control_input(original)).curve),
         is_estimate(inputs),
         heavy_scores(inputs),
-        not exactness_of(release).proves_edges,
+        inputs.drawn is not None,
         0 if inputs.blurred else _dominated(original, release),
         leaving_attack(original, inputs.told) if ordinary else None,
         solving_attacks(original, ordinary) if ordinary else [],

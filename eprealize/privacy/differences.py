@@ -108,7 +108,7 @@ def _joined_or_left(
     before, nodes = earlier.release, aligned_to(graph, earlier.release).nodes
     has_joined = (nodes < 0) & (degrees(graph) > 0)
     gone = np.delete(earlier.known_degrees, nodes[nodes >= 0])
-    n_joined, n_left = int(has_joined.sum()), np.count_nonzero(gone)
+    n_joined, n_left = int(has_joined.sum()), int((gone > 0).sum())
     yield Difference("joined", n_joined, least, earlier)
     yield Difference("left", n_left, least, earlier)
     for kept in (kept for kept in groupings_of(before) if kept.attribute in release.attributes):
@@ -155,8 +155,9 @@ def difference_sentences(found: Sequence[Difference]) -> list[str]:
         return []
     if any(each.kind in _OF_BLURRED for each in found):
         ways_on = (
-            "You can send the latest release again, which tells nothing new, or leave that detail "
-            "out. Or make sure that nobody can get them all, and decide to go beyond the limits."
+            "You can send the latest release again, which tells nothing new. Or keep less: weights "
+            "and attributes tell most. Or make sure that nobody can get them all, and decide to go "
+            "beyond the limits."
         )
     elif all(each.earlier is None for each in found):
         ways_on = f"Blur the release {WITH_BLUR}, or keep fewer details."

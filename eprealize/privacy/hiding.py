@@ -11,6 +11,7 @@ from eprealize.privacy.earlier import Earlier
 from eprealize.privacy.leaving import like_those_of, needed_variances
 from eprealize.release.blurring import shown_before
 from eprealize.release.model import Release, exactness_of, groupings_of
+from eprealize.release.summarizing import summaries_in
 
 _MANY = 2  # crowds. So many who come or go together hide each other
 
@@ -55,15 +56,20 @@ def _variance(releases: Sequence[Earlier]) -> float:
 
 
 def _needed(graph: Graph, release: Release, having: Sequence[Earlier], person: str) -> float:
-    """Go by the record. Where it does not say, those with about as many links stand in."""
+    """Go by the record, if it says and its tables are still kept. Or else by like people."""
     latest = next((each for each in having[::-1] if each.needed_variances), having[-1])
     node = list(map(str, latest.release.labels)).index(person)
-    if latest.needed_variances:
+    if latest.needed_variances and _tables(latest.release) <= _tables(release):
         return latest.needed_variances[node]
     needed = needed_variances(release, graph)
     if latest.release is release:
         return float(needed[node])
     return float(like_those_of(degrees(graph), needed, np.array([latest.known_degrees[node]]))[0])
+
+
+def _tables(release: Release) -> set[tuple[bool, str]]:
+    summaries = {(True, name) for name in summaries_in(release) if name != "components"}
+    return summaries | {(False, name) for name in release.attributes}
 
 
 def _other_values(release: Release, earlier: Sequence[Earlier], least: int) -> Iterator[Difference]:

@@ -15,7 +15,7 @@ _STARTS = 100
 
 
 def set_apart(groupings: Sequence[Array], least: int) -> int:
-    """Return the size of a set of fewer than `least` nodes that is set apart, or 0 if none is found.
+    """Return the size of a set of under `least` nodes that is set apart, or 0 if none is found.
 
     Nodes with the same groups form a cell. A set of cells is set apart if projecting onto the
     groups keeps some vector on them whole. The search grows such a set from each likely cell.

@@ -27,6 +27,7 @@ from eprealize.release.blurring import unblurred
 from eprealize.release.kept.combinations import Combinations
 from eprealize.release.kept.grouping import summarized
 from eprealize.release.kept.part import Membership
+from eprealize.release.kept.spread import RealSpread, Spread, node_measures
 from eprealize.release.kept.triangles import triangle_noise, triangle_parts
 from eprealize.release.kept.weights import Places, real_weights
 from eprealize.release.model import Release, counts_of, part_of
@@ -143,7 +144,7 @@ def needed_variances(release: Release, graph: Graph) -> Array:
 
 
 def like_those_of(known: Array, needed: Array, wanted: Array) -> Array:
-    """Return the variances for some degrees: the most that any of the nearest `known` ones needs."""
+    """Return a variance for each degree: the most that any of the nearest `known` ones needs."""
     distinct, at = np.unique(wanted, return_inverse=True)
     nearest = (np.argsort(np.abs(known - each), kind="stable")[:_STAND_INS] for each in distinct)
     return np.array([needed[some].max() for some in nearest])[at]
@@ -193,6 +194,10 @@ def _products(
     if part_of(release, Combinations):
         for first, second in combinations((_centred(g[nodes], g.max() + 1) for g in named), 2):
             yield first * second / COMBINATION_NOISE**2
+    for groups in named if part_of(release, Spread) else ():
+        spread = RealSpread.of(node_measures(graph, release.weighted), groups)
+        own = groups[nodes]
+        yield _inner(spread.parts[nodes] / spread.noise[own]) * (own[:, None] == own)
     if release.weighted:
         places = Places(counts, [summarized(flat.edges, counts.blocks, each) for each in named])
         _, _, *cells = zip(real_weights(graph, places, named), places.least(), strict=True)
@@ -200,7 +205,7 @@ def _products(
             yield _inner(real.parts[nodes].multiply((real.edges >= fewest / 2) / real.noise))
 
 
-def _inner(changes: Array | Sparse) -> Array:
+def _inner(changes: Sparse) -> Array:
     products = changes @ changes.T
     return products.toarray() if sparse.issparse(products) else products
 

@@ -1,5 +1,6 @@
 """What releases tell about one person. No figure here is a total, or another node's."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from eprealize.graph.labels import positions_in
 from eprealize.graph.model import Graph
 from eprealize.privacy.attack_input import AttackInput
 from eprealize.privacy.audit import guessed_values
+from eprealize.privacy.earlier import Earlier
 from eprealize.privacy.exposure import chances_at, exposed_counts
 from eprealize.privacy.joint import Joint
 from eprealize.privacy.scoring import Score, scores, worst_of_each
@@ -35,6 +37,28 @@ class Person(NamedTuple):
     scores: tuple[Score, ...] = ()
     values: tuple[OwnValue, ...] = ()
     expected: tuple[float, float] | None = None  # the shares found blindly, and with the release
+
+
+class FormerPerson(NamedTuple):
+    """Someone who has left the graph, and each earlier release that has them, with their place."""
+
+    name: str
+    places: tuple[tuple[Earlier, int], ...]
+
+
+def former_person(graph: Graph, name: str, earlier: Sequence[Earlier]) -> FormerPerson | None:
+    """Return who has this label, if the graph lacks them and some earlier release does not."""
+    if positions_in(graph.labels, (name,))[0] >= 0:
+        return None
+    places = ((each, int(positions_in(each.release.labels, (name,))[0])) for each in earlier)
+    found = tuple((each, node) for each, node in places if node >= 0)
+    return FormerPerson(name, found) if found else None
+
+
+def former_names(graph: Graph, earlier: Sequence[Earlier]) -> list[str]:
+    """Return those who are in an earlier release, and not in the graph."""
+    named = {str(label) for each in earlier for label in each.release.labels}
+    return sorted(named.difference(map(str, graph.labels)))
 
 
 def node_named(graph: Graph, name: str) -> int:

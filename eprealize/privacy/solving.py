@@ -100,7 +100,7 @@ def _likeliest(puzzle: _Puzzle, variance: float, random: np.random.Generator) ->
     n_steps, votes = _SWEEPS * count * min(width, 10), np.zeros((count, width))
     cooling = np.maximum(np.geomspace(_HOT, variance / 3, n_steps), variance)
     for _ in range(_CHAINS):
-        start = random.integers(width, size=count)  # the real values are forgotten
+        start = random.integers(0, width, (count,))  # the real values are forgotten
         moves = random.integers([count, count + width], size=(n_steps, 2))
         _anneal(puzzle, start, moves, cooling, random.exponential(size=n_steps), votes)
     return votes.argmax(axis=1)

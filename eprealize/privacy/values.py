@@ -16,6 +16,7 @@ from eprealize.release.kept.combinations import Combinations
 from eprealize.release.kept.grouping import Grouping
 from eprealize.release.kept.merging import LEAST
 from eprealize.release.kept.placing import other_values_error, real_groups
+from eprealize.release.kept.spread import Spread
 from eprealize.release.model import Release, counts_of, exactness_of, groupings_of, part_of
 
 _FEW_ROLES = 3
@@ -63,10 +64,11 @@ def value_guesses(
     A node is exposed if its value follows nearly surely, and not from being so common. The roles
     of `others`, which have the same nodes, may tell it too.
     """
-    guesses = []
+    guesses, spread = [], part_of(release, Spread)
     for kept, real in kept_attributes(original, release):
         name, shares = str(kept.attribute), kept.sizes / original.n_nodes
-        chances, kind = _chances(kept, kept.rows_of(release.blocks), degrees(original))
+        deviations = spread.deviations[release.attributes.index(name)][:, 0] if spread else None
+        chances, kind = _chances(kept, kept.rows_of(release.blocks), degrees(original), deviations)
         guess, chance, own = (
             chances.argmax(axis=1)[kind],
             chances.max(axis=1)[kind],
@@ -104,7 +106,8 @@ def _implied(original: Graph, release: Release, kept: Grouping) -> Array:
     for given in [*([groups] for groups in named.values()), list(named.values())]:
         alone, both = (_how_many_alike(columns) for columns in (given, [*given, own]))
         is_implied |= (both >= NEARLY_SURE * alone) & (both >= LEAST)
-    return is_implied
+    is_unknown = [value is None or str(value).casefold() == "unknown" for value in kept.values]
+    return is_implied & ~np.array(is_unknown)[own]  # that a value is not known tells none
 
 
 def _how_many_alike(columns: Sequence[Array]) -> Array:
@@ -133,18 +136,26 @@ def _by_sizes(release: Release, real: Array) -> Array:
     return is_known | (is_known.any() and len(np.unique(real[~is_known])) == 1)
 
 
-def _chances(kept: Grouping, rows: Array, degree: Array) -> tuple[Array, Array]:
+def _chances(
+    kept: Grouping, rows: Array, degree: Array, deviations: Array | None
+) -> tuple[Array, Array]:
     """Return the chance of each value for each kind of node, and each node's kind.
 
-    They come from the maximum-entropy model with the published members by role, and volumes.
+    They come from the maximum-entropy model with the published members by role, the volumes,
+    and any standard `deviations` of the degrees.
     """
     keys, kind, count = np.unique(rows << 32 | degree, return_inverse=True, return_counts=True)
     mean, spread = degree.mean(), degree.std() or 1
     by_row = sparse.csr_array((np.ones(len(keys)), (np.arange(len(keys)), keys >> 32)))
-    features = sparse.hstack([by_row, (((keys & 0xFFFFFFFF) - mean) / spread)[:, None]]).tocsr()
-    wanted = np.vstack(
-        [kept.members[: by_row.shape[1]], (kept.volumes - mean * kept.sizes) / spread]
-    )
+    standard = ((keys & 0xFFFFFFFF) - mean) / spread
+    powers, sums = [standard], [(kept.volumes - mean * kept.sizes) / spread]
+    if deviations is not None:
+        squares = kept.sizes * (deviations / spread) ** 2 + sums[0] ** 2 / kept.sizes
+        powers.append(standard**2)
+        sums.append(squares * (count @ standard**2) / squares.sum())  # noise must not break the sum
+    features = sparse.hstack([by_row, np.column_stack(powers)]).tocsr()
+    members = kept.members[: by_row.shape[1]]
+    wanted = np.vstack([members, *sums])
 
     def cost(weights: Array) -> tuple[float, Array]:
         scores = features @ weights.reshape(wanted.shape)
@@ -152,7 +163,7 @@ def _chances(kept: Grouping, rows: Array, degree: Array) -> tuple[Array, Array]:
         value = count @ special.logsumexp(scores, axis=1) - weights @ wanted.ravel()
         return value, (expected - wanted).ravel()
 
-    start = np.log(np.vstack([wanted[:-1] + 1e-3, np.ones_like(wanted[-1])])).ravel()
+    start = np.log(np.vstack([members + 1e-3, np.ones_like(sums)])).ravel()
     with ONE_AT_A_TIME:
         from scipy import optimize
 

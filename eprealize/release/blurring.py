@@ -6,6 +6,9 @@ import json
 import math
 import secrets
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
+
+import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.graph.digests import node_digests
@@ -23,10 +26,13 @@ from eprealize.release.exactness import Blurred
 from eprealize.release.kept import (
     blurred_numbers,
     parts_for,
+    usable,
 )
 from eprealize.release.kept.attributes import parsed_choice, values_of
-from eprealize.release.kept.part import Membership, Original
-from eprealize.release.model import Release, counts_of, groupings_of
+from eprealize.release.kept.combinations import Combinations
+from eprealize.release.kept.part import Membership, Original, Part
+from eprealize.release.kept.spread import Spread
+from eprealize.release.model import Release, counts_of, groupings_of, part_of, parts_of
 from eprealize.release.summarizing import (
     Asked,
     by_name,
@@ -96,7 +102,8 @@ def blurred(
     if "reciprocity" in numbers:
         n_edges, n_pairs = int(counts.matrix.sum()) // 2, math.comb(graph.n_nodes, 2)
         numbers["reciprocity"] = min(max(numbers["reciprocity"], n_edges - n_pairs), n_edges // 2)
-    original, parts = Original(graph, counts, asked.keep, memberships, rank, numbers), []
+    original = Original(graph, counts, asked.keep, memberships, rank, numbers)
+    parts: list[Part] = []
     for kind in parts_for(asked.keep):
         if part := kind.blurred(original, parts, noise):
             parts.append(part)
@@ -122,4 +129,12 @@ def unblurred(release: Release, graph: Graph) -> Release:
     counts = CrowdCounts.of(blocks, profile_of(graph, blocks), counts_of(release).rows)
     plain = Release(graph.labels, graph.n_nodes, counts, release.origin)
     keep, rank = summaries_in(release), structural_ranks(graph, blocks)
-    return with_summaries(graph, plain, keep, memberships_in(graph, release), rank)
+    memberships = memberships_in(graph, release)
+    exact = with_summaries(graph, plain, usable(keep, 0, False), memberships, rank)
+    further: list[Part] = []
+    if part_of(release, Combinations):  # with the small ones, which an exact release leaves out
+        named = np.column_stack([each.groups for each in memberships if each.attribute])
+        further.append(Combinations(*np.unique(named, axis=0, return_counts=True)))
+    if spread := part_of(release, Spread):  # which is never exact
+        further.append(spread)
+    return replace(exact, _parts=(*parts_of(exact), *further))

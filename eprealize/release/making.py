@@ -63,8 +63,9 @@ def make_release(
             for samples to match: a few numbers or a table, and nothing about a single node. And
             "weights", which adds each node's rounded strength. With directions, communities and
             attributes imply reciprocity, since their tables count a mutual pair once.
-            "combinations" adds how the kept attributes go together. "times" adds the weights,
-            and how busy each slot of time was.
+            "combinations" adds how the kept attributes go together. "spread", which needs
+            `blur`, adds how much the nodes of each value differ. "times" adds the weights, and how
+            busy each slot of time was.
         attributes: Node attributes whose values samples get, dealt at random so that they mix as
             the real ones do. "age:4" makes four bands, and "job:A|B;C|D" merges A with B and C
             with D. Rare values are merged in any case.

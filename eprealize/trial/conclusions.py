@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from eprealize.compiled import Array
-from eprealize.graph.model import Graph
+from eprealize.graph.model import Graph, degrees
 from eprealize.memo import once
 from eprealize.release.kept.grouping import Grouping, dealt_groups, mixing_table
 from eprealize.release.kept.placing import nearest_groups
 from eprealize.release.model import Release, groupings_of
+from eprealize.utility.attraction import attraction
 from eprealize.utility.epidemics import weighted_like
 from eprealize.utility.interventions import prevented, vaccinations
 
@@ -17,11 +18,25 @@ _CLOSED = 8  # groups of each attribute, the largest
 
 
 class Conclusions(NamedTuple):
-    """Shares of cases that are prevented, and by attribute the weight between each two values."""
+    """What recipients work out. But for the first two, all goes by kept attribute.
 
-    vaccination: dict[str, float]  # by what the nodes are chosen
-    closing: dict[str, float]  # by attribute and value
+    Attributes:
+        vaccination: The share of the cases that is prevented, by how the nodes are chosen.
+        closing: Likewise, by attribute and value.
+        matrices: The weight between each two values.
+        attraction: The coefficient of a link on having the same value. It needs two attributes.
+        contacts: For each value, the mean and the standard deviation of the degrees.
+    """
+
+    vaccination: dict[str, float]
+    closing: dict[str, float]
     matrices: dict[str, Array]
+    attraction: dict[str, float]
+    contacts: dict[str, Array]
+
+
+Grouped = list[tuple[Grouping, Array]]
+"""Each kept attribute, with every node's position among its values."""
 
 
 def conclusions_on(
@@ -36,13 +51,35 @@ def conclusions_on(
     vaccinated = vaccinations(synthetic, original)
     found = prevented(synthetic, original, vaccinated | _closings(dealt))
     return (
-        Conclusions(_vaccinated(original), _closed(original, closed), _matrices(original, own)),
-        Conclusions(
+        _with_groups(_vaccinated(original), _closed(original, closed), original, own),
+        _with_groups(
             {by: found.pop(by) for by in vaccinated},
             found,
-            _matrices(weighted_like(original, synthetic), dealt),
+            weighted_like(original, synthetic),
+            dealt,
         ),
     )
+
+
+def _with_groups(
+    vaccination: dict[str, float], closing: dict[str, float], graph: Graph, grouped: Grouped
+) -> Conclusions:
+    named = {str(kept.attribute): groups for kept, groups in grouped}
+    matrices = {
+        str(kept.attribute): mixing_table(graph.edges, groups, len(kept.sizes), graph.weights)
+        for kept, groups in grouped
+    }
+    pulls = attraction(graph, list(named.values())).tolist() if grouped[1:] else []
+    contacts = {name: _contacts(degrees(graph), groups) for name, groups in named.items()}
+    return Conclusions(
+        vaccination, closing, matrices, dict(zip(named, pulls, strict=False)), contacts
+    )
+
+
+def _contacts(degree: Array, groups: Array) -> Array:
+    sizes = np.bincount(groups).clip(1)
+    mean = np.bincount(groups, degree) / sizes
+    return np.array([mean, np.sqrt(np.bincount(groups, (degree - mean[groups]) ** 2) / sizes)])
 
 
 @once
@@ -56,16 +93,9 @@ def _closed(original: Graph, closings: tuple[tuple[str, bytes], ...]) -> dict[st
     return prevented(original, original, removals) if removals else {}
 
 
-def _closings(groupings: list[tuple[Grouping, Array]]) -> dict[str, Array]:
+def _closings(groupings: Grouped) -> dict[str, Array]:
     return {
         f"{kept.attribute}: {kept.values[group]}": groups == group
         for kept, groups in groupings
         for group in np.sort(np.argsort(-kept.sizes, kind="stable")[:_CLOSED])
-    }
-
-
-def _matrices(graph: Graph, groupings: list[tuple[Grouping, Array]]) -> dict[str, Array]:
-    return {
-        str(kept.attribute): mixing_table(graph.edges, groups, len(kept.sizes), graph.weights)
-        for kept, groups in groupings
     }

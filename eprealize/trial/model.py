@@ -21,7 +21,7 @@ from eprealize.privacy.predicted_risk import Risk, assess_risk
 from eprealize.privacy.scoring import best_guess
 from eprealize.realization.sampling import draw
 from eprealize.release.blurring import new_secret
-from eprealize.release.kept import checked_keep
+from eprealize.release.kept import checked_keep, usable
 from eprealize.release.making import largest_crowd, made, release_like
 from eprealize.release.model import Release, counts_of, exactness_of
 from eprealize.release.summarizing import Asked
@@ -75,8 +75,8 @@ class Trial:
         if self.recipe.given:
             return self.recipe.given
         kind, keep, attributes = self.recipe.kind, self.recipe.keep, self.recipe.attributes
-        if len(attributes) < 2:  # as in a sweep's other settings, or while they are being chosen
-            keep = tuple(name for name in keep if name != "combinations")
+        # A sweep has other settings, and a page shows one while it is being chosen.
+        keep = usable(keep, len(attributes), self.recipe.blur)
         if number := self.recipe.roles_from:
             return release_like(self.graph, self._model(number), kind, keep, attributes)
         roles, keep = self.partition, checked_keep(self.graph, keep)

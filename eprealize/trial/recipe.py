@@ -38,7 +38,7 @@ class Recipe:
     keep: tuple[str, ...] = _option(
         (),
         "Summaries to keep, such as triangles, components, communities, assortativity, "
-        "reciprocity, weights, combinations and times.",
+        "reciprocity, weights, combinations, spread and times.",
     )
     attributes: tuple[str, ...] = _option(
         (),
@@ -95,7 +95,7 @@ class Recipe:
         return COUNTS[self.kind].has_crowds
 
     def with_crowd(self, default: int) -> "Recipe":
-        """Return it with its own size of crowds, or `default`. Other kinds get no size, nor blur."""
+        """Return it with its own size of crowds or `default`. Other kinds get neither, nor blur."""
         if self.has_crowds:
             return replace(self, crowd=self.crowd or default)
         return replace(self, crowd=0, blur=False)

@@ -2,14 +2,17 @@
 
 from typing import cast
 
+import numpy as np
+
 from eprealize.graph.log import DAY, Log
 from eprealize.graph.model import Graph, log_of
-from eprealize.memo import once
+from eprealize.memo import memoized, once
 from eprealize.release.kept.merging import LEAST
 from eprealize.release.kept.times import slots_of
 from eprealize.release.model import Release, counts_of
 from eprealize.utility.timing import Course, Frame
 
+_LASTING = 0.1  # of the episodes. Fewer may follow each other by chance
 _MOST_WINDOWS = 1_000_000
 
 
@@ -23,6 +26,13 @@ def courses_of(
     frame, course, start = _real_course(original, max(counts_of(release).least, LEAST))
     lead = (start - drawn.origin) % DAY  # a blurred release begins at midnight
     return frame, course, frame.course(frame.contacts(drawn, drawn.origin + lead))
+
+
+@memoized
+def has_lengths(graph: Graph) -> bool:
+    """Tell whether the contacts of a log last. Messages do not, nor rows read without an end."""
+    log = log_of(graph)
+    return log is not None and bool(np.mean(log.episodes(graph.directed).length > 1) >= _LASTING)
 
 
 @once

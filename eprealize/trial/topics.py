@@ -14,6 +14,7 @@ from eprealize.graph.structure import mutual_pairs
 from eprealize.memo import memoized
 from eprealize.partition.refinement import structural_ranks
 from eprealize.privacy.overlap import edge_overlap
+from eprealize.release.kept.combinations import Combinations
 from eprealize.release.kept.grouping import (
     Grouping,
     dealt_groups,
@@ -21,7 +22,9 @@ from eprealize.release.kept.grouping import (
     misplaced_share,
     mixing_table,
 )
+from eprealize.release.kept.part import Part
 from eprealize.release.kept.placing import merged_nodes, nearest_groups
+from eprealize.release.kept.spread import Spread
 from eprealize.release.kept.times import Times
 from eprealize.release.model import (
     Release,
@@ -33,7 +36,7 @@ from eprealize.release.model import (
 )
 from eprealize.trial.conclusions import Conclusions, conclusions_on
 from eprealize.trial.model import Row, Trial
-from eprealize.trial.timed import courses_of
+from eprealize.trial.timed import courses_of, has_lengths
 from eprealize.utility.behaviour import compare_behaviour
 from eprealize.utility.centralities import centralities
 from eprealize.utility.epidemics import weighted_like
@@ -67,8 +70,11 @@ def _has_matrix(release: Release) -> bool:
     return release.weighted and bool(release.attributes)
 
 
-def _is_timed(release: Release) -> bool:
-    return part_of(release, Times) is not None
+def _keeps(kind: type[Part]) -> Callable[[Release], bool]:
+    return lambda release: part_of(release, kind) is not None
+
+
+_is_timed = _keeps(Times)
 
 
 TOPICS = {
@@ -93,7 +99,17 @@ TOPICS = {
         "Contact matrix", "Relative error of the weights between values", 0.10, 0.25,
         _has_matrix, _has_matrix, True,
     ),
-    "spreading": Topic("Spreading", "Area between the epidemic curves", 0.12, 0.30),
+    "attraction": Topic(
+        "Links given several attributes", "Gap in the coefficients of a logistic model", 0.15, 0.30,
+        _keeps(Combinations), _keeps(Combinations),
+    ),
+    "contacts": Topic(
+        "Contacts by group", "Relative error of the groups' means or spreads", 0.15, 0.30,
+        _keeps(Spread), _keeps(Spread),
+    ),
+    "spreading": Topic(
+        "Spreading", "Area between the epidemic curves, or error in the final size", 0.12, 0.30
+    ),
     "vaccination": Topic("Targeted vaccination", "Largest gap in cases prevented", 0.10, 0.20),
     "closing": Topic(
         "Closing a group", "Largest gap in cases prevented", 0.10, 0.20,
@@ -115,6 +131,10 @@ TOPICS = {
     ),
     "lengths": Topic(
         "Lengths of contacts", "Largest gap in distribution, also of pauses", 0.15, 0.30,
+        _is_timed, _is_timed, True,
+    ),
+    "pauses": Topic(
+        "Pauses between contacts", "Largest gap in distribution", 0.15, 0.30,
         _is_timed, _is_timed, True,
     ),
     "gatherings": Topic(
@@ -218,6 +238,14 @@ def _conclusion_errors(
             for name, own in real.matrices.items()
         )
         errors["matrix"] = max(gaps, default=math.inf)
+    if real.attraction:  # a strong pull need only be right in proportion
+        pulls = real.attraction.items()
+        errors["attraction"] = max(abs(found.attraction[n] - b) / max(abs(b), 1) for n, b in pulls)
+    if real.contacts:
+        errors["contacts"] = max(
+            float((np.abs(found.contacts[name] - own) / own.clip(1)).mean(axis=1).max())
+            for name, own in real.contacts.items()
+        )
     return errors
 
 
@@ -280,6 +308,11 @@ def topic_errors(trial: Trial, synthetic: Graph) -> Row:
         _sorted_error(centralities(graph)[name], centralities(synthetic)[name])
         for name in ("pagerank", "betweenness")
     )
+    final_sizes = (
+        relative_error(size, behaviour.synthetic[name])
+        for name, size in behaviour.original.items()
+        if name.startswith("final_size")
+    )
     conclusions = conclusions_on(graph, synthetic, trial.release)
     row: Row = {
         "degrees": _degree_gap(graph, synthetic),
@@ -287,7 +320,7 @@ def topic_errors(trial: Trial, synthetic: Graph) -> Row:
         "communities": abs(unscored(graph)["modularity"] - unscored(synthetic)["modularity"]),
         "distances": behaviour.errors["path_length"],
         "mixing": _mixing_error(graph, synthetic, trial.release),
-        "spreading": behaviour.errors["epidemic"],
+        "spreading": max(behaviour.errors["epidemic"], *final_sizes),
         "central": max(central),
         "behaviour": behaviour.score,
         **_further_errors(graph, synthetic),
@@ -302,12 +335,14 @@ def topic_errors(trial: Trial, synthetic: Graph) -> Row:
 def time_errors(trial: Trial, synthetic: Graph) -> Row:
     """Return the errors in the topics of a log. Its many rows vary little between samples."""
     courses = courses_of(*by_structure(trial, synthetic), trial.release)
+    # Where each contact is a moment, any sample would have the right lengths.
+    lasting = "lengths" if has_lengths(trial.graph) else "pauses"
     if courses is None:
-        return {name: math.inf for name, topic in TOPICS.items() if topic.needs is _is_timed}
+        return dict.fromkeys(["rhythm", lasting, "gatherings", "outbreak"], math.inf)
     errors = timing_errors(*courses[1:])
     return {
         "rhythm": errors["rhythm"],
-        "lengths": max(errors["durations"], errors["gaps"]),
+        lasting: max(errors["durations"], errors["gaps"]),
         "gatherings": abs(errors["gatherings"]),
         "outbreak": errors["outbreak"],
         "courses": courses,

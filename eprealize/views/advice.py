@@ -34,7 +34,8 @@ def setting_sentence(recipe: Recipe) -> str:
     """Return a setting in the words of the sidebar."""
     if recipe.budget:
         return f"{METHOD_WORDS[PRIVATE].name}, budget {recipe.budget:g}."
-    parts = [f"Crowds of {recipe.crowd:,}" if recipe.crowd else METHOD_WORDS[recipe.kind].name]
+    crowds = "Blurred crowds" if recipe.blur else "Crowds"
+    parts = [f"{crowds} of {recipe.crowd:,}" if recipe.crowd else METHOD_WORDS[recipe.kind].name]
     if recipe.roles_from:
         parts.append(f"as in earlier release {recipe.roles_from}")
     elif recipe.epsilon is None:
@@ -49,7 +50,8 @@ def plain_setting(recipe: Recipe) -> str:
     if recipe.budget:
         return "Everyone's rough number of links, with random noise that hides each single link."
     if recipe.has_crowds:
-        counts = f"Totals for crowds of {people(recipe.crowd or CROWD)} or more"
+        totals = "Blurred totals" if recipe.blur else "Totals"
+        counts = f"{totals} for crowds of {people(recipe.crowd or CROWD)} or more"
     elif COUNTS[recipe.kind].has_degrees:
         counts = "Each person's own numbers of links"
     else:

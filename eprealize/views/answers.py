@@ -4,8 +4,10 @@ import math
 from typing import NamedTuple
 
 from eprealize.partition.crowding import CROWD
+from eprealize.privacy.leaving import MOST_SURE
 from eprealize.privacy.limits import LIMITS
 from eprealize.privacy.scoring import Score
+from eprealize.release.exactness import ONE_MORE, WITH_BLUR
 from eprealize.release.model import exactness_of, parts_of
 from eprealize.trial.assessment import Verdict
 from eprealize.trial.topics import TOPICS, is_useful, missed_topics
@@ -66,7 +68,7 @@ def _picking_out(verdict: Verdict) -> tuple[Standing, str, str]:
     if facts.has_names:
         return "warning", "Yes.", "The files name everyone: they keep the real labels."
     if joint.differences:
-        return "warning", "Yes.", "Subtracting an earlier release describes just a few people."
+        return "warning", "Yes.", "Subtracting some of the numbers describes just a few people."
     if exposed := int(verdict.figures.exposed_nodes):
         return "warning", "Yes.", f"A shared detail about {people(exposed)} follows nearly surely."
     if facts.lacks_earlier:
@@ -77,10 +79,27 @@ def _picking_out(verdict: Verdict) -> tuple[Standing, str, str]:
         some = f"{unique:,} of {people(verdict.release.n_nodes)} {'has' if unique == 1 else 'have'}"
         return "warning", "Yes.", f"{together}{some} numbers that nobody else has."
     if crowd >= max(verdict.limits.get("min_crowd", 0), CROWD):
-        reason = f"{together}every number describes {people(crowd)} or more."
-        return "success", "No.", reason.capitalize()
+        return _among_many(verdict, f"{together}every number describes {people(crowd)} or more")
     reason = f"{together}some numbers describe just {people(crowd)}."
     return "warning", "Perhaps.", reason.capitalize()
+
+
+def _among_many(verdict: Verdict, reason: str) -> tuple[Standing, str, str]:
+    """Crowds alone are not enough: exact totals can be subtracted and solved."""
+    release, leaving = verdict.release, verdict.audit.leaving
+    if not release.blurred:
+        return (
+            "warning",
+            "Perhaps.",
+            f"{reason.capitalize()}, but is exact. Subtracting a second release, or knowing most "
+            "people's details, can then tell of one person. To prevent that, release blurred "
+            f"crowds {WITH_BLUR}.",
+        )
+    reason = f"{reason.capitalize()}, and this release has no exact one."
+    if leaving and (told := [each.attribute for each in leaving.values if each.sure > MOST_SURE]):
+        names = listed([f"“{name}”" for name in told])
+        return "warning", "Perhaps.", f"{reason} But a later one could show a leaver's {names}."
+    return "success", "No.", f"{reason} {ONE_MORE}"
 
 
 def _revealing(verdict: Verdict) -> tuple[Standing, str, str]:

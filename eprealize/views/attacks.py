@@ -10,6 +10,7 @@ import pandas as pd
 from eprealize.privacy.attackers import ATTACKERS
 from eprealize.privacy.audit import Audit
 from eprealize.privacy.joint import Joint
+from eprealize.privacy.leaving import N_HUBS
 from eprealize.privacy.linking import ROUGHLY
 from eprealize.privacy.scoring import Score
 from eprealize.privacy.strengths import HEAVY
@@ -26,6 +27,14 @@ READING = (
     "attacker who does not know the degrees learns them from per-node counts."
 )
 _OF_NOISY = "A private release is attacked without the degrees, so its gain can be negative."
+_OF_BLURRED = (
+    "These attackers get the numbers without their blur, so the figures err on the high side."
+)
+ABOUT_PEOPLE = (
+    "The first has this release and one like it that lacks one person, and knows what difference "
+    "each person would make. A guess is sure if its chance reaches 90%. The second has the whole "
+    "network and most people's values, and solves the table of mixing for the others'."
+)
 ESTIMATE = "On a graph of this size, the figures of colleague and insider are estimates."
 FIRST_GUESSES = 3
 _STAGES = "Blind guess", "From degrees alone", "With the release"
@@ -33,7 +42,7 @@ _STAGES = "Blind guess", "From degrees alone", "With the release"
 
 def reading(audit: Audit) -> list[str]:
     """Return how to read the scores."""
-    sentences = [READING, _OF_NOISY] if audit.is_noisy else [READING]
+    sentences = [READING, *[_OF_NOISY] * audit.is_noisy, *[_OF_BLURRED] * audit.is_blurred]
     return [*sentences, ESTIMATE] if audit.is_estimate else sentences
 
 
@@ -58,6 +67,24 @@ def scores_table(scores: Sequence[Score]) -> pd.DataFrame:
         }
         for score in scores
     )
+
+
+def people_table(audit: Audit) -> pd.DataFrame:
+    """Return what two more attackers find out about single people, each beside its control."""
+    rows = []
+    if leaving := audit.leaving:
+        who = "With and without one person"
+        for name, control, found, sure, of_hubs in leaving.values:
+            remark = f"Sure: {percent(sure)}. Of the {N_HUBS} busiest: {percent(of_hubs)}"
+            rows.append((who, f"Their “{name}”", percent(control), percent(found), remark))
+        errors = f"off by {leaving.control_error:.1f}", f"off by {leaving.error:.1f}"
+        remark = f"The {N_HUBS} busiest: {leaving.hub_control_error:.1f} → {leaving.hub_error:.1f}"
+        rows.append((who, "Their number of links", *errors, remark))
+    for name, known, control, found in audit.solved:
+        figures = percent(control), percent(found), f"Knows {known:.0%} of the values"
+        rows.append(("Solving for values", f"The others' “{name}”", *figures))
+    columns = ["Attacker", "Guesses", "Without the release", "With the release", "Remarks"]
+    return pd.DataFrame(rows, columns=columns)
 
 
 def scores_chart(release: Release, scores: Sequence[Score]) -> Figure:

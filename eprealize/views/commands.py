@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from eprealize.formats.doubt import shown
 from eprealize.formats.source import Source
+from eprealize.release.kept import usable
 from eprealize.trial.methods import method_of
 from eprealize.trial.recipe import Recipe, flag_of
 
@@ -54,17 +55,20 @@ def reading_arguments(source: Source) -> tuple[str, ...]:
 
 def recipe_options(recipe: Recipe, but: Container[str] = ()) -> list[str]:
     """Return the options that give a recipe."""
-    return options(**{flag_of(n): text for n, text in recipe.as_texts().items() if n not in but})
+    texts = {flag_of(n): text for n, text in recipe.as_texts().items() if n not in but}
+    switch = ["--blur"] if texts.pop("blur", None) else []
+    return options(**texts) + switch
 
 
 def sweep_command(source: Sequence[str], recipes: Sequence[Recipe], count: int, seed: int) -> str:
-    """Return a sweep whose table holds the rows of these settings. No sweep draws a private one."""
+    """Return a sweep whose table holds the rows of these settings. No sweep has noise."""
     recipes = [recipe for recipe in recipes if not recipe.budget]
     epsilons = sorted({recipe.epsilon for recipe in recipes if recipe.epsilon is not None})
     methods = dict.fromkeys(method_of(recipe) for recipe in recipes)
     chosen = options(epsilons=",".join(map(str, epsilons)), methods=",".join(methods))
     first = replace(recipes[0], crowd=max(recipe.crowd for recipe in recipes))
-    shared = recipe_options(first, ("kind", "epsilon", "roles_from")) + options(
+    first = replace(first, keep=usable(first.keep, len(first.attributes), is_blurred=False))
+    shared = recipe_options(first, ("kind", "epsilon", "blur", "roles_from")) + options(
         count=count, seed=seed
     )
     graph = re.sub("^-", "./-", source[-1])  # or it would be taken for an option

@@ -12,7 +12,8 @@ from eprealize.realization.weighing import MATRIX_REACHED
 from eprealize.release.kept import numbers_like
 from eprealize.release.kept.combinations import Combinations
 from eprealize.release.kept.grouping import Grouping
-from eprealize.release.kept.merging import LEAST
+from eprealize.release.kept.placing import merged_nodes
+from eprealize.release.kept.spread import Spread
 from eprealize.release.kept.times import Times
 from eprealize.release.model import (
     Release,
@@ -22,16 +23,23 @@ from eprealize.release.model import (
     part_of,
     sides_of,
 )
+from eprealize.release.pseudonyms import pseudonyms
 from eprealize.trial.topics import topics_in
 from eprealize.views import guarantee
 from eprealize.views.summaries import release_sentence
 from eprealize.views.templating import filled
 from eprealize.views.time_words import first_moment, span
+from eprealize.views.verdict import topics_with
 from eprealize.views.words import TERMS, number
-from eprealize.wording import duration, listed, noted
+from eprealize.wording import counted, duration, listed, noted
 
 _FEWEST_JUDGED = 30  # nodes; on a smaller graph the verdicts alone could prove edges
 _MIXING, _MATRIX = "mixing missed", "matrix missed"
+_USES = {
+    "Yes": "They are good for",
+    "Roughly": "They are roughly right for",
+    "No": "Do not use them for",
+}
 _DROPPED = {
     "weights": "weights",
     "directions": "directions",
@@ -91,7 +99,7 @@ def data_sheet(
     targets: Targets, errors: Mapping[str, float], original: Graph, **facts: Any
 ) -> bytes:
     """Return the sheet, given the errors by topic. That of a private release uses neither."""
-    release = targets.release
+    release, facts["uses"] = targets.release, {}
     if (exactness := exactness_of(release)).has_guarantee:
         facts |= {
             "meaning": " ".join(exactness.promises),
@@ -103,7 +111,11 @@ def data_sheet(
         facts |= {
             "dropped": _dropped(original, release),
             "topics": {topic: topic.verdict(errors[name]) for name, topic in topics},
+            "on_values": list(_on_values(original, release)),
         }
+        for verdict, opening in _USES.items():
+            if facts["topics"] and (names := topics_with(verdict, errors)):
+                facts["uses"][opening] = listed(names)
     if times := part_of(release, Times):
         facts |= {"times": times, "start": first_moment(times), "slot": duration(times.scales[0])}
         facts["span"] = span(times)
@@ -117,13 +129,34 @@ def data_sheet(
         has_attributes=bool(release.attributes),
         release=release,
         unit=counts_of(release).unit,
-        rare=max(counts_of(release).least, LEAST),
+        size=f"{counted(release.n_nodes, 'node')} and {counted(release.n_edges, 'link')}",
+        first_pseudonym=pseudonyms(release.n_nodes)[0],
         count=targets.count,
-        has_combinations=bool(part_of(release, Combinations)),
         has_sides=sides_of(release) is not None,
         version=__version__,
         **facts,
     ).encode()
+
+
+def _on_values(original: Graph, release: Release) -> Iterator[str]:
+    """Yield what is and is not kept of the attributes."""
+    combinations = part_of(release, Combinations)
+    if combinations and release.blurred:
+        yield "How each two attributes go together is kept, with noise of a node or two."
+    elif combinations and len(combinations.counts):
+        yield "Common combinations of values have their real numbers, and rare ones do not."
+    elif release.attributes[1:]:
+        yield "How two attributes go together is not kept, so study one at a time."
+    if part_of(release, Spread):
+        yield "How much the nodes of each value differ in their contacts is kept, with noise."
+    elif release.attributes:
+        yield "How much the nodes of each value differ is not kept: a group can get false hubs."
+    for kept in groupings_of(release):
+        if kept.attribute is not None and merged_nodes(original, kept).any():
+            yield (
+                f"Values of {quoted(kept.attribute)} that would set a few nodes apart are merged. "
+                'A name says which values it holds, and "other" stands for any that are not named.'
+            )
 
 
 def _dropped(original: Graph, release: Release) -> str:

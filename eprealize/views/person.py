@@ -5,8 +5,10 @@ from typing import Any
 import pandas as pd
 
 from eprealize import __version__
-from eprealize.privacy.person import Person
+from eprealize.privacy.exposure import look_alikes
+from eprealize.privacy.person import FormerPerson, Person
 from eprealize.privacy.scoring import Score
+from eprealize.release.exactness import ONE_MORE
 from eprealize.release.kept.times import Times
 from eprealize.release.model import counts_of, exactness_of, part_of
 from eprealize.views.document import table_html
@@ -15,15 +17,17 @@ from eprealize.wording import counted, listed
 
 _HELD = {
     "node": "It holds your number of links to each role: a group of people who link alike.",
-    "crowd": "It holds no number about you alone. You are in a crowd of people with about as many "
-    "links as you, and it holds only what that crowd has in all.",
-    "role": "It holds no number about you alone. You are in a role, a group of people who link "
-    "alike, and it holds only that role's averages.",
+    "crowd": "You are in a crowd of people with about as many links as you, and it holds only what "
+    "that crowd has in all.",
+    "role": "You are in a role, a group of people who link alike, and it holds only that role's "
+    "averages.",
 }
 
 
-def person_sections(person: Person) -> dict[str, list[str]]:
+def person_sections(person: Person | FormerPerson) -> dict[str, list[str]]:
     """Return the sentences under each heading."""
+    if isinstance(person, FormerPerson):
+        return _former_sections(person)
     return {
         "What the release holds about you": _held(person),
         "How many others look the same": [_alike(person)],
@@ -36,8 +40,23 @@ def person_sections(person: Person) -> dict[str, list[str]]:
     }
 
 
-def guesses_table(person: Person) -> pd.DataFrame:
-    """Return how many of 100 guesses at the person's links are right."""
+def _former_sections(person: FormerPerson) -> dict[str, list[str]]:
+    sections = {
+        "You are no longer in it": [
+            "The network is now released without you. What was sent before cannot be taken back, "
+            "though its holders can be asked to delete it."
+        ]
+    }
+    for number, (earlier, node) in enumerate(person.places, 1):
+        then = Person(person.name, earlier.release, 0, int(look_alikes(earlier.release)[node]))
+        sent = f"It was sent on {earlier.date}" if earlier.date else "It was sent"
+        sent += f" to {earlier.recipient}." if earlier.recipient else "."
+        sections[f"Release {number} with you in it"] = [sent, *_held(then), _alike(then)]
+    return sections
+
+
+def guesses_table(person: Person | FormerPerson) -> pd.DataFrame:
+    """Return how many of 100 guesses at the person's links are right. It may be empty."""
     return pd.DataFrame(
         {
             "Who guesses": _who(score),
@@ -45,7 +64,7 @@ def guesses_table(person: Person) -> pd.DataFrame:
             "Without the release": _in_100(score.control),
             "With it": _in_100(score.found),
         }
-        for score in person.scores
+        for score in (person.scores if isinstance(person, Person) else ())
     )
 
 
@@ -55,27 +74,30 @@ def _who(score: Score) -> str:
     return "Someone who knows nothing more"
 
 
-def person_page(person: Person) -> bytes:
+def person_page(person: Person | FormerPerson) -> bytes:
     """Return one file, with no script in it."""
-    table = table_html(guesses_table(person)) if person.scores else ""
+    table = "" if (guesses := guesses_table(person)).empty else table_html(guesses)
     template = templates().get_template("person.html")
     sections = person_sections(person)
     page = template.render(name=person.name, sections=sections, table=table, version=__version__)
     return page.encode(errors="replace")
 
 
-def person_lines(person: Person) -> list[str]:
+def person_lines(person: Person | FormerPerson) -> list[str]:
     """Return the same as plain text."""
     lines = [f"About {person.name}"]
     for title, sentences in person_sections(person).items():
         lines += ["", title, *sentences]
-        if "links" in title and person.scores:
-            lines.append(guesses_table(person).to_string(index=False))
+        if "links" in title and not (guesses := guesses_table(person)).empty:
+            lines.append(guesses.to_string(index=False))
     return lines
 
 
-def person_fields(person: Person) -> dict[str, Any]:
+def person_fields(person: Person | FormerPerson) -> dict[str, Any]:
     """Return the figures, for JSON."""
+    if isinstance(person, FormerPerson):
+        sent = [{"date": each.date, "recipient": each.recipient} for each, _ in person.places]
+        return {"node": person.name, "earlier": sent}
     return {
         "node": person.name,
         "look_alikes": person.look_alikes if exactness_of(person.release).has_real_roles else None,
@@ -92,6 +114,12 @@ def _held(person: Person) -> list[str]:
     if not (exactness := exactness_of(release)).has_real_roles:
         return ["It holds your number of links with random noise added.", *exactness.promises]
     held = [_HELD[counts.unit]]
+    if release.blurred:
+        held.append(f"Every number has a small random change. {ONE_MORE}")
+    elif not counts.has_degrees:
+        held.append(
+            "Its numbers are exact, so comparing it with other data could still tell of you."
+        )
     if release.weighted and counts.has_degrees:
         held.append("It also holds the rounded total weight of your links.")
     if part_of(release, Times):

@@ -161,6 +161,8 @@ def record_page(filed: Filed, runner: JobRunner, verdict: Verdict) -> str:
         reading=attacks.reading(audit),
         scores_chart=figure_html(attacks.scores_chart(release, [*audit.scores, audit.informed])),
         scores=table_html(attacks.scores_table([*audit.scores, audit.informed])),
+        people=table_html(attacks.people_table(audit)) if audit.leaving else "",
+        about_people=attacks.ABOUT_PEOPLE,
         attacker=risk_words.ATTACKER,
         extras=extras(release),
         risk=table_html(

@@ -58,7 +58,7 @@ def findings(
     """Return a plain sentence on each risk figure, by its name in `TERMS`."""
     texts, edges = risk_texts(release, scored_guess), counted(release.n_edges, "edge")
     risk, nodes = assess_risk(release), counted(release.n_nodes, "node")
-    is_exact = exactness_of(release).proves_edges
+    is_exact = exactness_of(release).has_real_roles
     likeliest = counted(release.n_edges, "likeliest pair") if is_exact else "likeliest pairs"
     are = "are real edges." if scored_guess else "can be expected to be real edges."
     if scored_guess and is_exact and risk.best_guess > scored_guess + 0.0005:
@@ -75,6 +75,8 @@ def findings(
     if release.crowds is not None and release.crowd > 1:
         unique = f"No node is described alone: every number is about {release.crowd:,} or more."
         are += " That takes someone who can tell each node's crowd, and so knows its degree."
+    if release.blurred:
+        proof = "The numbers are blurred, so they prove no edge."
     if not is_exact:
         proof = "The counts are noisy, so they prove no edge."
         unique = "No node's counts are exact. One with very many edges may still be recognised."
@@ -118,8 +120,10 @@ def node_story(release: Release, node: int) -> str:
     rows, k = counts.rows_at(np.arange(release.n_nodes)), release.n_blocks
     row = counts.matrix[[rows[node]]] / np.count_nonzero(rows == rows[node])
     subject = "It" if counts.has_degrees else f"On average, a node of its {counts.unit}"
-    if not exactness_of(release).proves_edges:
+    if not exactness_of(release).has_real_roles:
         subject = "By the noisy counts, it"
+    elif release.blurred:
+        subject = "By the blurred totals, an average node of its crowd"
     sentences = []
     verbs = ("leads to", "is reached by") if release.directed else ("links to",)
     for half, who in enumerate(verbs):

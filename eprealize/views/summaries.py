@@ -62,6 +62,7 @@ def release_fields(release: Release) -> dict[str, Any]:
         "edges": release.n_edges,
         "epsilon": release.epsilon if release.crowds is None else None,
         "budget": release.budget,
+        "blurred": release.blurred,
         "kept": dict(release.kept),
         "communities": next(
             (len(g.sizes) for g in groupings_of(release) if g.attribute is None), None
@@ -81,10 +82,11 @@ def release_sentence(release: Release) -> str:
     if "pooled" in release.origin:
         tolerance = f"whose pooling widened the tolerance to {release.epsilon:g}"
     if release.crowds is not None:
+        totals, about = ("Blurred totals", "about ") if release.blurred else ("Totals", "")
+        crowds = counted(int(release.crowds.max()) + 1, "crowd")
         return (
-            f"Totals of {counted(int(release.crowds.max()) + 1, 'crowd')} of {release.crowd:,} "
-            "nodes or more: "
-            f"{counted(release.n_nodes, 'node')} and {edge_count(release)}, in "
+            f"{totals} of {crowds} of {release.crowd:,} nodes or more: "
+            f"{counted(release.n_nodes, 'node')} and {about}{edge_count(release)}, in "
             f"{counted(release.n_blocks, 'role')}."
         )
     if release.budget:

@@ -3,18 +3,18 @@
 import html
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 import pandas as pd
 
 from eprealize.compiled import Array
 from eprealize.graph.model import Graph, undirected
-from eprealize.privacy.values import kept_attributes
 from eprealize.release.kept.columns import value_name
 from eprealize.release.kept.communities import community_of
 from eprealize.release.kept.grouping import dealt_groups, mixing_table
-from eprealize.release.model import Release
+from eprealize.release.kept.placing import nearest_groups
+from eprealize.release.model import Release, groupings_of
 from eprealize.trial.model import Trial
 from eprealize.trial.topics import topics_in
 from eprealize.utility.epidemics import Outbreaks
@@ -54,11 +54,8 @@ def groups_in_both(trial: Trial, synthetic: Graph, attribute: str | None) -> tup
             for graph, found in ((graph, community_of(graph)) for graph in (trial.graph, synthetic))
         )
         return real, other
-    kept, groups = next(
-        each
-        for each in kept_attributes(trial.graph, trial.release)
-        if each[0].attribute == attribute
-    )
+    kept = next(each for each in groupings_of(trial.release) if each.attribute == attribute)
+    groups = cast(Array, nearest_groups(trial.graph, kept))
     names = list(map(value_name, kept.values))
     return Groups(trial.graph, groups, names), Groups(
         synthetic, dealt_groups(kept, synthetic), names
@@ -182,6 +179,26 @@ def matrix_chart(
     ]
     drawn = [sample.ravel()[cells] for sample in samples]
     return _beside(titles, real.ravel()[cells], drawn, colour, "Total weight")
+
+
+def attraction_chart(
+    real: Mapping[str, float], samples: Sequence[Mapping[str, float]], colour: str
+) -> Figure:
+    """Chart the pull between nodes that share a value, for each attribute, likewise."""
+    names = [html.escape(f"Same {name}", quote=False) for name in real]
+    pulls = [[sample[name] for name in real] for sample in samples]
+    return _beside(names, list(real.values()), pulls, colour, "Log odds of a link")
+
+
+def contacts_charts(
+    names: Sequence[str], real: Array, samples: Sequence[Array], colour: str
+) -> list[Figure]:
+    """Chart the mean and the standard deviation of the degrees of the first few groups likewise."""
+    titles = [html.escape(name, quote=False) for name in names[:MAX_GROUPS]]
+    return [
+        _beside(titles, real[at, :MAX_GROUPS], [s[at, :MAX_GROUPS] for s in samples], colour, axis)
+        for at, axis in enumerate(["Mean contacts", "Standard deviation"])
+    ]
 
 
 def _beside(names: Sequence[str], real: Any, samples: Any, colour: str, axis: str) -> Figure:

@@ -18,7 +18,7 @@ from eprealize.wording import counted, listed, people
 Standing = Literal["error", "warning", "success"]
 _NAMED = 10
 _MANY_SURE = 0.05  # of the edges, beyond those from the degrees alone
-_MUCH_GAIN = 0.10
+_MUCH_GAIN, _MUCH_SOLVED = 0.10, 0.15
 _OPENINGS = {"Yes": "good for", "Roughly": "roughly right for", "No": "not for"}
 
 
@@ -138,6 +138,13 @@ def warnings(verdict: Verdict) -> list[str]:
             "The two sides are lost: samples link nodes of one kind. If the network has two kinds, "
             "such as people and events, say so on Load or with --two-sided."
         )
+    for solved in audit.solved if audit.is_blurred else ():  # the answer says it of an exact one
+        if solved.found - solved.control > _MUCH_SOLVED:
+            found.append(
+                f"Someone who has the whole network and {solved.known:.0%} of the people's "
+                f"“{solved.attribute}” guesses {percent(solved.found)} of the rest, against "
+                f"{percent(solved.control)} without the release."
+            )
     if audit.dominant:
         found.append(
             f"In {counted(audit.dominant, 'crowd')}, one person has over half of all links, so "

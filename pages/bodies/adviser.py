@@ -8,18 +8,19 @@ import streamlit as st
 from eprealize.advice.advising import Advice, Advising, candidate_recipe, origin_of
 from eprealize.advice.remedies import Remedy
 from eprealize.advice.spec import SearchSpec
-from eprealize.release.kept import SUMMARIES, less, summaries_for, usual_summaries
+from eprealize.release.kept import SUMMARIES, less, summaries_for, usable, usual_summaries
 from eprealize.trial.recipe import Recipe
 from eprealize.views import advice as words
 from eprealize.views.summaries import merging_sentences
 from eprealize.views.words import TERMS
 from pages.bodies.earlier_form import ask_about_earlier
+from pages.bodies.merging_form import ask_for_merging
 from pages.state.session import Session
 from pages.widgets.elements import literal, show_table
 from pages.widgets.limits_form import ask_for_audience, ask_for_limits
 from pages.widgets.live import is_done
 from pages.widgets.mirroring import mirror
-from pages.widgets.sidebar import ask_for_attributes
+from pages.widgets.sidebar import ask_for_attributes, ask_for_blur
 from pages.widgets.verdict_box import show_verdict
 
 _RUNNERS_UP = 2
@@ -30,6 +31,8 @@ def adviser(session: Session) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         ask_for_audience(session)
+        if session.limits.get("min_crowd", 1) > 1:
+            ask_for_blur(session, "advice_blur")
         ask_about_earlier(session)
     with right:
         _ask_what_to_keep(session)
@@ -53,28 +56,40 @@ def adviser(session: Session) -> None:
 def _ask_what_to_keep(session: Session) -> None:
     st.markdown("**What must it keep?**")
     now = session.setting
-    for name in (name for name in summaries_for(session.graph) if SUMMARIES[name].words):
+    for name in _to_tick(session):
 
         def ticked(is_on: bool, name: str = name) -> None:
             session.choose(keep=(*now.keep, name) if is_on else less(now.keep, name))
 
-        if name != "combinations" or now.attributes[1:]:
-            shown = mirror(f"must_keep_{name}", name in now.keep, ticked)
-            st.checkbox(SUMMARIES[name].words.capitalize(), **shown)
+        shown = mirror(f"must_keep_{name}", name in now.keep, ticked)
+        st.checkbox(SUMMARIES[name].words.capitalize(), **shown)
     if session.graph.attributes:
         ask_for_attributes(session, "Who mixes with whom, by these details", "must_keep_attributes")
+        ask_for_merging(session)
     st.caption("The network's shape is kept as far as your limits allow.")
+
+
+def _blurs(session: Session) -> bool:
+    return session.choices.recipe.blur and session.limits.get("min_crowd", 1) > 1
+
+
+def _to_tick(session: Session) -> list[str]:
+    """Return what an officer can ask to keep. With blur, the adviser sees to the groups itself."""
+    n_attributes = 0 if _blurs(session) else len(session.setting.attributes)
+    offered = usable(summaries_for(session.graph), n_attributes, is_blurred=False)
+    return [name for name in offered if SUMMARIES[name].words]
 
 
 def _spec(session: Session) -> SearchSpec:
     now, chosen = session.setting, session.choices
-    needed = tuple(name for name in now.keep if SUMMARIES[name].words)
+    needed = tuple(name for name in now.keep if name in _to_tick(session))
     shape = [name for name in usual_summaries(session.graph) if not SUMMARIES[name].words]
     base = Recipe(
         keep=(*shape, *needed),
         attributes=now.attributes,
         groups=now.groups,
         selector=now.selector,
+        blur=_blurs(session),
         earlier=now.earlier,
     )
     return SearchSpec(session.limits, base, chosen.seed, audience=chosen.audience, needed=needed)
@@ -161,5 +176,6 @@ def _take(session: Session, remedy: Remedy) -> None:
         keep=tuple(name for name in session.setting.keep if name in spec.base.keep),
         attributes=spec.base.attributes,
         groups=spec.base.groups,
+        blur=spec.base.blur or session.choices.recipe.blur,
     )
     st.session_state["search_again"] = True

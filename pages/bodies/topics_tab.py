@@ -107,17 +107,23 @@ def _conclusions(session: Session, real: Conclusions, samples: Sequence[Conclusi
             show_chart(topic_charts.prevented_chart(real.closing, drawn, colour), "closing")
         else:
             st.info("This needs a kept attribute, such as a class or a department.")
-    for kept in groupings_of(session.release) if session.release.weighted else ():
-        if name := kept.attribute:
+    if real.attraction:
+        st.markdown("**Who links to their like, given the other attributes and the degrees**")
+        pulls = [each.attraction for each in samples]
+        show_chart(topic_charts.attraction_chart(real.attraction, pulls, colour), "attraction")
+    for kept in (kept for kept in groupings_of(session.release) if kept.attribute):
+        name, names = str(kept.attribute), list(map(value_name, kept.values))
+        st.markdown(f"**Contacts by {literal(name)}**")
+        contacts = [each.contacts[name] for each in samples]
+        charts = topic_charts.contacts_charts(names, real.contacts[name], contacts, colour)
+        for at, (column, figure) in enumerate(zip(st.columns(2), charts, strict=True)):
+            with column:
+                show_chart(figure, f"contacts_{at}_{name}")
+        if session.release.weighted:
             st.markdown(f"**The contact matrix of {literal(name)}: its largest cells**")
-            names, tables = (
-                list(map(value_name, kept.values)),
-                [each.matrices[name] for each in samples],
-            )
-            show_chart(
-                topic_charts.matrix_chart(names, real.matrices[name], tables, colour),
-                f"matrix_{name}",
-            )
+            tables = [each.matrices[name] for each in samples]
+            figure = topic_charts.matrix_chart(names, real.matrices[name], tables, colour)
+            show_chart(figure, f"matrix_{name}")
     st.caption(
         "Whiskers span the samples. The outbreak would reach a quarter of those within its reach. "
         "Values that few nodes have are merged, in the original too."

@@ -11,8 +11,8 @@ from eprealize.graph.model import Graph
 from eprealize.partition.finding import epsilon_at
 from eprealize.privacy.earlier import Earlier
 from eprealize.privacy.limits import crowd_for
-from eprealize.release.kept import summaries_for
-from eprealize.release.kept.attributes import Values, offered
+from eprealize.release.kept import summaries_for, usable
+from eprealize.release.kept.attributes import Values, tried
 from eprealize.trial.groups import groupings
 from eprealize.trial.jobs import JobRunner
 from eprealize.trial.recipe import Recipe
@@ -65,17 +65,14 @@ def setting_on(graph: Graph, view: View, earlier: tuple[Earlier, ...]) -> Recipe
         recipe = replace(recipe, roles_from=0)
     if recipe.given:
         return recipe
-    attributes = [
-        name for name in recipe.attributes if isinstance(offered(graph).get(name), Values)
-    ]
+    recipe = recipe.with_crowd(crowd_for(view.audience, view.limits))
+    attributes = [name for name in recipe.attributes if isinstance(tried(graph, name), Values)]
     keep = [name for name in recipe.keep if name in summaries_for(graph)]
-    if "combinations" in keep and len(attributes) < 2:
-        keep.remove("combinations")
     epsilon = recipe.epsilon if view.percentile is None else epsilon_at(graph, view.percentile)
     return replace(
-        recipe.with_crowd(crowd_for(view.audience, view.limits)),
+        recipe,
         epsilon=epsilon or 0,
         groups=recipe.groups if recipe.groups in groupings(graph) else "",
-        keep=tuple(keep),
+        keep=usable(keep, len(attributes), recipe.blur),
         attributes=tuple(attributes),
     )

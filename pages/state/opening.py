@@ -139,6 +139,8 @@ def _make_current(session: Session, decision: Decision) -> None:
     if recipe.budget:  # a draw is no choice, and lies in the trail
         session.use_draw(recipe.given)
         choices = replace(choices, recipe=replace(choices.recipe, given=None))
+    if not recipe.has_crowds:  # so that any later advice is blurred
+        choices = replace(choices, recipe=replace(choices.recipe, blur=not recipe.given))
     if choices.count == session.choices.samples:
         choices = replace(choices, count=0)
     view = replace(session.choices, **vars(choices))

@@ -79,6 +79,8 @@ class Session:
     def adopt(self, recipe: Recipe, reason: str = "") -> None:
         """Make a setting the current one, with the adviser's reason if it found the setting."""
         options = {name: getattr(recipe, name) for name in OPTIONS}
+        if not recipe.has_crowds:  # the wish for blur outlasts a setting that cannot have it
+            del options["blur"]
         self.choose(percentile=None, budget=None, given=None, **options)
         self.approve(rationale=reason)
 

@@ -23,7 +23,7 @@ MAX_SEED = 2**53 - 1  # the most that a browser holds exactly
 LEAST_BUDGET, MOST_BUDGET = 1e-6, 1e9
 CHECKS = 9973
 _OF_RECIPE = (*OPTIONS, "given")
-_OF_ROLES = {"kind", "epsilon", "min_block", "groups", "crowd"}
+_OF_ROLES = {"kind", "epsilon", "min_block", "groups", "crowd", "blur"}
 _BY_GRAPH = (
     *("epsilon", "percentile", "min_block", "groups", "attributes", "given", "roles_from"),
     *("keep_labels", "approval", "description"),
@@ -63,7 +63,7 @@ class View(Choices):
     """
 
     graph: str = "karate"
-    recipe: Recipe = Recipe(epsilon=3)  # noqa: RUF009 (it is frozen)
+    recipe: Recipe = Recipe(epsilon=3, blur=True)  # noqa: RUF009 (it is frozen)
     percentile: int | None = None
     budget: float | None = None
     samples: int = 5
@@ -120,6 +120,8 @@ class View(Choices):
         for name, text in texts.items():
             if name not in hidden and (name in ("graph", "epsilon") or self[name] != _NEW[name]):
                 query[_IN_URL.get(name, name)] = text
+        if self.recipe.has_crowds or not self.recipe.blur:
+            query["blur"] = str(self.recipe.blur)
         return query
 
     @classmethod
@@ -137,6 +139,8 @@ class View(Choices):
                 limits[name] = None if value == _NONE else value
             else:
                 others[name] = None if (name, value) == ("audience", _NONE) else value
+        if others.get("kind") == "crowds":  # links from before blur was there say nothing of it
+            others.setdefault("blur", False)
         return cls(limits=limits).changed(**others), unusable
 
 

@@ -54,7 +54,7 @@ def headline(session: Session, *later: Job) -> None:
     own, plain = (_mean(session, job, "utility") for job in jobs)
     figures = predicted() | {"utility": (own, f"Degrees only: {plain}")}
     measured = _mean(session, jobs[0], "overlap")
-    is_exact = exactness_of(release).proves_edges
+    is_exact = exactness_of(release).has_real_roles
     if is_steered(release) or not is_exact:  # the prediction is then off
         beside = f"Predicted: {figures['overlap'][0]}"
         figures["overlap"] = measured, beside if is_exact else figures["overlap"][1]

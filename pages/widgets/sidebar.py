@@ -5,8 +5,8 @@ import streamlit as st
 from eprealize.files.own_files import STORED
 from eprealize.release.counts import COUNTS
 from eprealize.release.counts.selectors import SELECTORS
-from eprealize.release.kept import summaries_for
-from eprealize.release.kept.attributes import offered, parsed_choice
+from eprealize.release.kept import summaries_for, usable
+from eprealize.release.kept.attributes import Values, offered, parsed_choice, tried
 from eprealize.release.model import release_bytes
 from eprealize.release.spending import VOIDED
 from eprealize.trial.groups import groupings
@@ -55,6 +55,7 @@ def settings(session: Session) -> None:
         _tolerance(session)
     if session.recipe.has_crowds:
         _crowd(session)
+        ask_for_blur(session, "blur")
     if session.recipe.given:
         st.caption("The record's own release is in use, until you change the setting.")
     with st.expander("Keep more", key="keep_more"):
@@ -83,17 +84,30 @@ def _crowd(session: Session) -> None:
     st.select_slider(CROWD_SIZE.name, sizes, help=CROWD_SIZE.meaning, **shown)
 
 
+def ask_for_blur(session: Session, key: str) -> None:
+    """Offer to give every number of a crowds release a small random change."""
+    st.checkbox(
+        "Blur the numbers",
+        help="Every number gets a small random change, as if a few people more or fewer had taken "
+        "part. Exact numbers can be subtracted, so only a blurred release lets someone withdraw "
+        "later without showing who they are. It is no guarantee.",
+        **mirror(key, session.choices.recipe.blur, lambda is_on: session.choose(blur=is_on)),
+    )
+
+
 def _keep(session: Session) -> None:
+    recipe = session.recipe
     st.pills(
         "Also keep",
-        summaries_for(session.graph),
+        usable(summaries_for(session.graph), len(recipe.attributes), recipe.blur),
         selection_mode="multi",
         format_func=str.capitalize,
         help="Each adds a few numbers or a table to the release, and samples are made to match "
         "them. Triangles: whether friends know each other. Components: separate pieces. "
         "Communities: close-knit groups. Assortativity: whether the busy link to the busy. "
-        "Reciprocity: returned links. Weights: each node's rounded total.",
-        **mirror("keep", list(session.recipe.keep), lambda keep: session.choose(keep=keep)),
+        "Reciprocity: returned links. Weights: each node's rounded total. Combinations: how "
+        "attributes go together. Spread: how much the people of a group differ.",
+        **mirror("keep", list(recipe.keep), lambda keep: session.choose(keep=keep)),
     )
     if session.graph.attributes:
         ask_for_attributes(session, "Attributes to keep", "attributes")
@@ -172,11 +186,15 @@ def _tolerance(session: Session) -> None:
 
 def ask_for_attributes(session: Session, label: str, key: str) -> None:
     """Offer the attributes whose mixing can be kept."""
-    choices = offered(session.graph)
-    chosen = [choice for choice in session.choices.recipe.attributes if choice in choices]
+    graph, asked = session.graph, session.choices.recipe.attributes
+    own = {choice: tried(graph, choice) for choice in asked}  # a merging is not among those offered
+    choices = offered(graph) | {c: found for c, found in own.items() if isinstance(found, Values)}
+    chosen = [choice for choice in asked if choice in choices]
 
     def title(choice: str) -> str:
-        name, bands, _ = parsed_choice(session.graph, choice)
+        name, bands, merges = parsed_choice(graph, choice)
+        if merges:
+            return f"{name}, merged as you chose"
         return f"{name}, in {bands} bands" if bands else name
 
     def changed(picked: list[str]) -> None:  # a later choice for one attribute replaces the earlier

@@ -1,8 +1,8 @@
 """Dealing nodes to groups at random, in a way that leaves room for the edges inside each group.
 
 Sizes are exact from the start. Pairs then swap groups while that lowers a cost, counted in edges
-that could not be placed: for volumes and strengths that are off, for more hubs in a group than
-its other nodes can serve, and for stubs of a layer that have no partner in their group.
+that could not be placed: for volumes, strengths and spreads that are off, for more hubs in a
+group than its other nodes can serve, and for stubs of a layer that have no partner in their group.
 """
 
 from typing import NamedTuple
@@ -13,11 +13,13 @@ from eprealize.compiled import Array, inline_kernel, wide
 from eprealize.compiled.portable import geometric
 from eprealize.compiled.scanning import run_of
 from eprealize.graph.structure import offsets, stable_order
+from eprealize.realization.spreads import Spreads, swapped
 from eprealize.realization.steering.state import KINDS, Plan
 from eprealize.realization.strengths import Loads
 from eprealize.release.kept.grouping import Grouping
 
 _MAX_CELLS = 2**22
+_SPREAD = 0.3
 
 
 class _Deal(NamedTuple):
@@ -31,6 +33,7 @@ class _Deal(NamedTuple):
     price: Array  # by group and level: the cost of crowding
     unpaired: Array  # by group and layer: first side's stubs less the second's; may have no layers
     members: Array  # by group and block, likewise
+    spreads: Spreads
 
 
 def dealt(
@@ -60,7 +63,8 @@ def dealt(
         weight = strictness / np.maximum(volumes, 1)
         heavy = loads.by_node, loads.surplus(group), strictness / np.maximum(loads.by_group, 1)
         layered = _by_layer(plan, degree, group, width)
-        deal = _Deal(group, level, surplus, weight, *heavy, price, *layered)
+        spreads = loads.spreads(group, _SPREAD * np.sqrt(strictness))
+        deal = _Deal(group, level, surplus, weight, *heavy, price, *layered, spreads)
         # Hubs matter most, so they are asked more often.
         first = np.append(
             random.integers(n, size=n // 2),
@@ -134,6 +138,7 @@ def _swap_where_cheaper(
             if (
                 _move(deal, plan, row_start, inner, u, h)
                 + _move(deal, plan, row_start, inner, v, g)
+                + swapped(deal.spreads, u, g, v, h)
                 <= 0
             ):
                 break

@@ -3,6 +3,7 @@
 import numpy as np
 
 from eprealize.compiled import Array, inline_kernel, kernel, wide
+from eprealize.realization.spreads import Spreads, swapped
 from eprealize.realization.steering.state import MIXING, WORK, Plan, SteeringState
 from eprealize.realization.strengths import Loads
 
@@ -145,6 +146,7 @@ def _swap(
     volume: Array,
     load: Array,
     overload: Array,
+    spreads: Spreads,
     cost: float,
 ) -> None:
     row, group = state.stubs.row_start, state.group[index]
@@ -158,7 +160,8 @@ def _swap(
             lean = abs(overload[g] + shift) + abs(overload[h] - shift)
             lean -= abs(overload[g]) + abs(overload[h])
             change = _regroup(state, index, u, h) + _regroup(state, index, v, g)
-            if change + cost * (drift + lean / 2) > allowed[pair]:
+            if change + cost * (drift + lean / 2 + swapped(spreads, u, g, v, h)) > allowed[pair]:
+                swapped(spreads, u, h, v, g)
                 _regroup(state, index, u, g)
                 _regroup(state, index, v, h)
             else:
@@ -198,4 +201,4 @@ def swap_groups(
     temperature = warmth * degree.mean() / 2
     allowed = random.exponential(temperature, len(first)) if temperature else np.zeros(len(first))
     heavy, cost = (loads.by_node, loads.surplus(group)), _DRIFT_COST * (1 - 0.75 * warmth)
-    _swap(state, index, first, second, allowed, volume, *heavy, cost)
+    _swap(state, index, first, second, allowed, volume, *heavy, loads.spreads(group, 1), cost)

@@ -69,7 +69,7 @@ def _goal(release: Release, start: Graph) -> Goal:
     is_dense = start.n_edges >= _DENSE * start.n_nodes
     kept = dict(release.kept)
     if is_joined_up(release):
-        n_linked = max(np.count_nonzero(degrees(start)), 1)
+        n_linked = max(int((degrees(start) > 0).sum()), 1)
         kept |= {"components": 1 + start.n_nodes - n_linked, "largest_component": n_linked}
     return Goal(
         release.blocks,

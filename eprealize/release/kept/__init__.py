@@ -18,6 +18,7 @@ from eprealize.release.kept import (
     communities,
     components,
     reciprocity,
+    spread,
     times,
     triangles,
     weights,
@@ -35,8 +36,11 @@ SUMMARIES = {
     "weights": weights.SUMMARY,
     "combinations": combinations.SUMMARY,
     "times": times.SUMMARY,
+    "spread": spread.SUMMARY,
 }
 """By the name that `keep` takes, which is also that of a summary's first number."""
+OF_GROUPS = "combinations", "spread"
+"""With these, each group is as it really is. The adviser keeps them whenever it blurs."""
 NUMBERS = {name: number for kept in SUMMARIES.values() for name, number in kept.numbers.items()}
 
 
@@ -51,6 +55,12 @@ def chosen_keep(keep: Iterable[str]) -> tuple[str, ...]:
 def less(keep: Iterable[str], dropped: str) -> tuple[str, ...]:
     """Return some summaries less one, and less those that cannot do without it."""
     return tuple(name for name in keep if dropped not in (name, *SUMMARIES[name].implies))
+
+
+def usable(keep: Iterable[str], n_attributes: int, is_blurred: bool) -> tuple[str, ...]:
+    """Return some summaries less those that lack the attributes or the blur that they need."""
+    is_lacking = {"combinations": n_attributes < 2, "spread": not (n_attributes and is_blurred)}
+    return tuple(name for name in keep if not is_lacking.get(name))
 
 
 def parts_for(keep: Collection[str] = SUMMARIES) -> list[type[Part]]:

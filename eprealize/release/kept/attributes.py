@@ -15,7 +15,7 @@ import numpy as np
 from eprealize.compiled import Array
 from eprealize.errors import InputError, quoted
 from eprealize.graph.model import Graph, degrees, undirected
-from eprealize.memo import memoized
+from eprealize.memo import memoized, once
 from eprealize.release.kept.columns import (
     banded,
     bands_in,
@@ -122,11 +122,17 @@ def offered(graph: Graph) -> dict[str, Values | str]:
     for name, column in graph.attributes.items():
         is_wide = len(set(map(plain_value, column))) > 5 and is_numeric(column)
         for choice in [name, f"{name}:3", f"{name}:5"] if is_wide else [name]:
-            try:
-                found[choice] = values_of(graph, choice)
-            except InputError as error:
-                found[choice] = str(error)
+            found[choice] = tried(graph, choice)
     return found
+
+
+@once
+def tried(graph: Graph, choice: str) -> Values | str:
+    """Return a choice's values, or why it is refused."""
+    try:
+        return values_of(graph, choice)
+    except InputError as error:
+        return str(error)
 
 
 def parsed_choice(graph: Graph, choice: str) -> Choice:

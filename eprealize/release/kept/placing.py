@@ -69,7 +69,7 @@ def nearest_groups(graph: Graph, kept: Grouping) -> Array | None:
     """
     if kept.attribute not in graph.attributes:
         return None
-    groups = placed(graph, kept.attribute, kept.values).groups
+    groups = placed(graph, str(kept.attribute), kept.values).groups
     # Before version 0.4.0, a few rare values could go under the name of another.
     missing = kept.sizes - np.bincount(groups[groups >= 0], None, len(kept.sizes))
     return np.where(groups < 0, missing.argmax(), groups)

@@ -78,7 +78,7 @@ class Weights(Part):
         groups, wanted = [each.groups for each in original.memberships], places.edges()
         rising, pairs = _rising(graph, original.rank)
         crowd, n_edges = places.counts.least, wanted[1].sum()
-        # As many as there are said to be, or the sizes of the classes would tell how many there are.
+        # As many as there are said to be, or the classes' sizes would tell the true number.
         ranks = np.linspace(0, len(rising) - 1, n_edges).round().astype(np.int64)
         classes = classes_of(pairs[ranks], rising[ranks], max(LEAST, crowd), crowd)
         counts, means = blurred_classes(*classes, n_edges, noise)
