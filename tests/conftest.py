@@ -5,6 +5,8 @@ import subprocess
 import sys
 from functools import cache
 from pathlib import Path
+from random import Random
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -12,6 +14,7 @@ from hypothesis import HealthCheck, settings
 from eprealize import read_graph
 from eprealize.datasets.bundled import load_dataset, needs_download
 from eprealize.hosting.warmup import is_compiled
+from eprealize.release import blurring
 from eprealize.trial.jobs import JobRunner
 
 # No deadline: the first example of a test may compile kernels.
@@ -76,6 +79,12 @@ def no_work_left_behind(monkeypatch):
     yield
     for runner in runners:
         want(runner, [])
+
+
+@pytest.fixture(autouse=True)
+def seeded_blur(monkeypatch):
+    """Blur is new at each call, and the same at each run of a test."""
+    monkeypatch.setattr(blurring, "secrets", SimpleNamespace(token_bytes=Random(0).randbytes))
 
 
 @pytest.fixture(scope="session")

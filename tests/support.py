@@ -1,6 +1,8 @@
 """Small graphs and brute-force answers that several tests share."""
 
+import json
 from collections import defaultdict
+from dataclasses import replace
 from functools import cache
 from itertools import combinations, product
 
@@ -8,7 +10,9 @@ import networkx as nx
 import numpy as np
 from hypothesis import strategies as st
 
+import eprealize as ep
 from eprealize.graph.model import Graph
+from eprealize.release.model import release_bytes
 
 EXTREMES = {
     "one node": nx.empty_graph(1),
@@ -99,3 +103,27 @@ def graphs_by_profile(blocks):
         edges = frozenset(pair for pair, on in zip(pairs, chosen, strict=True) if on)
         found[tuple(block_degrees(edges, blocks).ravel().tolist())].append(edges)
     return dict(found)
+
+
+def one_role(graph, kind="crowds", **options):
+    """Return the release with as few roles as the graph allows."""
+    return ep.make_release(graph, ep.find_partition(graph, 10**6), kind, **options)
+
+
+def with_columns(graph, **columns):
+    """Return a graph with further attributes."""
+    plain = {name: tuple(np.asarray(column).tolist()) for name, column in columns.items()}
+    return replace(graph, attributes={**graph.attributes, **plain})
+
+
+def saved_fields(release):
+    """Return what a recipient reads in the file."""
+    return json.loads(release_bytes(release.pseudonymized()[0]))
+
+
+def saved_table(fields, attribute):
+    """Return an attribute's values, sizes and mixing table, from a file's fields alone."""
+    (entry,) = (each for each in fields["groupings"] if each["attribute"] == attribute)
+    table, cells = np.zeros((len(entry["sizes"]),) * 2), entry["mixing"]
+    table[cells["first"], cells["second"]] = table[cells["second"], cells["first"]] = cells["edges"]
+    return entry["values"], np.array(entry["sizes"]), table

@@ -1,5 +1,6 @@
 """Keeping runs apart. Each lock ends with its process, however that ends."""
 
+import errno
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
@@ -11,6 +12,7 @@ from eprealize.errors import InputError
 if TYPE_CHECKING:
     from filelock import BaseFileLock
 
+_NO_LOCKS = errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP, errno.EINVAL
 _PATIENCE = 60  # seconds to wait for another run's turn, which as a rule takes milliseconds
 
 
@@ -22,9 +24,17 @@ def own_turn() -> Iterator[None]:
 
 
 @contextmanager
-def locked(sign: Path, refusal: str = "") -> Iterator[None]:
-    """Hold the lock on a file, or raise `InputError` at once if another run has it."""
-    with _holding(_lock_on(sign), 0, refusal):
+def locked(sign: Path) -> Iterator[None]:
+    """Hold the lock on a new file. If the drive has locks, a failure raises `OSError`.
+
+    Going on without it would make the run look as if it had ended.
+    """
+    with ExitStack() as held:
+        try:
+            held.enter_context(_lock_on(sign).acquire(timeout=0))
+        except OSError as error:
+            if error.errno not in _NO_LOCKS:
+                raise
         yield
 
 
@@ -43,7 +53,7 @@ def held_alone(path: Path) -> Iterator[None]:
     sign, held = path.with_name(f".{path.name}.lock"), ExitStack()
     refusal = f"Another run is writing {path}; wait, or name another file."
     with own_turn():  # so that no other run removes the sign in between
-        held.enter_context(locked(sign, refusal))
+        held.enter_context(_holding(_lock_on(sign), 0, refusal))
     try:
         yield
     finally:

@@ -21,7 +21,7 @@ from eprealize.graph.sparse import Sparse, block_totals
 from eprealize.memo import once
 from eprealize.partition.model import profile_of
 from eprealize.privacy.attack import NEARLY_SURE
-from eprealize.release.blur.noise import edge_noise, size_variance
+from eprealize.release.blur.noise import HUB_SHARE, OF_COMMUNITIES, edge_noise, size_variance
 from eprealize.release.blur.tables import COMBINATION_NOISE, cell_noise
 from eprealize.release.blurring import unblurred
 from eprealize.release.kept.combinations import Combinations
@@ -124,7 +124,7 @@ def leaving_attack(graph: Graph, release: Release) -> Leaving:
         blind[:N_HUBS].mean(),
         gap[:N_HUBS].mean(),
     )
-    return Leaving(values, *map(float, errors))
+    return Leaving(values, *(round(float(error), 9) for error in errors))
 
 
 @once
@@ -182,13 +182,12 @@ def _products(
     yield _inner(ends[nodes, None] / (edge_noise(graph) or 1))
     if count := release.kept.get("triangles"):
         yield _inner(triangle_parts(graph)[nodes, None] / triangle_noise(graph, count))
-    links = profile_of(flat := undirected(graph), counts.rows)
-    towards = block_totals(counts.blocks, links)[counts.blocks[nodes]]
-    yield _inner(links[nodes].multiply(towards.astype(float).power(-0.5)))
+    yield _in_own_crowd(ends, counts.rows, nodes)
     for each in memberships:
         count = each.groups.max() + 1
         n_looks = 1 + (release.n_blocks > 1 and graph.sides is None)  # its size, and that by role
-        yield n_looks * _centred(each.groups[nodes], count) / size_variance(count)
+        people = OF_COMMUNITIES if each.attribute is None else 1
+        yield n_looks * _centred(each.groups[nodes], count) / size_variance(count) / people**2
     named = [each.groups for each in memberships if each.attribute is not None]
     yield from (_inner(_cell_changes(graph, groups, nodes)) for groups in named)
     if part_of(release, Combinations):
@@ -199,7 +198,9 @@ def _products(
         own = groups[nodes]
         yield _inner(spread.parts[nodes] / spread.noise[own]) * (own[:, None] == own)
     if release.weighted:
-        places = Places(counts, [summarized(flat.edges, counts.blocks, each) for each in named])
+        places = Places(
+            counts, [summarized(undirected(graph).edges, counts.blocks, each) for each in named]
+        )
         _, _, *cells = zip(real_weights(graph, places, named), places.least(), strict=True)
         for real, fewest in cells:
             yield _inner(real.parts[nodes].multiply((real.edges >= fewest / 2) / real.noise))
@@ -208,6 +209,18 @@ def _products(
 def _inner(changes: Sparse) -> Array:
     products = changes @ changes.T
     return products.toarray() if sparse.issparse(products) else products
+
+
+def _in_own_crowd(ends: Array, crowds: Array, nodes: Array) -> Array:
+    """The next in line takes a leaver's place, so a total falls by what they had beyond that."""
+    most, fewest = np.zeros(crowds.max() + 1), np.full(crowds.max() + 1, np.inf)
+    np.maximum.at(most, crowds, ends)
+    np.minimum.at(fewest, crowds, ends)
+    deviation = np.maximum(
+        np.sqrt(np.bincount(crowds, ends - 1).clip(0) + 1), HUB_SHARE * (most - fewest)
+    )
+    own = crowds[nodes]
+    return _inner(((ends[nodes] - fewest[own]) / deviation[own])[:, None]) * (own[:, None] == own)
 
 
 def _centred(groups: Array, count: int) -> Array:

@@ -98,7 +98,7 @@ def blurred(
         for each in found_groups(graph, counts, initial, asked.keep, [])
     ] + [Membership(each.groups, each.attribute, each.values) for each in kept]
     wanted = with_mutual_pairs(graph, asked.keep, memberships)
-    numbers = blurred_numbers(graph, wanted, counts.least, noise)
+    numbers = blurred_numbers(graph, wanted, counts, noise)
     if "reciprocity" in numbers:
         n_edges, n_pairs = int(counts.matrix.sum()) // 2, math.comb(graph.n_nodes, 2)
         numbers["reciprocity"] = min(max(numbers["reciprocity"], n_edges - n_pairs), n_edges // 2)

@@ -90,8 +90,8 @@ class Blurred(Exact):
     """Every number has a small random change. In all else it is an ordinary release.
 
     Attributes:
-        is_connected: Components were asked for, and too few nodes lie outside the largest to tell
-            of them. Samples are then joined up.
+        is_connected: Components were asked for, and too few nodes with links lie outside the
+            largest to tell of them. Samples are then joined up.
     """
 
     proves_edges: ClassVar[bool] = False

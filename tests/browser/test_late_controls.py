@@ -69,8 +69,9 @@ def test_yesterdays_tab_takes_its_record_after_a_restart_on_a_later_date(browser
         tab = Tab(browser, second.url, delay=1.5)
         tab.open(f"load?{address.query}")
         tab.upload(tmp_path / "record.zip")
-        tab.upload(ties)
-        assert "is restored" in tab.text
+        tab.page.locator(".st-key-data_files input[type=file]").set_input_files(ties)
+        expect(tab.page.get_by_text("is restored")).to_be_visible()
+        tab.settle()
         for name in (*reversed(PAGES), "Publish"):
             tab.go(name)
             assert in_url(tab.page.url).items() >= dict(parse_qsl(address.query)).items(), name

@@ -113,6 +113,8 @@ def test_hospital_on_the_defaults_and_then_beyond_a_limit(new_tab, people):
 
     tab.click("Per-node counts")
     tab.slide(0)
+    expect(verdict).to_contain_text("An earlier release is not counted yet")
+    tab.click("It was never sent")
     expect(verdict).to_contain_text("Beyond your limit")
     tab.settle()
     expect(share).to_be_disabled()

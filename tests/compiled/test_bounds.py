@@ -25,5 +25,7 @@ def test_no_kernel_leaves_its_arrays(pytestconfig):
     paths = [
         f"tests/{name}" for name in ("partition", "release", "privacy", "realization", "utility")
     ]
-    result = subprocess.run([sys.executable, "-m", "pytest", "-m", "not slow", *paths], **options)
+    result = subprocess.run(
+        [sys.executable, "-m", "pytest", "-m", "not slow and not full", *paths], **options
+    )
     assert result.returncode == 0, result.stdout

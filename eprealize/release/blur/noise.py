@@ -10,6 +10,8 @@ HUB_SHARE = 0.5
 """A number's noise is at least this share of the most that one person's leaving would change it."""
 MOST_DEVIATIONS = 4
 """Noise is cut off there, so that no draw is absurd."""
+OF_COMMUNITIES = 2
+"""People, in their sizes. They often follow an attribute, and would tell of it a second time."""
 MOST_SHARE = 0.5
 """Noise that multiplies a value has at most this deviation."""
 _LEAST_COMMON = 0.25
@@ -53,14 +55,15 @@ class Noise:
         return np.rint(np.abs(self.z(shape))).astype(np.int64)
 
     def scaled(self, values: ArrayLike, share: ArrayLike) -> Array:
-        """Return positive values with noise of about this share of each."""
-        return values * np.exp(np.minimum(share, MOST_SHARE) * self.z(np.shape(values)))
+        """Return positive values with noise of about this share of each, and the same mean."""
+        deviation = np.minimum(share, MOST_SHARE)
+        return values * np.exp(deviation * self.z(np.shape(values)) - deviation**2 / 2)
 
-    def sizes(self, sizes: Array, low: ArrayLike = 0) -> Array:
-        """Return numbers of people, each off by about one, with their sum as it was."""
+    def sizes(self, sizes: Array, low: ArrayLike = 0, people: float = 1) -> Array:
+        """Return numbers of people, each off by about so many, with their sum as it was."""
         z = self.z(count := len(sizes))
         z = (z - z.mean()) * np.sqrt(size_variance(count) - _OF_ROUNDING)
-        return self.apportioned(sizes + z, sizes.sum(), low=low)
+        return self.apportioned(sizes + people * z, sizes.sum(), low=low)
 
     def apportioned(
         self,

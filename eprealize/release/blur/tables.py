@@ -30,6 +30,9 @@ def cell_noise(groups: Array, links: Sparse) -> Array:
     most = np.zeros(cells.shape)
     np.maximum.at(most, (groups[rows_of(links)], links.indices), links.data)
     deviation = np.maximum(np.sqrt(cells + 0.25), HUB_SHARE * np.maximum(most, most.T))
+    # In a cell that is nearly full, people differ only by the few pairs that are missing.
+    missing = pairs_between(np.bincount(groups)) - cells
+    deviation = np.minimum(deviation, np.maximum(2 * np.sqrt(missing + 0.25), HUB_SHARE * missing))
     # Among hundreds of groups, the empty cells would otherwise get most of the edges.
     n_empty = np.triu(cells == 0).sum()
     bearable = _MOST_STRAYS * np.triu(cells).sum() / max(_MEAN_ABOVE_0 * n_empty, 1)

@@ -12,6 +12,7 @@ from collections.abc import Collection, Iterable, Mapping
 from eprealize.errors import InputError, one_of
 from eprealize.graph.model import Graph
 from eprealize.release.blur.noise import Noise
+from eprealize.release.counts.base import Counts
 from eprealize.release.kept import (
     assortativity,
     combinations,
@@ -113,13 +114,13 @@ def told_numbers(graph: Graph, wanted: Collection[str], least: int) -> dict[str,
 
 
 def blurred_numbers(
-    graph: Graph, wanted: Collection[str], least: int, noise: Noise
+    graph: Graph, wanted: Collection[str], counts: Counts, noise: Noise
 ) -> dict[str, float]:
     """Return `told_numbers` with noise."""
     values: dict[str, float] = {}
     for name in (name for name in SUMMARIES if name in wanted):
         if blur := SUMMARIES[name].blur:
-            values |= zip(SUMMARIES[name].numbers, blur(graph, least, noise), strict=True)
+            values |= zip(SUMMARIES[name].numbers, blur(graph, counts, noise), strict=True)
         else:
             exact = measured(graph, [name]).items()
             values |= {each: NUMBERS[each].blurred(value, graph, noise) for each, value in exact}

@@ -9,6 +9,7 @@ import numpy as np
 from eprealize.compiled import Array
 from eprealize.graph.model import Graph
 from eprealize.release.blur.noise import Noise
+from eprealize.release.counts.base import Counts
 from eprealize.release.kept.part import Part
 from eprealize.wording import Term
 
@@ -60,7 +61,7 @@ class Summary(NamedTuple):
         numbers: Its fields of "kept". Each is about the whole graph.
         measure: Gives their values, in that order.
         withholds: Whether those values would tell of fewer nodes than a crowd of some size has.
-        blur: Gives them with noise, for crowds of some size, where they do not each have their own.
+        blur: Gives them with noise, given the blurred counts, if they do not each have their own.
         grouping: Gives each node's group, from the graph, the owner's initial groups and whether
             weights are kept. The release tells how the groups look, and not who is in them.
         part: A table with a field of its own in the file.
@@ -74,7 +75,7 @@ class Summary(NamedTuple):
     numbers: Mapping[str, Number] = {}
     measure: Callable[[Graph], Sequence[float]] = lambda _: ()
     withholds: Callable[[Graph, int], bool] = lambda *_: False
-    blur: Callable[[Graph, int, Noise], Sequence[float]] | None = None
+    blur: Callable[[Graph, Counts, Noise], Sequence[float]] | None = None
     grouping: Callable[[Graph, Array, bool], Array] | None = None
     part: type[Part] | None = None
     words: str = ""

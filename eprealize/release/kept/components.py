@@ -2,9 +2,12 @@
 
 import math
 
+import numpy as np
+
 from eprealize.graph.model import Graph, degrees
 from eprealize.graph.structure import components_and_largest
 from eprealize.release.blur.noise import MOST_DEVIATIONS, Noise
+from eprealize.release.counts.base import Counts
 from eprealize.release.kept.base import Number, Summary
 from eprealize.wording import Term
 
@@ -20,13 +23,19 @@ def _tells_of_few(graph: Graph, least: int) -> bool:
     return 0 < outside < least or 0 < with_links < least
 
 
-def _blurred(graph: Graph, least: int, noise: Noise) -> tuple[float, float]:
-    """Noisy counts decide whether they are told, so leaving them out does not tell of anyone."""
-    count, largest = components_and_largest(graph)
-    outside = min(round(graph.n_nodes - largest + float(noise.z())), graph.n_nodes - 1)
-    if outside < max(least, _LEAST_OUTSIDE):
+def _blurred(graph: Graph, counts: Counts, noise: Noise) -> tuple[float, float]:
+    """Noisy counts decide whether they are told, so leaving them out does not tell of anyone.
+
+    Nodes without links count as the blurred totals have them, or the two could be averaged.
+    """
+    (count, largest), n_idle = components_and_largest(graph), int((degrees(graph) == 0).sum())
+    told_idle = int((np.diff(counts.matrix.indptr) == 0)[counts.rows].sum())
+    outside = round(graph.n_nodes - largest - n_idle + float(noise.z()))
+    outside = min(outside, (graph.n_nodes - told_idle) - 2)
+    if outside < max(counts.least, _LEAST_OUTSIDE):
         return math.nan, math.nan
-    return min(max(count + float(noise.z()), 2), outside + 1), graph.n_nodes - outside
+    others = min(max(count - 1 - n_idle + float(noise.z()), 1), outside // 2)
+    return 1 + others + told_idle, graph.n_nodes - outside - told_idle
 
 
 SUMMARY = Summary(

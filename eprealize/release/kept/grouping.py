@@ -96,31 +96,39 @@ def members_table(rows: Array, groups: Array, height: int) -> Array:
 
 
 def blurred_members(
-    blocks: Array, groups: Array, least: int, sides: Array | None, noise: Noise
-) -> tuple[Array, Array]:
-    """Return the `roles` and `members` of a grouping. Noisy counts decide what is listed."""
+    blocks: Array, groups: Array, least: int, sides: Array | None, noise: Noise, people: float
+) -> tuple[Array, Array, Array | None]:
+    """Return the `roles`, `members` and `sides` of a grouping, with `least` nodes in each group.
+
+    Each size is off by about so many `people`. Noisy counts decide what is listed.
+    """
     if sides is not None:
         by_side = members_table(sides[blocks], groups, 2)
-        main = by_side.argmax(axis=0)
-        members = np.zeros_like(by_side)
-        for side, row in enumerate(by_side):
-            # A few on the other side are not told of, so that no event is dealt a job by noise.
-            is_told = (main == side) | (row + noise.z(len(row)) > MOST_DEVIATIONS)
-            is_told |= not is_told.any()
-            told = noise.apportioned(row[is_told], row.sum())
-            members[side, is_told] = noise.sizes(told, _floors(main[is_told] == side, told, least))
-        return blocks[:0], members
+        is_main = by_side.argmax(axis=0) == np.arange(2)[:, None]
+        if (least * is_main.sum(axis=1) <= by_side.sum(axis=1)).all():
+            rows = (
+                _on_one_side(*each, least, noise, people)
+                for each in zip(by_side, is_main, strict=True)
+            )
+            return blocks[:0], np.array(list(rows)), sides
     sizes = np.bincount(groups)
-    sizes = noise.sizes(sizes, _floors(sizes > 0, sizes, least))
-    roles, rows = _large_roles(blocks, groups)
+    sizes = noise.sizes(sizes, min(least, len(groups) // len(sizes)), people)
+    roles, true = _large_roles(blocks, groups)
     of_role = np.arange(len(roles)).repeat(len(sizes))
-    noisy = noise.apportioned((rows + noise.z(rows.shape)).ravel(), rows.sum(axis=1), of_role)
-    return _listed(roles, noisy.reshape(rows.shape), sizes, least)
+    noisy = noise.apportioned(
+        (true + people * noise.z(true.shape)).ravel(), true.sum(axis=1), of_role
+    )
+    return *_listed(roles, noisy.reshape(true.shape), sizes, least), None
 
 
-def _floors(is_shown: Array, sizes: Array, least: int) -> Array:
-    """A group that is shown keeps `least` nodes, as far as there are enough."""
-    return is_shown * min(least, sizes.sum() // max(is_shown.sum(), 1))
+def _on_one_side(true: Array, is_main: Array, least: int, noise: Noise, people: float) -> Array:
+    """A few of a group that is mainly on the other side are left out: no event may get a job."""
+    is_told = is_main | (true + noise.z(len(true)) > MOST_DEVIATIONS)
+    is_told |= not is_told.any()
+    members = np.zeros_like(true)
+    told = noise.apportioned(true[is_told], true.sum())
+    members[is_told] = noise.sizes(told, least * is_main[is_told], people)
+    return members
 
 
 def _large_roles(blocks: Array, groups: Array) -> tuple[Array, Array]:

@@ -11,7 +11,7 @@ import numpy as np
 from eprealize.compiled import Array
 from eprealize.errors import InputError
 from eprealize.graph.model import undirected
-from eprealize.release.blur.noise import Noise
+from eprealize.release.blur.noise import OF_COMMUNITIES, Noise
 from eprealize.release.blur.tables import blurred_mixing
 from eprealize.release.counts.base import Counts
 from eprealize.release.counts.quotient import QuotientCounts
@@ -48,13 +48,15 @@ class Groupings(Part):
         n_ties = int(counts.matrix.sum()) // 2 - int(original.numbers.get("reciprocity", 0))
 
         def blurred(groups: Array, attribute: str | None, values: tuple[Hashable, ...]) -> Grouping:
-            least = max(counts.least, LEAST)
-            roles, members = blurred_members(counts.blocks, groups, least, sides, noise)
+            least, people = max(counts.least, LEAST), OF_COMMUNITIES if attribute is None else 1
+            roles, members, by_side = blurred_members(
+                counts.blocks, groups, least, sides, noise, people
+            )
             across = np.outer(members[0], members[-1])
-            is_possible = (across + across.T > 0) | (sides is None)
+            is_possible = (across + across.T > 0) | (by_side is None)
             sizes = members.sum(axis=0)
             mixing = blurred_mixing(original.graph, groups, sizes, n_ties, is_possible, noise)
-            return Grouping(attribute, values, mixing, roles, members, sides)
+            return Grouping(attribute, values, mixing, roles, members, by_side)
 
         return cls._of(starmap(blurred, original.memberships), original.keep)
 

@@ -24,6 +24,7 @@ NEEDS_BLUR = "Keeping spread needs blur, and an attribute to be kept."
 _MEASURES = "degree", "log_strength"
 _LEAST = np.array([0.5, 0.05])  # by measure, so that a group of equals is blurred too
 _LEAST_NOISE = 0.01
+_WIDER = 1.5  # than a size's noise, since each measure is one more look at the same person
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,7 +108,7 @@ class RealSpread(NamedTuple):
         parts = np.log(np.maximum(np.sqrt(without), least) / deviation[groups])
         most = np.zeros(deviation.shape)
         np.maximum.at(most, groups, np.abs(parts))
-        noise = np.maximum(1 / sizes, HUB_SHARE * most).clip(_LEAST_NOISE, MOST_SHARE)
+        noise = (_WIDER * np.maximum(1 / sizes, HUB_SHARE * most)).clip(_LEAST_NOISE, MOST_SHARE)
         return cls(deviation, parts, noise)
 
 
