@@ -12,6 +12,7 @@ LESSONS = {
     "Diffusion": ("The same counts spread things alike", dynamics.diffusion),
     "Outbreak": ("An outbreak runs alike on both", dynamics.outbreak),
     "Eigenvalues": ("Exact roles keep part of the spectrum", dynamics.eigenvalues),
+    "Copies": ("The same counts fit a larger population", dynamics.copies),
     "Crowds": ("No number is about fewer than k people", roles.crowds),
     "Limits": ("Some things roles cannot see", roles.blind_spot),
 }

@@ -11,6 +11,7 @@ from pages.bodies.source import show_reading, show_source
 from pages.bodies.upload import ask_about_doubt, upload_form
 from pages.state.session import NO_FILE
 from pages.state.view import MAX_NODES, MAX_SEED
+from pages.widgets.households_form import ask_for_households
 from pages.widgets.mirroring import bound
 
 with page("Load", "Was my file understood?") as session:
@@ -52,6 +53,7 @@ with page("Load", "Was my file understood?") as session:
         else:
             is_shown = True
             show_source(session.source)
+            ask_for_households(session, "load_households")
         session.run.leads_on = is_shown
         way_on = st.container(key="way_on")
         has_columns = "opening" not in st.session_state and own.open and columns_form(session)

@@ -33,6 +33,7 @@ with page("Realize", "What do synthetic graphs look like?") as session:
 
     with st.spinner("Drawing…"):
         scene = scene_of(graph)
+        own_scene = scene_of(synthetic) if synthetic.households else scene
     columns = st.columns(2 if session.has_original else 1)
     if session.has_original:
         with columns[0]:
@@ -43,9 +44,11 @@ with page("Realize", "What do synthetic graphs look like?") as session:
                 shared(graph.edges, synthetic.edges),
                 looks=session.looks,
             )
-            show_drawing(drawing, "Original", "Each node has the same place in both.", 360)
+            same = "Each node has the same place in both."
+            caption = same if own_scene is scene else "Each household is drawn together, in both."
+            show_drawing(drawing, "Original", caption, 360)
     with columns[-1]:
-        drawing = draw_graph(synthetic, scene, release.blocks, is_real, looks=session.looks)
+        drawing = draw_graph(synthetic, own_scene, release.blocks, is_real, looks=session.looks)
         key = f"Bold red edges are {session.known_as}." if is_real.any() else ""
         show_drawing(drawing, f"Sample {number}", key, 360)
     if synthetic.notes:

@@ -61,7 +61,7 @@ def test_a_lock_keeps_another_process_out_until_it_ends(tmp_path):
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as other:
         other.stdout.readline()
         assert locks.is_held(sign)
-        with pytest.raises(InputError, match="taken"), locks.locked(sign, "taken"):
+        with pytest.raises(TimeoutError), locks.locked(sign):
             pass
         other.kill()
     assert not locks.is_held(sign)

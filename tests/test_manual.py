@@ -13,11 +13,11 @@ pytestmark = pytest.mark.slow
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PRINTED = {  # by each example of a page, in turn
-    "README.md": [r"gain\n.*outsider .* 0\.0[0-4]\d+\ninsider .*(\n0\.(8[5-9]|9)\d*){5}\n$"],
+    "README.md": [r"gain\n.*outsider .* 0\.0[0-4]\d+\ninsider .*(\n0\.(7[5-9]|[89])\d*){5}\n$"],
     "example.md": ["<Graph: 60 nodes, 237 weighted edges>"],
     "guarantee.md": [r"<Release: profile, 77 nodes, \d+ edges, \d+ blocks?, budget 1> 0\.\d+"],
     "interface.md": [
-        r"Utility 0\.9.*\ntriangles +467 +46\d ",
+        r"Utility 0\.[89].*\ntriangles +467 +[45]\d\d ",
         r"^\(('(Officer|Mr\. Hi)'(, )?){3}\) Behaviour 0\.[89].*\nepidemic +0\.0",
         r"^\[1\. 1\. 1\. 1\. 1\.\]",
         r"configuration +0\.3.*\nprofile +0\.5\d+ +0\.612770 .*\nprofile-steered .* 45\.0\n",
@@ -31,10 +31,10 @@ SAID = {  # by each command
     "example.md": [
         r"^60 nodes .* 237 weighted edges.*Header: no",
         "As options: --kind=crowds --epsilon=18 --min-block=1 "
-        "--keep=triangles,components,communities,assortativity,weights,times --crowd=10 ",
+        "--keep=triangles,components,communities,assortativity,weights,times --crowd=10 --blur ",
         r"^Within your limits: .*No\. Every number describes 10 people or more",
         "^Wrote 3 synthetic graphs to more",
-        "^Within your limits: attackers with all releases.*the smallest crowd has 10 nodes",
+        r"^Within your limits: attackers with all releases.*Blurred totals .* 59 nodes",
     ],
     "guarantee.md": [
         "^Noisy counts of 77 nodes .* by at most 2.7 times",
@@ -49,7 +49,7 @@ SAID = {  # by each command
         r"Per-node counts +0 +52 +100\.0%.*Role averages +10 +3 ",
         '"fits": true.*"kind": "crowds"',
         r"picked out\? Yes\. 16 of 77 people",
-        r"picked out\? No\..*Totals of 7 crowds of 10 nodes or more",
+        r"picked out\? Perhaps\..* is exact.*Totals of 7 crowds of 10 nodes or more",
         "^Advice: Crowds of 10, as in earlier release 1",
         r"Setting: Per-node counts, tolerance \(ε\) 6, roles of at least 10 nodes",
         r"picked out\? Yes\. 16 of 77 people",

@@ -24,7 +24,7 @@ from eprealize.privacy.differences import difference_sentences
 from eprealize.privacy.limits import limits_for, risk_limits
 from eprealize.privacy.predicted_risk import Risk
 from eprealize.release.kept import checked_keep, usual_summaries
-from eprealize.release.making import kept_values
+from eprealize.release.making import check_households, kept_values
 from eprealize.release.model import Release
 from eprealize.trial.jobs import Job, JobRunner
 from eprealize.trial.methods import STEERED_KEEP, method_of
@@ -32,7 +32,17 @@ from eprealize.trial.model import Row, Trial, chosen_seed, risk_row
 from eprealize.trial.parallel import Scheduler, connected
 from eprealize.trial.recipe import Recipe
 
-_ADVISED = ("kind", "epsilon", "min_block", "keep", "attributes", "crowd", "blur", "roles_from")
+_ADVISED = (
+    "kind",
+    "epsilon",
+    "min_block",
+    "keep",
+    "attributes",
+    "crowd",
+    "blur",
+    "households",
+    "roles_from",
+)
 
 
 class Origin(NamedTuple):
@@ -81,6 +91,7 @@ class Advice:
         missed: For an audience, the topics that were asked for and are not kept, such as "mixing"
             for an attribute whose values are merged. `reason` says what is in the way.
         blur: Whether it is blurred. If so, take `release`: making it again gives other noise.
+        households: For `make_release`, or "".
     """
 
     release: Release | None
@@ -102,6 +113,7 @@ class Advice:
     roles_from: int = 0
     missed: tuple[str, ...] = ()
     blur: bool = False
+    households: str = ""
     _origin: Origin | None = None
 
     def __getstate__(self) -> dict[str, Any]:
@@ -133,6 +145,7 @@ def advise(
     earlier: Iterable[Release | FilePath] = (),
     scheduler: Scheduler = None,
     blur: bool = False,
+    households: str | None = None,
 ) -> Advice:
     """Search tolerance, minimum block size, release kind and steering for the most useful release.
 
@@ -166,6 +179,7 @@ def advise(
         blur: Search among blurred crowds, of 5 unless the limits say otherwise. The noise is new at
             each call, whatever the seed. But if an earlier release was drawn for the same data and
             setting, that one is advised again.
+        households: As for `make_release`. It implies `blur`.
 
     Returns:
         The best setting that fits, or else the nearest, which comes without a release.
@@ -182,12 +196,15 @@ def advise(
     given |= {"max_unique": max_unique, "min_crowd": min_crowd}
     own = {name: bound for name, bound in given.items() if bound is not None}
     limits = limits_for(graph, audience, {**own, "max_certain": max_certain})
+    blur = bool(blur or households)
     if blur and limits.get("min_crowd", CROWD) < 2:
         raise InputError("Only crowds can be blurred, so min_crowd must be 2 or more.")
     if blur:
         limits = risk_limits(**{"min_crowd": CROWD, **limits})
     chosen = (attributes,) if isinstance(attributes, str) else tuple(attributes)
     kept_values(graph, chosen)  # refuses a bad one before the search
+    if households:
+        check_households(graph, households, chosen)
     asked = max_gain, max_unique, keep, audience, min_crowd
     history = history_of(graph, earlier)
     before = history.releases
@@ -195,7 +212,11 @@ def advise(
     is_thorough |= graph.directed or graph.weights is not None
     allowed = keep if keep is not None else usual_summaries(graph) if is_thorough else STEERED_KEEP
     base = Recipe(
-        keep=checked_keep(graph, allowed), attributes=chosen, blur=bool(blur), earlier=before
+        keep=checked_keep(graph, allowed),
+        attributes=chosen,
+        blur=blur,
+        households=households or "",
+        earlier=before,
     )
     aim = THOROUGH if is_thorough else UTILITY_ALONE
     spec = SearchSpec(limits, base, chosen_seed(seed), aim, audience)

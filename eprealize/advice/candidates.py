@@ -13,8 +13,10 @@ from eprealize.privacy.attack import odds_attack
 from eprealize.privacy.audit import Findings
 from eprealize.privacy.limits import RiskFigures, RiskLimits, broken, excess
 from eprealize.privacy.overlap import edge_overlap, shared
-from eprealize.privacy.values import proved_edges
+from eprealize.privacy.values import proved_edges, value_guesses
 from eprealize.progress import steps
+from eprealize.release.blurring import unblurred
+from eprealize.release.model import counted_graph
 from eprealize.trial.assessment import (
     MOST_SAMPLES,
     assessed_count,
@@ -48,6 +50,7 @@ class Candidate:
     Attributes:
         limits: Those that apply to it.
         n_proved: The edges that its counts or a full cell of a mixing table prove.
+        n_exposed: The nodes whose value follows nearly surely, as far as no vote is needed.
         sampled: The means over its samples, as a verdict has them. Empty until it is sampled.
         guessed: The share of the edges that an outsider was seen to find.
         fresh: The overlaps of further samples, if confirming it took any.
@@ -59,6 +62,7 @@ class Candidate:
     trial: Trial
     limits: RiskLimits
     n_proved: int
+    n_exposed: int
     sampled: Mapping[str, float] = field(default_factory=dict)
     guessed: float = 0.0
     fresh: Sequence[float] = ()
@@ -84,7 +88,7 @@ class Candidate:
         if self.findings:
             return attacked_figures(release, joint, self.findings, overlap)
         figures = least_figures(release, joint, self.guessed, overlap)
-        figures = figures._replace(certain_edges=self.n_proved)
+        figures = figures._replace(certain_edges=self.n_proved, exposed_nodes=self.n_exposed)
         return figures._replace(gain=math.nan) if self.is_confirmed else figures
 
     @property
@@ -139,7 +143,7 @@ class Examiner:
             limits = self.spec.binding(self.graph, trial.release, trial.joint)
             is_certain = shared(self.graph.edges, trial.risk.certain_edges)
             n_proved = int((is_certain | proved_edges(self.graph, trial.release)).sum())
-            self.candidates[recipe] = Candidate(trial, limits, n_proved)
+            self.candidates[recipe] = Candidate(trial, limits, n_proved, _surely_exposed(trial))
         return self.candidates[recipe]
 
     def sample(self, recipes: Sequence[Recipe]) -> None:
@@ -176,6 +180,14 @@ class Examiner:
         count = 2 + 2 * pairs
         samples = steps(trial.samples(count, self.spec.seed + 1), count, "Checking fresh samples")
         return [edge_overlap(self.graph, synthetic) for synthetic in samples]
+
+
+def _surely_exposed(trial: Trial) -> int:
+    if not trial.release.attributes:
+        return 0
+    original = counted_graph(trial.graph, trial.release)
+    guesses = value_guesses(original, unblurred(trial.release, trial.graph), ())
+    return len({node for guess in guesses for node in guess.exposed.tolist()})
 
 
 def _glance(

@@ -9,6 +9,7 @@ from eprealize.advice.audience import AudienceSearch
 from eprealize.advice.candidates import Candidate
 from eprealize.advice.searching import Search
 from eprealize.advice.spec import GLANCE, SearchSpec
+from eprealize.graph.households import likely_households
 from eprealize.privacy.limits import ADJUSTABLE, LIMITS, crowd_for
 from eprealize.progress import steps
 from eprealize.release.kept import less
@@ -47,7 +48,9 @@ def _tried(
         return Search(search.runner, spec._replace(aim=GLANCE)).run()
     if cleared and best.broken:  # the nearest setting is known, and only its verdict changes
         return replace(best, limits={n: most for n, most in best.limits.items() if n != cleared})
-    after = AudienceSearch(search.runner, spec, search.allowance).glance()
+    # For a household study nothing else helps much, so that change is always tried.
+    allowance = search.allowance if spec.base.households == search.spec.base.households else None
+    after = AudienceSearch(search.runner, spec, allowance).glance()
     if after is None:
         search.allowance.untried.append("every change to what you asked for")
     return after
@@ -82,6 +85,10 @@ def _changes(spec: SearchSpec, best: Candidate) -> Iterator[tuple[Remedy, str]]:
         yield Remedy("Blur the numbers", spec._replace(base=replace(base, blur=True))), ""
     if best.trial.joint.differences:
         return
+    if spec.crowd > 1 and not base.households:
+        for name in set(likely_households(best.trial.graph)[:1]).difference(base.attributes):
+            housed = replace(base, blur=True, households=name)
+            yield Remedy(f"Describe “{name}” as households", spec._replace(base=housed)), ""
     # To leave out what was asked for is no way to keep it.
     is_just_missed = spec.audience and best.missed and not best.broken
     if spec.crowd == 1:

@@ -60,7 +60,9 @@ def screen(graph: Graph, recipe: Recipe, spec: SearchSpec) -> list[Screened]:
             continue
         for kind, size in _kinds(crowd, partition.n_blocks, largest_crowd(graph)):
             setting = replace(recipe, kind=kind, min_block=least).with_crowd(size)
-            release = make_release(graph, partition, kind, crowd=size, blur=setting.blur)
+            release = make_release(
+                graph, partition, kind, crowd=size, blur=setting.blur, households=setting.households
+            )
             found.append(_screened(graph, release, setting, spec))
     return found
 

@@ -35,6 +35,7 @@ def advise(
         list[str] | None, Option(help=OPTIONS["attributes"].metadata["help"])
     ] = None,
     blur: Annotated[bool, Option("--blur", help=OPTIONS["blur"].metadata["help"])] = False,
+    households: Annotated[str | None, Option(help=OPTIONS["households"].metadata["help"])] = None,
     earlier: EarlierRecords = None,
     seed: Seed = None,
     scheduler: Scheduler = None,
@@ -66,7 +67,7 @@ def advise(
     from eprealize.views.verdict import topic_lines
 
     chosen = comma_separated(*attributes or ())
-    if chosen and keep_labels:
+    if (chosen or households) and keep_labels:
         raise InputError(DEALT_NEED_PSEUDONYMS)
     graph = source.load()
     allowed = None if keep is None else comma_separated(*keep)
@@ -80,6 +81,7 @@ def advise(
             earlier=earlier or (),
             scheduler=scheduler,
             blur=blur,
+            households=households,
             **limits.own(max_certain),
         )
         recipe = origin_of(advice).recipe
@@ -110,7 +112,16 @@ def advise(
     names = ("fits", "epsilon", "min_block", "kind", "keep", "overlap", "utility", "reason")
     fields = {
         name: getattr(advice, name)
-        for name in (*names, "attributes", "is_useful", "missed", "crowd", "blur", "roles_from")
+        for name in (
+            *names,
+            "attributes",
+            "is_useful",
+            "missed",
+            "crowd",
+            "blur",
+            "households",
+            "roles_from",
+        )
     } | {
         **{name: best.get(name) for name in ("behaviour", "gain", "scored_guess")},
         "best_guess": advice.risk.best_guess,

@@ -33,6 +33,7 @@ _READ_THE_EDGES = (
     "epsilon",
     "percentile",
     "kind",
+    "households",
     "min_block",
     "keep",
     "crowd",
@@ -98,8 +99,9 @@ def _ordinary(graph: "Graph", setting: Setting, flags: RecipeFlags) -> Recipe:
     has_tolerance = setting.epsilon is not None or setting.percentile is not None
     takes_roles = "roles_from" in flags.given and not has_tolerance
     recipe = flags.recipe(graph, 0 if takes_roles else setting.on(graph))
-    if (recipe.crowd or recipe.blur) and not recipe.has_crowds:
-        raise InputError(f"{'--blur' if recipe.blur else '--crowd'} goes with --kind crowds.")
+    for name in ("crowd", "blur", "households"):
+        if getattr(recipe, name) and not recipe.has_crowds:
+            raise InputError(f"--{name} goes with --kind crowds.")
     return recipe
 
 

@@ -86,6 +86,7 @@ def sample(
     thinning: Annotated[int, Option(help="Switch attempts per edge between graphs.")] = 5,
     selector: Selector = "balanced",
     threads: Annotated[int | None, Option(help="By default one per core.")] = None,
+    copies: Annotated[int, Option(min=1, help="Make the population so many times as large.")] = 1,
     keep_labels: KeepLabels = False,
     key: KeyPath = None,
     force: Force = False,
@@ -106,6 +107,8 @@ def sample(
         sample_name,
         sample_suffixes,
     )
+    from eprealize.realization.lifting import ASSUMPTION
+    from eprealize.release.model import deals_values
     from eprealize.release.pseudonyms import pseudonyms
     from eprealize.wording import counted
 
@@ -113,7 +116,7 @@ def sample(
     with working("Reading the release"):
         loaded = ep.load_release(release_file)
     check_labels(loaded, keep_labels)
-    suffixes = sample_suffixes([format], bool(loaded.attributes))
+    suffixes = sample_suffixes([format], deals_values(loaded))
     paths = [output / sample_name(index, suffix) for index in range(count) for suffix in suffixes]
     needs_key = not keep_labels and loaded.labels != pseudonyms(loaded.n_nodes)
     key_path = (key or key_beside(output)) if needs_key else None
@@ -129,7 +132,10 @@ def sample(
         thinning=thinning,
         selector=selector,
         threads=threads,
+        copies=copies,
     )
+    if copies > 1:
+        note(ASSUMPTION)
     with written_together(check=partial(check_free, [*paths, key_path], force)) as files:
         files.make_folder(output)
         if key_path:

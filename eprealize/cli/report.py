@@ -99,6 +99,7 @@ def report(
     else:
         # Before the work, and before a draw that would be spent in vain.
         n_attributes = len(comma_separated(*flags.given.get("attributes", ())))
+        n_attributes += "households" in flags.given
         folders.check_folder(output, shared_names(count, choices.formats, n_attributes), force)
         graph, made = decided(source, setting, flags, choices, earlier or (), Stored(release, key))
         runner = JobRunner(graph)

@@ -25,7 +25,7 @@ from eprealize.trial.recipe import comma_separated
 
 def sweep(
     source: GraphOptions,
-    flags: Annotated[RecipeFlags, recipe_flags("kind", "blur", "roles_from")],
+    flags: Annotated[RecipeFlags, recipe_flags("kind", "blur", "households", "roles_from")],
     epsilons: Annotated[str | None, Option(help="Tolerances, as in 0,2,5.")] = None,
     percentiles: Annotated[
         str | None, Option(help="Degree percentiles. By default 0,25,50,75,100.")

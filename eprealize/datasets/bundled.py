@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from eprealize.datasets.made_up import made_up_firm, made_up_week
+from eprealize.datasets.made_up import made_up_firm, made_up_village, made_up_week
 from eprealize.errors import InputError, one_of
 from eprealize.files import read_bytes
 from eprealize.formats.leaving_out import left_out
@@ -73,6 +73,11 @@ DATASETS = {
     "made-up-ties": Dataset(
         "Made-up ties", "The same made-up firm, without weights", generated=made_up_firm
     ),
+    "made-up-village": Dataset(
+        "Made-up village",
+        "Made-up households, with ages and minutes of contact",
+        generated=made_up_village,
+    ),
     "cora": Dataset(
         "Cora", _PLANETOID, "", "58f13302f39dde8852dad6fe6d15b89b077b6d7f837626bce671ef80344b383d"
     ),
@@ -109,6 +114,7 @@ def load_dataset(name: str) -> Graph:
             `EPREALIZE_DATA`, or are downloaded once. Or a made-up firm with teams and jobs:
             "made-up-ties", with weights "made-up-contacts", with directions too "made-up-mail".
             "made-up-week" has its times, and "davis-two-sided" has `sides`.
+            "made-up-village" has households.
 
     Returns:
         The graph. Its `notes` credit the source.

@@ -1,4 +1,4 @@
-"""A made-up firm, so that every feature can be tried without a file. Nobody in it exists."""
+"""A made-up firm and a village, to try every feature without a file. Nobody in them exists."""
 
 import math
 import random
@@ -15,6 +15,21 @@ _JOBS = {"manager": 2, "specialist": 9, "assistant": 4}  # in each team
 _AT_HOME, _AWAY = 0.42, 0.018  # the chance of a tie, within a team and across two
 _AWAY_ALIKE = {"manager": 0.5, "assistant": 0.08}
 _DESK_HOURS, _LUNCH_HOURS = (8, 9, 9, 9, 10, 10, 11, 12, 13, 14, 14, 15, 16), (10, 12, 12, 12, 15)
+_N_HOMES = 70
+_COUPLE = "adult", "adult"
+_FAMILIES = (
+    ("senior",),
+    ("adult",),
+    ("senior", "senior"),
+    _COUPLE,
+    ("adult", "child"),
+    (*_COUPLE, "child"),
+    (*_COUPLE, "child", "child"),
+    (*_COUPLE, "child", "child"),
+    (*_COUPLE, "child", "child", "child"),
+    (*_COUPLE, "child", "child", "senior"),
+)
+_PLACES = {"child": 5, "adult": 14, "senior": 4}  # classes, workplaces and clubs
 _SEED = 7
 
 
@@ -64,3 +79,28 @@ def made_up_week() -> Graph:
     )
     weights = np.unique(table[:, :2], axis=0, return_counts=True)[1].astype(float)
     return with_log(replace(firm, weights=weights, notes=()), lambda: log)
+
+
+def made_up_village() -> Graph:
+    """Return 70 households, with minutes of contact at home, at school, at work and next door."""
+    import networkx as nx
+
+    chance, village, whereabouts = random.Random(_SEED).random, nx.Graph(), {}
+    for home in range(_N_HOMES):
+        for age in _FAMILIES[int(len(_FAMILIES) * chance())]:
+            sex, place = "female" if chance() < 0.5 else "male", int(_PLACES[age] * chance())
+            name = f"V{len(village) + 1:03}"
+            village.add_node(name, household=f"No. {home + 1}", age=age, sex=sex)
+            whereabouts[name] = home, age, place
+    closeness = [0.4 + 1.2 * chance() for _ in range(_N_HOMES)]
+    for u, v in combinations(village, 2):
+        (home, *place), (other_home, *other_place) = whereabouts[u], whereabouts[v]
+        if home == other_home:
+            likelihood, minutes = 0.95, 150 * closeness[home]
+        elif place == other_place:
+            likelihood, minutes = 0.3, 40
+        else:
+            likelihood, minutes = 0.12 if abs(home - other_home) == 1 else 0.002, 15
+        if chance() < likelihood:
+            village.add_edge(u, v, weight=math.ceil(-math.log(1 - chance()) * minutes))
+    return Graph.from_networkx(village, weight="weight")

@@ -9,7 +9,7 @@ from eprealize.privacy.limits import AUDIENCES, LIMITS, risk_limits
 from eprealize.release.kept import checked_keep
 from eprealize.release.kept.combinations import NEEDS_TWO
 from eprealize.release.kept.spread import NEEDS_BLUR
-from eprealize.release.making import check_crowd, kept_values
+from eprealize.release.making import check_crowd, check_households, kept_values
 from eprealize.trial.recipe import Recipe
 
 NO_FORMAT = "Choose at least one format for the samples."
@@ -26,7 +26,7 @@ def check_decision(decision: Decision, graph: Graph) -> None:
     check_recipe(recipe, graph)
     if not decision.formats:
         raise InputError(NO_FORMAT)
-    if decision.keep_labels and recipe.attributes:
+    if decision.keep_labels and recipe.deals_values:
         raise InputError(DEALT_NEED_PSEUDONYMS)
     is_listed = node_list(decision.source, approval.nodes_declared_public)
     if recipe.exactness.has_guarantee and not is_listed:
@@ -66,6 +66,8 @@ def check_recipe(recipe: Recipe, graph: Graph) -> None:
         raise InputError(NEEDS_BLUR)
     if recipe.has_crowds:
         check_crowd(graph, recipe.crowd)
+    if recipe.households:
+        check_households(graph, recipe.households, recipe.attributes)
     if recipe.blur and recipe.roles_from:
         raise InputError(
             "A blurred release forms its own crowds: those of an earlier one would tell which of "

@@ -6,6 +6,7 @@ from dataclasses import replace
 from eprealize.differential.making import check_plain, private_release
 from eprealize.errors import InputError
 from eprealize.formats.source import Source
+from eprealize.graph.households import COMPONENTS
 from eprealize.graph.labels import Key
 from eprealize.graph.model import Graph
 from eprealize.privacy.earlier import Earlier, is_same_release
@@ -13,7 +14,7 @@ from eprealize.privacy.scoring import in_order_of
 from eprealize.progress import steps
 from eprealize.release.blurring import drawn_for
 from eprealize.release.model import Release
-from eprealize.trial.groups import COMPONENTS, groups_of
+from eprealize.trial.groups import groups_of
 from eprealize.trial.jobs import JobRunner
 from eprealize.trial.methods import DEGREES_ONLY
 from eprealize.trial.model import Row, Trial, scored

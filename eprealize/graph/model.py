@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from eprealize.compiled import Array
-from eprealize.errors import InputError, quoted, whole_number
+from eprealize.errors import InputError, number_between, quoted, whole_number
 from eprealize.graph.labels import Key, Labels, natural_order, pair_up
 from eprealize.graph.log import Log
 from eprealize.graph.weights import checked_weights, weight_choice
@@ -40,6 +40,7 @@ class Graph:
         directed: Whether edges have directions.
         weights: One positive number per row of `edges`, or None.
         sides: 0 or 1 for each node, if it was read as two-sided. Every edge then joins the two.
+        households: In a sample with households, the attribute that has their made-up ids.
     """
 
     labels: Labels
@@ -49,6 +50,7 @@ class Graph:
     directed: bool = False
     weights: Array | None = None
     sides: Array | None = None
+    households: str = ""
     _log: Callable[[], Log] | None = None  # a sample's takes a while, and many are never asked for
 
     def __post_init__(self) -> None:
@@ -66,6 +68,13 @@ class Graph:
     def n_edges(self) -> int:
         """The number of edges."""
         return len(self.edges)
+
+    @property
+    def at_home(self) -> Array | None:
+        """For each edge, whether it joins two of one household. None without `households`."""
+        if not self.households:
+            return None
+        return np.equal(*np.array(self.attributes[self.households])[self.edges].T)
 
     @classmethod
     def from_edges(
@@ -225,10 +234,9 @@ class Graph:
             nx.set_node_attributes(result, {n: v for n, v in known if v is not None}, name)
         pairs = [(self.labels[u], self.labels[v]) for u, v in self.edges.tolist()]
         result.add_edges_from(pairs)
-        if self.weights is not None:
-            nx.set_edge_attributes(
-                result, dict(zip(pairs, self.weights.tolist(), strict=True)), "weight"
-            )
+        for name, column in (("weight", self.weights), ("at_home", self.at_home)):
+            if column is not None:
+                nx.set_edge_attributes(result, dict(zip(pairs, column.tolist(), strict=True)), name)
         return result
 
     def to_scipy(self) -> Any:
@@ -259,6 +267,29 @@ class Graph:
         ends = {"source": names[pairs[:, 0]], "target": names[pairs[:, 1]]}
         return pd.DataFrame({"time": times, **ends}, copy=False)
 
+    def to_contacts(self, rate: float) -> Any:
+        """Return the edges as simulators of outbreaks take them: whole ids from 0, and a chance.
+
+        Args:
+            rate: Of infection, for each unit of weight. Without weights, each edge has one unit.
+
+        Returns:
+            A pandas table of `p1` and `p2`, which are positions in `labels`, the `weight`, and
+            `beta`, which is 1 − exp(−rate × weight). With households it has `at_home` too.
+
+        Raises:
+            InputError: The rate is no number of 0 or more.
+
+        >>> Graph.from_edges([(0, 1)], weights=[2]).to_contacts(0.5).round(2).to_dict("records")
+        [{'p1': 0, 'p2': 1, 'weight': 2.0, 'beta': 0.63}]
+        """
+        import pandas as pd
+
+        weight = np.ones(self.n_edges) if self.weights is None else self.weights
+        beta = -np.expm1(-number_between("rate", rate, 0) * weight)
+        columns = {"p1": self.edges[:, 0], "p2": self.edges[:, 1], "weight": weight, "beta": beta}
+        return pd.DataFrame(columns | ({"at_home": self.at_home} if self.households else {}))
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Graph):
             return NotImplemented
@@ -273,7 +304,14 @@ class Graph:
 
     def __reduce__(self) -> tuple[Any, ...]:
         parts = self.labels, self.edges, dict(self.attributes), self.notes
-        return _restored, (log_of(self), *parts, self.directed, self.weights, self.sides)
+        return _restored, (
+            log_of(self),
+            *parts,
+            self.directed,
+            self.weights,
+            self.sides,
+            self.households,
+        )
 
     def __repr__(self) -> str:
         kind = edge_noun(self.weights is not None, self.directed)
@@ -376,7 +414,9 @@ def renumbered(graph: Graph, position: Array, labels: Labels) -> Graph:
     columns = {name: tuple(column[i] for i in order) for name, column in graph.attributes.items()}
     moved = simple_graph(labels, position[graph.edges], graph.directed, graph.weights)
     sides = None if graph.sides is None else graph.sides[order]
-    moved = replace(moved, attributes=columns, notes=graph.notes, sides=sides)
+    moved = replace(
+        moved, attributes=columns, notes=graph.notes, sides=sides, households=graph.households
+    )
     return _with_log_of(moved, graph, position)
 
 

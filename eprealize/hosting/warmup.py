@@ -33,6 +33,7 @@ from eprealize.wording import counted
 
 _HERE = Path(__file__)
 _ALL_STAGES = "all stages"
+_HOUSED = Recipe("crowds", 99, attributes=("age",), blur=True, households="household")
 
 
 def _sample(graph: Graph, recipe: Recipe) -> Graph:
@@ -63,6 +64,7 @@ _STAGES: list[tuple[str, int, Callable[[Trial], object]]] = [  # with their shar
     ),
     ("forming crowds", 3, lambda t: _sample(load_dataset("davis"), Recipe("crowds", 99))),
     ("blurring", 2, lambda _: _solved(load_dataset("made-up-contacts"))),
+    ("forming households", 4, lambda _: _sample(load_dataset("made-up-village"), _HOUSED)),
     ("keeping times", 6, lambda _: _timed(load_dataset("made-up-week"))),
     ("learning", 2, lambda t: Features(t.graph, [], 0).at(t.graph.edges)),
     ("the block model", 2, lambda t: _sample(t.graph, varied(t.recipe, "sbm", 1))),

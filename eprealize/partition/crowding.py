@@ -28,15 +28,17 @@ def crowds_of(
     rank: Array,
     weighted: bool,
     slack: Callable[[], int] = int,
+    at_home: Array | int = 0,
 ) -> Array:
     """Return each node's crowd. Every role must have `least` nodes, and ties go by `rank`.
 
     Only nodes with links count towards a crowd, or else its total could be one node's degree. The
     others form a crowd of their own if they are enough, and else join the least busy one. `slack`
     gives a few nodes each time, so that the sizes of those two do not tell how many they are.
+    A node's links `at_home` count too, though the graph lacks them.
     """
     order, bounds = np.lexsort((rank, blocks)), offsets(np.bincount(blocks))
-    ends, own = end_counts(graph), _DEGREE * np.sqrt(at_nodes(graph))
+    ends, own = end_counts(graph) + at_home, _DEGREE * np.sqrt(at_nodes(graph))
     if weighted and graph.n_edges:
         own = np.hstack([own, _STRENGTH * np.sqrt(_strengths(graph))])
     crowds, count = blocks.copy(), len(bounds)

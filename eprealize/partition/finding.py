@@ -86,10 +86,11 @@ def for_crowds(graph: Graph, partition: Partition, least: int) -> Partition:
     if not is_short.any():
         return partition
     linked, sides = np.flatnonzero(ends), side_blocks(graph)
-    numbers, among = np.unique(blocks[linked], return_inverse=True)
+    among = np.unique(blocks[linked], return_inverse=True)[1]
     pools = pooled_blocks(among, ends[linked], (partition._groups[linked], sides[linked]), least)
-    home = np.arange(partition.n_blocks)
-    home[blocks[linked]] = numbers[among[np.unique(pools, return_index=True)[1]]][pools]
+    home, lowest = np.arange(partition.n_blocks), np.full(pools.max() + 1, partition.n_blocks)
+    np.minimum.at(lowest, pools, blocks[linked])
+    home[blocks[linked]] = lowest[pools]
     blocks = np.unique(home, return_inverse=True)[1][blocks]
     if blocks.max() + 1 == partition.n_blocks:
         return partition

@@ -23,7 +23,7 @@ from eprealize.privacy.values import kept_attributes
 from eprealize.privacy.vote import Vote, votes_on
 from eprealize.release.blurring import unblurred
 from eprealize.release.kept.placing import nearest_groups, real_groups
-from eprealize.release.model import Release, counts_of, exactness_of, groupings_of
+from eprealize.release.model import Release, counted_graph, counts_of, exactness_of, groupings_of
 
 
 class Outcome(NamedTuple):
@@ -55,6 +55,7 @@ class AttackInput(NamedTuple):
     seed: int = 0
     drawn: Release | None = None  # a private release, whose degrees then stand in for it
     blurred: Release | None = None  # a blurred one, whose exact numbers stand in for it
+    housed: Graph | None = None  # with households, all links. `original` has those outside
     earlier: tuple[Aligned, ...] = ()
     knows_degrees: bool = True  # as the control does
     node: int | None = None  # only its edges are sought
@@ -67,8 +68,9 @@ class AttackInput(NamedTuple):
     ) -> "AttackInput":
         """Work out all that the release holds beyond its counts. That can take a while."""
         if release.blurred:
-            exact = cls.of(original, unblurred(release, original), seed, is_rough)
-            return exact._replace(blurred=release)
+            counted = counted_graph(original, release)
+            exact = cls.of(counted, unblurred(release, original), seed, is_rough)
+            return exact._replace(blurred=release, housed=original if release.households else None)
         if not exactness_of(release).has_real_roles:
             return cls(original, without_roles(release), seed=seed, drawn=release, results={})
         votes = votes_on(release, seed, is_rough)
@@ -89,6 +91,21 @@ class AttackInput(NamedTuple):
     def told(self) -> Release:
         """The release as it leaves."""
         return self.drawn or self.blurred or self.release
+
+    @property
+    def whole(self) -> Graph:
+        """The owner's graph, with any links at home."""
+        return self.housed or self.original
+
+    def with_homes(self, outcome: Outcome) -> Outcome:
+        """Count the links at home as found: whoever knows who lives with whom can name them."""
+        if not self.housed:
+            return outcome
+        everything = int(self._replace(original=self.housed).is_sought.sum())
+        at_home = everything - int(self.is_sought.sum())
+        share = at_home / max(everything, 1)
+        blind = everything / possible_edges(self.housed) if self.node is None else outcome.blind
+        return Outcome(blind, share + (1 - share) * outcome.found, outcome.sure + at_home)
 
     @property
     def singles(self) -> list["AttackInput"]:

@@ -64,6 +64,7 @@ class Audit(NamedTuple):
     leaving: Leaving | None  # a private release has neither this nor the next
     solved: list[Solved]
     is_blurred: bool
+    has_homes: bool
 
     @property
     def scores(self) -> list[Score]:
@@ -100,9 +101,10 @@ def audit(inputs: AttackInput, findings: Findings | None = None) -> Audit:
         heavy_scores(inputs),
         inputs.drawn is not None,
         0 if inputs.blurred else _dominated(original, release),
-        leaving_attack(original, inputs.told) if ordinary else None,
-        solving_attacks(original, ordinary) if ordinary else [],
+        leaving_attack(inputs.whole, inputs.told) if ordinary else None,
+        solving_attacks(inputs.whole, ordinary) if ordinary else [],
         inputs.blurred is not None,
+        inputs.housed is not None,
     )
 
 

@@ -10,7 +10,7 @@ from eprealize.privacy.differences import Difference, least_hiding
 from eprealize.privacy.earlier import Earlier
 from eprealize.privacy.leaving import like_those_of, needed_variances
 from eprealize.release.blurring import shown_before
-from eprealize.release.model import Release, exactness_of, groupings_of
+from eprealize.release.model import Release, exactness_of, groupings_of, homes_in
 from eprealize.release.summarizing import summaries_in
 
 _MANY = 2  # crowds. So many who come or go together hide each other
@@ -26,7 +26,9 @@ def blurred_differences(
     if not (earlier and is_ordinary and any(each.release.blurred for each in every)):
         return []
     least = least_hiding(release)
-    few = [each for each in _by_presence(every).items() if len(each[1]) < _MANY * least]
+    homes = homes_in(graph, release)  # a household that leaves is one, however large
+    many = _MANY * least * (graph.n_nodes / (homes.home.max() + 1) if homes else 1)
+    few = [each for each in _by_presence(every).items() if len(each[1]) < many]
     n_unhidden = 0
     for presence, people in few:
         sides = (
@@ -69,7 +71,7 @@ def _needed(graph: Graph, release: Release, having: Sequence[Earlier], person: s
 
 def _tables(release: Release) -> set[tuple[bool, str]]:
     summaries = {(True, name) for name in summaries_in(release) if name != "components"}
-    return summaries | {(False, name) for name in release.attributes}
+    return summaries | {(False, name) for name in (*release.attributes, release.households) if name}
 
 
 def _other_values(release: Release, earlier: Sequence[Earlier], least: int) -> Iterator[Difference]:

@@ -8,29 +8,18 @@ A *variance* is that of the difference, in units of one blurred draw's: 2 betwee
 beside an exact release, and less where several draws can be averaged.
 """
 
-from collections.abc import Iterator, Sequence
-from itertools import combinations
+from collections.abc import Iterator
+from itertools import starmap
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from eprealize.compiled import Array
-from eprealize.graph.model import Graph, degrees, end_counts, undirected
-from eprealize.graph.sparse import Sparse, block_totals
+from eprealize.graph.model import Graph, degrees
 from eprealize.memo import once
-from eprealize.partition.model import profile_of
-from eprealize.privacy.attack import NEARLY_SURE
-from eprealize.release.blur.noise import HUB_SHARE, OF_COMMUNITIES, edge_noise, size_variance
-from eprealize.release.blur.tables import COMBINATION_NOISE, cell_noise
-from eprealize.release.blurring import unblurred
-from eprealize.release.kept.combinations import Combinations
-from eprealize.release.kept.grouping import summarized
-from eprealize.release.kept.part import Membership
-from eprealize.release.kept.spread import RealSpread, Spread, node_measures
-from eprealize.release.kept.triangles import triangle_noise, triangle_parts
-from eprealize.release.kept.weights import Places, real_weights
-from eprealize.release.model import Release, counts_of, part_of
+from eprealize.privacy.suspects import Suspects, households_suspected, people_suspected
+from eprealize.release.kept.columns import value_name
+from eprealize.release.model import Release, homes_in
 from eprealize.release.summarizing import memberships_in
 
 MOST_SURE = 0.05
@@ -39,9 +28,6 @@ N_HUBS = 5
 _BETWEEN_TWO = 2.0
 _VARIANCES = _BETWEEN_TWO, 3 / 2, 4 / 3, 5 / 4, 1, 5 / 6, 2 / 3, 1 / 2, 1 / 3, 1 / 5, 1 / 10
 _NEVER = 3.0  # more than any two releases have
-_RISE = 9  # of the odds, for a guess to be sure
-_DRAWS = 400
-_BUSIEST, _OTHERS = 100, 500  # in a larger graph, those stand for everyone
 _STAND_INS = 5
 _DEGREE_BAND = 1.25  # a sure guess at the degree is one within this factor
 
@@ -56,62 +42,36 @@ class ValueFound(NamedTuple):
     of_hubs: float
 
 
+class TraitFound(NamedTuple):
+    """Likewise for a whole household that leaves, and a question about it."""
+
+    question: str
+    control: float
+    found: float
+    sure: float
+
+
 class Leaving(NamedTuple):
-    """What the attack finds. The errors are the mean gaps between a guessed and a real degree."""
+    """What the attack finds. The errors are the mean gaps between a guessed and a real degree.
+
+    `traits` has, for each attribute and for the links, the question that it answers best.
+    """
 
     values: list[ValueFound]
+    traits: list[TraitFound]
     control_error: float
     error: float
     hub_control_error: float
     hub_error: float
 
 
-class _Suspects(NamedTuple):
-    """The people who are tried as leavers, busiest first, and whom the attacker tells apart.
-
-    Attributes:
-        share: Of all people, for whom each one stands.
-        distance: By two of them: the squared gap between their differences, in standard deviations.
-        noise: By person and draw: how far one draw's noise leans towards that person.
-        values: By attribute.
-    """
-
-    nodes: Array
-    share: Array
-    distance: Array
-    noise: Array
-    degree: Array
-    values: dict[str, Array]
-
-    def weights(self, variance: float) -> tuple[Array, Array]:
-        """Return two factors. Their product is how likely each suspect is, by leaver and draw."""
-        if not variance:
-            return self.share * (self.distance < 1e-9), np.ones((len(self.nodes), 1))
-        lean = np.clip(self.noise / variance**0.5, -300, 300)
-        return self.share * np.exp(-self.distance / (2 * variance)), np.exp(lean)
-
-    def guesses(self, values: Array, weights: tuple[Array, Array]) -> tuple[Array, Array]:
-        """Return, by leaver, the share of the draws with a right guess, and with a sure one."""
-        likely, lean = weights
-        total, best = likely @ lean, np.zeros((len(values), lean.shape[1]))
-        is_right, is_sure = np.zeros(best.shape, bool), np.zeros(best.shape, bool)
-        for value in np.unique(values):
-            has_it = values == value
-            chance, before = likely[:, has_it] @ lean[has_it] / total, self.share[has_it].sum()
-            has_risen = chance * (1 - before) > _RISE * before * (1 - chance) + 1e-9
-            is_sure |= (chance >= NEARLY_SURE) & has_risen
-            is_right = np.where(chance > best, has_it[:, None], is_right)
-            best = np.maximum(best, chance)
-        return is_right.mean(axis=1), is_sure.mean(axis=1)
-
-
 def leaving_attack(graph: Graph, release: Release) -> Leaving:
     """Return what this release and one like it tell of the person whom only one of them has."""
-    suspects = _suspects(release, graph)
-    share, degree = suspects.share, suspects.degree
+    suspects = people_suspected(release, graph)
+    share, degree = suspects.share, degrees(graph)[suspects.nodes]
     likely, lean = weights = suspects.weights(_BETWEEN_TWO * release.blurred)
     values = []
-    for name, own in suspects.values.items():
+    for name, own in _values(graph, release, suspects.nodes).items():
         right, sure = suspects.guesses(own, weights)
         commonest = float(np.bincount(own, share).max())
         found = max(float(share @ right), commonest), float(share @ sure)
@@ -124,23 +84,76 @@ def leaving_attack(graph: Graph, release: Release) -> Leaving:
         blind[:N_HUBS].mean(),
         gap[:N_HUBS].mean(),
     )
-    return Leaving(values, *(round(float(error), 9) for error in errors))
+    return Leaving(values, _traits_found(graph, release), *(round(float(e), 9) for e in errors))
+
+
+def _values(graph: Graph, release: Release, nodes: Array) -> dict[str, Array]:
+    memberships = memberships_in(graph, release)
+    return {each.attribute: each.groups[nodes] for each in memberships if each.attribute}
+
+
+def _traits(graph: Graph, release: Release) -> Iterator[dict[str, Array]]:
+    """Yield questions about a household, by subject, with the answer for each."""
+    if not (homes := homes_in(graph, release)):
+        return
+    for groups, name, values in memberships_in(graph, release):
+        if name is not None:
+            yield {
+                f"Whether it has “{name}” {value_name(value)}": np.bincount(
+                    homes.home, groups == at
+                )
+                > 0
+                for at, value in enumerate(values)
+            }
+    usual = np.bincount(homes.home, degrees(graph)) / np.bincount(homes.home)
+    yield {"Whether its members have many links": usual > np.median(usual)}
+
+
+def _traits_found(graph: Graph, release: Release) -> list[TraitFound]:
+    def found(question: str, trait: Array) -> TraitFound:
+        suspects = households_suspected(release, graph, trait)
+        own = trait[suspects.nodes]
+        right, sure = suspects.guesses(own, suspects.weights(_BETWEEN_TWO))
+        commonest = float(max(own.mean(), 1 - own.mean()))
+        return TraitFound(
+            question, commonest, max(float(right.mean()), commonest), float(sure.mean())
+        )
+
+    return [
+        max(starmap(found, traits.items()), key=lambda each: (each.sure, each.found - each.control))
+        for traits in _traits(graph, release)
+    ]
 
 
 @once
 def needed_variances(release: Release, graph: Graph) -> Array:
-    """Return, for each node, the least variance that hides its values and its degree."""
-    suspects = _suspects(release, graph)
-    bands = np.floor(np.log1p(suspects.degree) / np.log(_DEGREE_BAND))
+    """Return, for each node, the least variance that hides its values and its degree.
+
+    With households, it also hides the traits of the node's.
+    """
+    suspects, degree = people_suspected(release, graph), degrees(graph)
+    bands = np.floor(np.log1p(degree[suspects.nodes]) / np.log(_DEGREE_BAND))
+    needed = _needed(suspects, [*_values(graph, release, suspects.nodes).values(), bands])
+    by_node = like_those_of(degree[suspects.nodes], needed, degree)
+    by_node[suspects.nodes] = needed
+    if homes := homes_in(graph, release):
+        for trait in (trait for traits in _traits(graph, release) for trait in traits.values()):
+            suspects = households_suspected(release, graph, trait)
+            needed = _needed(suspects, [trait[suspects.nodes]])
+            by_home = np.full(len(trait), needed.max())
+            by_home[suspects.nodes] = needed
+            by_node = np.maximum(by_node, by_home[homes.home])
+    return by_node
+
+
+def _needed(suspects: Suspects, secrets: list[Array]) -> Array:
     needed, is_hidden = np.full(len(suspects.nodes), _NEVER), np.ones(len(suspects.nodes), bool)
     for variance in _VARIANCES:
         weights = suspects.weights(variance)
-        for values in (*suspects.values.values(), bands):
+        for values in secrets:
             is_hidden &= suspects.guesses(values, weights)[1] <= MOST_SURE
         needed[is_hidden] = variance
-    by_node = like_those_of(suspects.degree, needed, degrees(graph))
-    by_node[suspects.nodes] = needed
-    return by_node
+    return needed
 
 
 def like_those_of(known: Array, needed: Array, wanted: Array) -> Array:
@@ -148,93 +161,3 @@ def like_those_of(known: Array, needed: Array, wanted: Array) -> Array:
     distinct, at = np.unique(wanted, return_inverse=True)
     nearest = (np.argsort(np.abs(known - each), kind="stable")[:_STAND_INS] for each in distinct)
     return np.array([needed[some].max() for some in nearest])[at]
-
-
-@once
-def _suspects(release: Release, graph: Graph) -> _Suspects:
-    random, degree = np.random.default_rng(0), degrees(graph)
-    falling = np.argsort(-degree, kind="stable")
-    others = np.sort(random.permutation(np.arange(_BUSIEST, graph.n_nodes))[:_OTHERS])
-    nodes = np.append(falling[:_BUSIEST], falling[others])
-    share = np.ones(len(nodes))
-    share[_BUSIEST:] = (graph.n_nodes - _BUSIEST) / max(len(others), 1)
-    memberships = memberships_in(graph, release)
-    products = sum(_products(graph, release, memberships, nodes))
-    lengths = np.diagonal(products)
-    distance = (lengths[:, None] + lengths - 2 * products).clip(0)
-    roles = release.blocks[nodes]  # their sizes are exact, and so tell the leaver's
-    distance[roles[:, None] != roles] = np.inf
-    sizes, axes = np.linalg.eigh(products)
-    root = axes * np.sqrt(sizes.clip(0)) @ axes.T
-    noise = root @ random.standard_normal((len(nodes), _DRAWS))
-    values = {each.attribute: each.groups[nodes] for each in memberships if each.attribute}
-    return _Suspects(nodes, share / share.sum(), distance, noise, degree[nodes], values)
-
-
-def _products(
-    graph: Graph, release: Release, memberships: Sequence[Membership], nodes: Array
-) -> Iterator[Array]:
-    """Yield, for each table, the inner products of the differences that the nodes would make.
-
-    Communities and crowds are formed anew without the person, so few of their tables are used.
-    """
-    ends, counts = end_counts(graph), counts_of(unblurred(release, graph))
-    yield _inner(ends[nodes, None] / (edge_noise(graph) or 1))
-    if count := release.kept.get("triangles"):
-        yield _inner(triangle_parts(graph)[nodes, None] / triangle_noise(graph, count))
-    yield _in_own_crowd(ends, counts.rows, nodes)
-    for each in memberships:
-        count = each.groups.max() + 1
-        n_looks = 1 + (release.n_blocks > 1 and graph.sides is None)  # its size, and that by role
-        people = OF_COMMUNITIES if each.attribute is None else 1
-        yield n_looks * _centred(each.groups[nodes], count) / size_variance(count) / people**2
-    named = [each.groups for each in memberships if each.attribute is not None]
-    yield from (_inner(_cell_changes(graph, groups, nodes)) for groups in named)
-    if part_of(release, Combinations):
-        for first, second in combinations((_centred(g[nodes], g.max() + 1) for g in named), 2):
-            yield first * second / COMBINATION_NOISE**2
-    for groups in named if part_of(release, Spread) else ():
-        spread = RealSpread.of(node_measures(graph, release.weighted), groups)
-        own = groups[nodes]
-        yield _inner(spread.parts[nodes] / spread.noise[own]) * (own[:, None] == own)
-    if release.weighted:
-        places = Places(
-            counts, [summarized(undirected(graph).edges, counts.blocks, each) for each in named]
-        )
-        _, _, *cells = zip(real_weights(graph, places, named), places.least(), strict=True)
-        for real, fewest in cells:
-            yield _inner(real.parts[nodes].multiply((real.edges >= fewest / 2) / real.noise))
-
-
-def _inner(changes: Sparse) -> Array:
-    products = changes @ changes.T
-    return products.toarray() if sparse.issparse(products) else products
-
-
-def _in_own_crowd(ends: Array, crowds: Array, nodes: Array) -> Array:
-    """The next in line takes a leaver's place, so a total falls by what they had beyond that."""
-    most, fewest = np.zeros(crowds.max() + 1), np.full(crowds.max() + 1, np.inf)
-    np.maximum.at(most, crowds, ends)
-    np.minimum.at(fewest, crowds, ends)
-    deviation = np.maximum(
-        np.sqrt(np.bincount(crowds, ends - 1).clip(0) + 1), HUB_SHARE * (most - fewest)
-    )
-    own = crowds[nodes]
-    return _inner(((ends[nodes] - fewest[own]) / deviation[own])[:, None]) * (own[:, None] == own)
-
-
-def _centred(groups: Array, count: int) -> Array:
-    """Return the products for one person more in a group, where the sum of all groups is known."""
-    return (groups[:, None] == groups) - 1 / count
-
-
-def _cell_changes(graph: Graph, groups: Array, nodes: Array) -> Sparse:
-    """Cells follow the blurred sizes, so they tell only how a node differs from its group."""
-    links, own = profile_of(undirected(graph), groups), groups[nodes, None]
-    usual = block_totals(groups, links).toarray() / np.bincount(groups)[:, None]
-    deviation = cell_noise(groups, links)[groups[nodes]]
-    changes = (links[nodes].toarray() - usual[groups[nodes]]) / deviation.clip(1e-9)
-    other = np.arange(count := len(usual))
-    cells = np.minimum(own, other) * count + np.maximum(own, other)
-    places = np.arange(len(nodes)).repeat(count), cells.ravel()
-    return sparse.csr_array((changes.ravel(), places), shape=(len(nodes), count**2))

@@ -77,7 +77,7 @@ def person_of(inputs: AttackInput, joint: Joint, node: int) -> Person:
     if exactness_of(release).has_guarantee:
         return person._replace(expected=_expected(inputs.release, node))
     own = inputs._replace(node=node)
-    n_edges = int(own.is_sought.sum())
+    n_edges = int(own._replace(original=own.whole).is_sought.sum())
     return person._replace(
         n_edges=n_edges,
         certain=max(int(exposed_counts(one.told)[0][node]) for one in inputs.singles),

@@ -141,17 +141,18 @@ def scores(inputs: AttackInput, attackers: Iterable[str] = ATTACKERS) -> Iterato
         named = inputs.named if knows == "attribute" and adds_columns else ()
         controls = _control(original, name, known, inputs.seed, inputs.node, named)
         for used, outcome in _outcomes(inputs, name).items():
-            _, control, control_sure = controls[used]
+            _, control, control_sure = inputs.with_homes(controls[used])
             if not inputs.drawn:  # whoever has the degrees can leave the release aside
                 outcome = Outcome.best([outcome, controls[used]])
-            blind, found, sure = outcome
+            blind, found, sure = inputs.with_homes(outcome)
             yield Score(name, used, known, blind, control, found, int(sure), int(control_sure))
 
 
 def best_guess(inputs: AttackInput) -> float:
     """Return the share of the real edges that the best outsider finds from the releases alone."""
     alone = inputs._replace(knows_degrees=False)
-    return max(outcome.found for name in OUTSIDERS for outcome in _outcomes(alone, name).values())
+    outcomes = (outcome for name in OUTSIDERS for outcome in _outcomes(alone, name).values())
+    return inputs.with_homes(Outcome.best(outcomes)).found
 
 
 def heavy_scores(inputs: AttackInput) -> tuple[Heavy, Heavy] | None:

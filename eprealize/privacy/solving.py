@@ -7,17 +7,18 @@ control goes by the commonest value among a node's neighbours, or among all.
 
 from collections.abc import Sequence
 from statistics import fmean
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from eprealize.compiled import Array, inline_kernel
-from eprealize.graph.model import Graph, undirected
+from eprealize.graph.model import Graph, sorted_edges, undirected
 from eprealize.partition.model import profile_of
 from eprealize.release.blur.tables import cell_noise, pairs_between
 from eprealize.release.kept.grouping import Grouping, mixing_table
+from eprealize.release.kept.households import Households, cell_numbers
 from eprealize.release.kept.placing import nearest_groups
-from eprealize.release.model import Release, groupings_of
+from eprealize.release.model import Release, counted_graph, groupings_of, homes_in, part_of
 
 _UNKNOWN, _MOST_UNKNOWN = 0.05, 50
 _GUESSES = 200  # in all, over several choices of who is unknown
@@ -59,8 +60,18 @@ def solving_attacks(graph: Graph, releases: Sequence[Release]) -> list[Solved]:
             if other[:2] == kept[:2] and release.n_nodes == graph.n_nodes
         ]
         ways = [tables[:1], tables] if tables[1:] else [tables]
-        found.append(max((_solved(graph, groups, way) for way in ways), key=lambda s: s.found))
+        tries = [_solved(counted_graph(graph, releases[0]), groups, way) for way in ways]
+        if homes := homes_in(graph, releases[0]):  # housemates are one more graph with a table
+            together = Graph(graph.labels, sorted_edges(homes.pairs))
+            tries.append(_solved(together, groups, [(_of_housemates(releases[0], kept), True)]))
+        found.append(max(tries, key=lambda each: each.found))
     return found
+
+
+def _of_housemates(release: Release, kept: Grouping) -> Grouping:
+    pairs = cast(Households, part_of(release, Households)).pairs
+    table = pairs[release.attributes.index(kept.attribute)][cell_numbers(len(kept.values))]
+    return kept._replace(mixing=table)
 
 
 def _solved(graph: Graph, groups: Array, tables: list[tuple[Grouping, bool]]) -> Solved:

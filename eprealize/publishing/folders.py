@@ -41,7 +41,9 @@ def write_publication(
     """
     share, keep = folder / own_files.SHARE, folder / own_files.KEEP
     recipe = decision.recipe
-    names = shared_names(decision.count, decision.formats, len(recipe.attributes))
+    names = shared_names(
+        decision.count, decision.formats, len(recipe.attributes) + bool(recipe.households)
+    )
     n_edges = (recipe.given or runner.graph).n_edges
     n_bytes = decision.count * len(decision.formats) * n_edges * _LEAST_BYTES
     check_folder(folder, names, force, n_bytes)

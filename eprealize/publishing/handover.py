@@ -20,7 +20,7 @@ from eprealize.graph.labels import Labels
 from eprealize.graph.model import Graph, aligned
 from eprealize.release.kept.columns import value_name
 from eprealize.release.kept.weights import Weights, contact_matrix
-from eprealize.release.model import Release, counts_of, groupings_of, part_of
+from eprealize.release.model import Release, counts_of, deals_values, groupings_of, part_of
 from eprealize.release.pseudonyms import pseudonyms
 
 NODE_TABLE = "nodes.csv"
@@ -42,7 +42,7 @@ def sample_suffixes(formats: Iterable[str], has_attributes: bool) -> list[str]:
 
 def check_labels(release: Release, keep_labels: bool) -> None:
     """Refuse to put real names on a release with attributes, or on its samples."""
-    if keep_labels and release.attributes and release.labels != pseudonyms(release.n_nodes):
+    if keep_labels and deals_values(release) and release.labels != pseudonyms(release.n_nodes):
         raise InputError(DEALT_NEED_PSEUDONYMS)
 
 
@@ -58,7 +58,7 @@ def is_sample_of(release: Release, path: Path) -> bool:
     except InputError:
         return False
     # Dealt values belong to one run.
-    is_plain = not (release.attributes or graph.attributes or release.weighted)
+    is_plain = not (deals_values(release) or graph.attributes or release.weighted)
     return is_plain and counts_of(release).describe(graph)
 
 

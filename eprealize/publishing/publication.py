@@ -24,7 +24,7 @@ from eprealize.publishing.handover import (
     table_files,
     table_names,
 )
-from eprealize.release.model import release_bytes
+from eprealize.release.model import deals_values, release_bytes
 from eprealize.trial.assessment import Verdict
 from eprealize.trial.jobs import JobRunner
 from eprealize.views.datasheet import Targets, data_sheet
@@ -90,8 +90,9 @@ class Publication:
 
     def shared_files(self) -> Iterator[tuple[str, bytes]]:
         """Yield the release, its nodes, its samples and a data sheet."""
-        decision, attributes = self.decision, self.verdict.release.attributes
-        count, checksums = len(shared_names(decision.count, decision.formats, len(attributes))), {}
+        decision, release, checksums = self.decision, self.verdict.release, {}
+        n_attributes = len(release.attributes) + bool(release.households)
+        count = len(shared_names(decision.count, decision.formats, n_attributes))
         for name, content in steps(self._shared_files(), count, "Writing what is shared"):
             checksums[name] = _checksum(content)
             yield name, content
@@ -120,7 +121,7 @@ class Publication:
         targets = Targets(release)
         for name, content in sample_files(targets.watch(samples), decision.formats):
             yield f"samples/{name}", content
-        suffixes = sample_suffixes(decision.formats, bool(release.attributes))
+        suffixes = sample_suffixes(decision.formats, deals_values(release))
         sheet = data_sheet(
             targets,
             self.verdict.sampled,

@@ -1,5 +1,6 @@
 """One realization of a release, or many random ones."""
 
+import itertools
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -10,11 +11,13 @@ import numpy as np
 from eprealize.compiled import Array, available_threads
 from eprealize.compiled.randomness import Streams, random_streams
 from eprealize.errors import BrokenSampleError, OnlyGraphWarning, one_of, whole_number
-from eprealize.graph.model import Graph, edges_from_keys, is_simple
+from eprealize.graph.model import Graph, edges_from_keys, is_simple, subgraph
 from eprealize.layers.model import Layers
 from eprealize.layers.search import TooManyError
 from eprealize.layers.stubs import Stubs, havel_hakimi, stub_edge_keys
 from eprealize.progress import Relay
+from eprealize.realization.housing.homes import STUCK, housed
+from eprealize.realization.lifting import lifted
 from eprealize.realization.steering.rounds import FULL, Effort
 from eprealize.realization.steering.samples import steered
 from eprealize.realization.switching import Movable, movable_layers, switch
@@ -30,6 +33,7 @@ from eprealize.release.model import (
     structural_layers,
 )
 from eprealize.release.work import announce_work, check_memory
+from eprealize.wording import noted
 
 _BURN_IN, _THINNING = 50, 5
 _BRANCHES = 4
@@ -63,7 +67,8 @@ def realize(release: Release, *, selector: str = "balanced") -> Graph:
     graph = Graph(
         release.labels, edges_from_keys(keys), directed=layers.directed, sides=sides_of(release)
     )
-    return _checked(weighted(graph, release, [], np.random.default_rng(0)), release)
+    random = np.random.default_rng(0)
+    return _checked(housed(weighted(graph, release, [], random), release, [], random), release)
 
 
 def sample(
@@ -75,6 +80,7 @@ def sample(
     thinning: int = _THINNING,
     selector: str = "balanced",
     threads: int | None = None,
+    copies: int = 1,
 ) -> Iterator[Graph]:
     """Yield random graphs with exactly the release's counts, uniform in the limit.
 
@@ -89,6 +95,9 @@ def sample(
         thinning: Switch attempts per edge between samples.
         selector: How a quotient becomes whole counts: "balanced", or the paper's "canonical".
         threads: By default one per core.
+        copies: For a population that is so many times as large: the lift of the sample that the
+            seed gives without it. Each copy of a node has its counts, values, weights and times,
+            and a label such as "anon-0001-2". It is an extrapolation, with identical communities.
 
     Returns:
         An iterator. Samples steered to kept numbers are not uniform; `notes` name their misses.
@@ -105,11 +114,12 @@ def sample(
     [15, 15]
     """
     check_release(release)
-    announce_work(release)
+    announce_work(release, whole_number("copies", copies, 1))
+    streams = random_streams(seed)
     samples = _samples(
         release,
         whole_number("count", count),
-        random_streams(seed),
+        streams,
         whole_number("burn_in", burn_in),
         whole_number("thinning", thinning),
         one_of("selector", selector, SELECTORS),
@@ -121,7 +131,7 @@ def sample(
             OnlyGraphWarning,
             stacklevel=2,
         )
-    return samples
+    return _lifts(samples, copies, streams)
 
 
 def draw(
@@ -130,10 +140,23 @@ def draw(
     seed: int | None,
     selector: str = "balanced",
     threads: int | None = None,
+    copies: int = 1,
 ) -> Iterator[Graph]:
     """Yield what `sample` does, without its warning, for callers that show the risk themselves."""
     threads = threads or available_threads()
-    return _samples(release, count, random_streams(seed), _BURN_IN, _THINNING, selector, threads)
+    streams = random_streams(seed)
+    check_memory(release, copies)
+    samples = _samples(release, count, streams, _BURN_IN, _THINNING, selector, threads)
+    return _lifts(samples, copies, streams)
+
+
+def _lifts(samples: Iterator[Graph], copies: int, streams: Streams) -> Iterator[Graph]:
+    if copies == 1:
+        return samples
+    randoms = (
+        np.random.default_rng([int(streams(2 * index + 1)), 2]) for index in itertools.count()
+    )
+    return map(lifted, samples, itertools.repeat(copies), randoms)
 
 
 def voting_samples(release: Release, count: int, seed: int, effort: Effort) -> Iterator[Graph]:
@@ -194,7 +217,11 @@ def _checked(synthetic: Graph, release: Release) -> Graph:
     """Return a sample if it keeps the method's one promise: a simple graph with the counts."""
     # A copy, so that what the check works out does not stay in memory with the sample.
     bare = Graph(synthetic.labels, synthetic.edges, directed=synthetic.directed)
-    if not (is_simple(bare) and counts_of(release).describe(bare)):
+    is_whole = is_simple(bare)
+    if (at_home := synthetic.at_home) is not None:
+        bare = subgraph(bare, ~at_home)
+    # A sample's notes say so if some link found no place outside a household.
+    if not (is_whole and (noted(synthetic.notes, STUCK) or counts_of(release).describe(bare))):
         raise BrokenSampleError
     return synthetic
 

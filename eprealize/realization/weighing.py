@@ -50,12 +50,29 @@ def weighted(
         totals.append(node_strengths(release, graph).ravel())
         ends = 2 * graph.edges + np.arange(2) if graph.directed else graph.edges
         columns, factors = [*columns, ends], [*factors, _MEMBER]
+    rising = rising_weights(told.counts, told.means, told.is_whole)
+    graph = replace(graph, weights=dealt_weights(rising, columns, totals, factors, random))
+    if not release.households:  # or the links at home are yet to come
+        graph = timed(graph, release, groups, random)
+    return replace(graph, notes=(*graph.notes, *_misses(graph, told, places.groupings, groups)))
+
+
+def dealt_weights(
+    rising: Array,
+    columns: Sequence[Array],
+    totals: Sequence[Array],
+    factors: Sequence[float],
+    random: np.random.Generator,
+) -> Array:
+    """Return a weight for each edge, so that the sums at its places come near to their `totals`.
+
+    Each tally has a column or two with the edges' places, and a factor for how much it counts.
+    """
     start, target = offsets(np.array(list(map(len, totals)))), np.concatenate([*totals, [0]])
     # An edge in a cell that should be empty counts at the last place, which costs nothing.
     at = np.hstack(
         [np.where(c < 0, start[-1], c + s) for c, s in zip(columns, start, strict=False)]
     )
-    rising = _rising(told)
     holder = random.permutation(len(rising))  # by rank
     at, unit = at[holder].astype(np.uint32), rising.mean() if len(rising) else 1
     gap = (np.bincount(at.ravel(), rising.repeat(at.shape[1]), len(target)) - target) / unit
@@ -70,13 +87,17 @@ def weighted(
         _swap(at, holder, rising / unit, gap, price, attempts, stream)
     weights = np.empty(len(rising))
     weights[holder] = rising
-    graph = replace(graph, weights=weights)
-    if times := part_of(release, Times):
-        told_apart = groups[timed_grouping(places.groupings)] if groups else 0 * release.blocks
-        graph = with_log(
-            graph, partial(_log, graph, times, told_apart, int(random.integers(2**63)))
-        )
-    return replace(graph, notes=(*graph.notes, *_misses(graph, told, places.groupings, groups)))
+    return weights
+
+
+def timed(
+    graph: Graph, release: Release, groups: Sequence[Array], random: np.random.Generator
+) -> Graph:
+    """Return a weighted sample with any times of the release."""
+    if not (times := part_of(release, Times)):
+        return graph
+    told_apart = groups[timed_grouping(groupings_of(release))] if groups else 0 * release.blocks
+    return with_log(graph, partial(_log, graph, times, told_apart, int(random.integers(2**63))))
 
 
 def _log(graph: Graph, times: Times, groups: Array, seed: int) -> Log:
@@ -94,13 +115,13 @@ def _misses(
             yield Note(words, "matrix missed", attribute=kept.attribute)
 
 
-def _rising(told: Weights) -> Array:
+def rising_weights(counts: Array, class_means: Array, is_whole: bool) -> Array:
     """Return a weight for each edge. Whole ones are rounded so that a class keeps its mean."""
-    means = told.means.repeat(told.counts)
-    if not told.is_whole:
+    means = class_means.repeat(counts)
+    if not is_whole:
         return means
-    turn = np.arange(len(means)) - offsets(told.counts)[:-1].repeat(told.counts)
-    return np.maximum(np.sort(np.floor(means + (turn + 0.5) / told.counts.repeat(told.counts))), 1)
+    turn = np.arange(len(means)) - offsets(counts)[:-1].repeat(counts)
+    return np.maximum(np.sort(np.floor(means + (turn + 0.5) / counts.repeat(counts))), 1)
 
 
 @inline_kernel

@@ -12,7 +12,8 @@ import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.graph.digests import node_digests
-from eprealize.graph.model import Graph
+from eprealize.graph.households import homes_of
+from eprealize.graph.model import Graph, end_counts, log_of
 from eprealize.memo import memoized, once, remember
 from eprealize.partition.model import (
     Partition,
@@ -32,7 +33,14 @@ from eprealize.release.kept.attributes import parsed_choice, values_of
 from eprealize.release.kept.combinations import Combinations
 from eprealize.release.kept.part import Membership, Original, Part
 from eprealize.release.kept.spread import Spread
-from eprealize.release.model import Release, counts_of, groupings_of, part_of, parts_of
+from eprealize.release.model import (
+    Release,
+    counted_graph,
+    counts_of,
+    groupings_of,
+    part_of,
+    parts_of,
+)
 from eprealize.release.summarizing import (
     Asked,
     by_name,
@@ -61,10 +69,11 @@ def blur_key(graph: Graph, blocks: Array, asked: Asked) -> str:
     names = sorted(parsed_choice(graph, choice).name for choice in asked.attributes)
     columns = [graph.labels, *(graph.attributes[name] for name in names)]
     texts = [list(map(str, column)) for column in columns]
-    setting = asked.crowd, asked.keep, sorted(asked.attributes), graph.directed
+    home = [homes_of(graph, asked.households).home] if asked.households else []
+    setting = asked.households, asked.crowd, asked.keep, sorted(asked.attributes), graph.directed
     digest = hashlib.sha256(json.dumps([texts, setting], default=int).encode())
     amounts = [each for name, each in node_digests(graph).items() if name in asked.keep]
-    for numbers in (graph.edges, blocks, *amounts):
+    for numbers in (graph.edges, blocks, *home, *amounts):
         digest.update(numbers.astype("<i8").tobytes())
     return digest.hexdigest()
 
@@ -88,9 +97,15 @@ def blurred(
         for name, choice in by_name(graph, asked.attributes)
     ]
     made_of = repr([key, [each.values for each in kept]]).encode()
-    noise = Noise(graph, hmac.digest(secret, made_of, "sha256"))
+    log, homes = log_of(graph) if "times" in asked.keep else None, None
+    if asked.households:  # all but their own part is about the links between them
+        homes = homes_of(graph, asked.households)
+        graph = homes.outside
+        partition = replace(partition, _counts=profile_of(graph, partition.blocks))
+    noise = Noise(graph, hmac.digest(secret, made_of, "sha256"), homes.home if homes else None)
     rank = structural_ranks(graph, partition.blocks)
-    exact = crowd_counts(graph, partition, asked, rank, lambda: int(noise.slack()))
+    at_home = end_counts(homes.inside) if homes else 0
+    exact = crowd_counts(graph, partition, asked, rank, lambda: int(noise.slack()), at_home)
     counts = blurred_totals(graph, exact, noise).numbered()
     # Communities are numbered by their true sizes, so they get other numbers.
     memberships = [
@@ -102,7 +117,9 @@ def blurred(
     if "reciprocity" in numbers:
         n_edges, n_pairs = int(counts.matrix.sum()) // 2, math.comb(graph.n_nodes, 2)
         numbers["reciprocity"] = min(max(numbers["reciprocity"], n_edges - n_pairs), n_edges // 2)
-    original = Original(graph, counts, asked.keep, memberships, rank, numbers)
+    original = Original(
+        graph, counts, asked.keep, memberships, rank, numbers, log, homes, asked.households
+    )
     parts: list[Part] = []
     for kind in parts_for(asked.keep):
         if part := kind.blurred(original, parts, noise):
@@ -122,14 +139,17 @@ def shown_before(earlier: Sequence[Release], crowd: int) -> dict[str, tuple[Hash
 
 @once
 def unblurred(release: Release, graph: Graph) -> Release:
-    """Return a release with its exact numbers. That tells at least as much, and never leaves."""
+    """Return a release with its exact numbers. That tells at least as much, and never leaves.
+
+    With households, it is the release of the links between them.
+    """
     if not release.blurred:
         return release
-    blocks = release.blocks
+    blocks, memberships = release.blocks, memberships_in(graph, release)
+    graph = counted_graph(graph, release)
     counts = CrowdCounts.of(blocks, profile_of(graph, blocks), counts_of(release).rows)
     plain = Release(graph.labels, graph.n_nodes, counts, release.origin)
     keep, rank = summaries_in(release), structural_ranks(graph, blocks)
-    memberships = memberships_in(graph, release)
     exact = with_summaries(graph, plain, usable(keep, 0, False), memberships, rank)
     further: list[Part] = []
     if part_of(release, Combinations):  # with the small ones, which an exact release leaves out

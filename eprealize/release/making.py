@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from eprealize.compiled import Array
-from eprealize.errors import InputError, one_of, whole_number
+from eprealize.errors import InputError, one_of, quoted, whole_number
+from eprealize.graph.households import homes_of
 from eprealize.graph.labels import positions_in
 from eprealize.graph.model import Graph, check_graph
 from eprealize.memo import memoized, remember
@@ -28,6 +29,7 @@ from eprealize.release.counts.base import Counts
 from eprealize.release.counts.crowds import CrowdCounts
 from eprealize.release.kept import checked_keep
 from eprealize.release.kept.attributes import Values, values_of
+from eprealize.release.kept.households import attribute_for
 from eprealize.release.kept.part import Membership
 from eprealize.release.model import Release, counts_of
 from eprealize.release.summarizing import Asked, by_name, crowd_counts, found_groups, with_summaries
@@ -50,6 +52,7 @@ def make_release(
     attributes: Iterable[str] = (),
     crowd: int = CROWD,
     blur: bool = False,
+    households: str | None = None,
 ) -> Release:
     """Return what may be published about `graph`, still under its real labels.
 
@@ -74,6 +77,9 @@ def make_release(
         blur: For "crowds", give every number a small random change, so that none can be
             subtracted or solved. It is no guarantee. The noise cannot be seeded, and is new at
             each call: share one draw, since several can be averaged.
+        households: An attribute that gives small closed groups, such as homes or wards, or
+            "components". The release describes them and names none, and samples get made-up ones
+            under that name. It implies `blur`. All else is then about the links between them.
 
     Returns:
         The release. Call its `pseudonymized` before you share it.
@@ -99,7 +105,8 @@ def make_release(
         checked_keep(graph, keep),
         chosen,
         crowd,
-        bool(blur),
+        bool(blur or households),
+        households or "",
     )
     return made(graph, partition, one_of("kind", kind, COUNTS), asked, new_secret())
 
@@ -126,6 +133,8 @@ def made(
         raise InputError(BLUR_NEEDS_CROWDS)
     elif "pooled" in partition.origin:
         epsilon = max(epsilon, math.ceil(partition.residual))
+    if asked.households:
+        check_households(graph, asked.households, asked.attributes)
     if asked.blur:
         release = blurred(graph, partition, initial, asked, secret, earlier)
     else:
@@ -138,6 +147,13 @@ def made(
         release = _exact(graph, plain, initial, asked.keep, asked.attributes, rank)
     remember(asked_of, release, asked)
     return release
+
+
+def check_households(graph: Graph, column: str, attributes: Iterable[str]) -> None:
+    """Refuse a column that gives no households, or that is to be kept as an attribute too."""
+    homes_of(graph, column)
+    if (name := attribute_for(column)) in dict(by_name(graph, attributes)):
+        raise InputError(f"{quoted(name)} names the households, so it cannot be kept as well.")
 
 
 def largest_crowd(graph: Graph) -> int:

@@ -14,6 +14,7 @@ from scipy import sparse
 from eprealize.compiled import Array
 from eprealize.errors import InputError, number_between, one_of
 from eprealize.files import FilePath, written_whole
+from eprealize.graph.households import Homes, homes_of
 from eprealize.graph.labels import Labels
 from eprealize.graph.model import Graph, check_alike, check_size, edge_noun, integer_array
 from eprealize.graph.sparse import Sparse, averaged
@@ -28,6 +29,7 @@ from eprealize.release.exactness import Blurred, Exact, Exactness
 from eprealize.release.file_text import file_bytes
 from eprealize.release.kept.grouping import Grouping
 from eprealize.release.kept.groupings import groupings_among
+from eprealize.release.kept.households import Households
 from eprealize.release.kept.part import Kind, Part, part_among
 from eprealize.release.kept.sides import Sides
 from eprealize.release.kept.weights import Weights
@@ -105,6 +107,11 @@ class Release:
         return tuple(g.attribute for g in groupings_of(self) if g.attribute is not None)
 
     @property
+    def households(self) -> str | None:
+        """The attribute under which samples get made-up households, if they do."""
+        return homes.attribute if (homes := part_of(self, Households)) else None
+
+    @property
     def n_nodes(self) -> int:
         """The number of nodes."""
         return len(self.labels)
@@ -112,7 +119,8 @@ class Release:
     @property
     def n_edges(self) -> int:
         """The number of edges in every graph that fits."""
-        return int(self._counts.matrix.data.sum()) // 2
+        at_home = homes.n_edges if (homes := part_of(self, Households)) else 0
+        return int(self._counts.matrix.data.sum()) // 2 + at_home
 
     @property
     def n_blocks(self) -> int:
@@ -306,7 +314,24 @@ def is_joined_up(release: Release) -> bool:
 def has_counts(graph: Graph, release: Release) -> bool:
     """Tell whether a graph, with its nodes in the release's order, can give its counts."""
     check_alike(graph, release)
-    return release._exactness.matches(release._counts, graph)
+    return release._exactness.matches(release._counts, counted_graph(graph, release))
+
+
+def counted_graph(graph: Graph, release: Release) -> Graph:
+    """Return what of an owner's graph the counts are about: with households, the links outside."""
+    homes = homes_in(graph, release)
+    return homes.outside if homes else graph
+
+
+def homes_in(graph: Graph, release: Release) -> Homes | None:
+    """Return the real households behind a release that has any."""
+    told = part_of(release, Households)
+    return homes_of(graph, told.column) if told else None
+
+
+def deals_values(release: Release) -> bool:
+    """Tell whether samples get made-up attributes, which must never stand beside real names."""
+    return bool(release.attributes or release.households)
 
 
 def release_bytes(release: Release) -> bytes:

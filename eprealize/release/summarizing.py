@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eprealize.compiled import Array
-from eprealize.graph.model import Graph
+from eprealize.graph.model import Graph, log_of
 from eprealize.partition.crowding import crowds_of
 from eprealize.partition.model import (
     Partition,
@@ -20,7 +20,14 @@ from eprealize.release.kept.attributes import parsed_choice
 from eprealize.release.kept.differencing import aligned_apart
 from eprealize.release.kept.part import Membership, Original, Part
 from eprealize.release.kept.placing import nearest_groups, other_values_error
-from eprealize.release.model import Release, counts_of, groupings_of, is_joined_up, part_of
+from eprealize.release.model import (
+    Release,
+    counted_graph,
+    counts_of,
+    groupings_of,
+    is_joined_up,
+    part_of,
+)
 
 
 class Asked(NamedTuple):
@@ -32,13 +39,20 @@ class Asked(NamedTuple):
     attributes: tuple[str, ...]
     crowd: int
     blur: bool
+    households: str
 
 
 def crowd_counts(
-    graph: Graph, partition: Partition, asked: Asked, rank: Array, slack: Callable[[], int] = int
+    graph: Graph,
+    partition: Partition,
+    asked: Asked,
+    rank: Array,
+    slack: Callable[[], int] = int,
+    at_home: Array | int = 0,
 ) -> CrowdCounts:
+    """Return the exact totals of the crowds that are formed within some roles."""
     blocks, profile, is_weighted = partition.blocks, counts_in(partition), "weights" in asked.keep
-    crowds = crowds_of(graph, blocks, profile, asked.crowd, rank, is_weighted, slack)
+    crowds = crowds_of(graph, blocks, profile, asked.crowd, rank, is_weighted, slack, at_home)
     return CrowdCounts.of(blocks, profile, crowds)
 
 
@@ -52,7 +66,8 @@ def with_summaries(
     """Return a release of counts with the exact numbers and parts that it is to keep."""
     counts = counts_of(plain)
     numbers = told_numbers(graph, with_mutual_pairs(graph, keep, memberships), counts.least)
-    original = Original(graph, counts, keep, memberships, rank, numbers)
+    log = log_of(graph) if "times" in keep else None
+    original = Original(graph, counts, keep, memberships, rank, numbers, log)
     parts: list[Part] = []
     for kind in parts_for(keep):
         if part := kind.measure(original, parts):
@@ -99,6 +114,7 @@ def summaries_in(release: Release) -> tuple[str, ...]:
 
 def memberships_in(graph: Graph, release: Release) -> list[Membership]:
     """Return each node's group in each grouping of a release that was made from the graph."""
+    graph = counted_graph(graph, release)
     initial = release.blocks if "initial" in release.origin else 0 * release.blocks
     found = found_groups(graph, counts_of(release), initial, summaries_in(release), [])
     for kept in (kept for kept in groupings_of(release) if kept.attribute is not None):

@@ -5,13 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from eprealize.compiled import Array
+from eprealize.graph.households import Homes, dealt_homes_of
 from eprealize.graph.model import Graph, degrees
 from eprealize.memo import once
 from eprealize.release.kept.grouping import Grouping, dealt_groups, mixing_table
 from eprealize.release.kept.placing import nearest_groups
-from eprealize.release.model import Release, groupings_of
+from eprealize.release.model import Release, groupings_of, homes_in
 from eprealize.utility.attraction import attraction
-from eprealize.utility.epidemics import weighted_like
+from eprealize.utility.epidemics import mean_weight, weighted_like
+from eprealize.utility.home_life import HomeLife, home_life
 from eprealize.utility.interventions import prevented, vaccinations
 
 _CLOSED = 8  # groups of each attribute, the largest
@@ -26,6 +28,7 @@ class Conclusions(NamedTuple):
         matrices: The weight between each two values.
         attraction: The coefficient of a link on having the same value. It needs two attributes.
         contacts: For each value, the mean and the standard deviation of the degrees.
+        homes: If the release has households.
     """
 
     vaccination: dict[str, float]
@@ -33,6 +36,7 @@ class Conclusions(NamedTuple):
     matrices: dict[str, Array]
     attraction: dict[str, float]
     contacts: dict[str, Array]
+    homes: HomeLife | None = None
 
 
 Grouped = list[tuple[Grouping, Array]]
@@ -50,15 +54,22 @@ def conclusions_on(
     closed = tuple((name, gone.tobytes()) for name, gone in _closings(own).items())
     vaccinated = vaccinations(synthetic, original)
     found = prevented(synthetic, original, vaccinated | _closings(dealt))
-    return (
-        _with_groups(_vaccinated(original), _closed(original, closed), original, own),
-        _with_groups(
-            {by: found.pop(by) for by in vaccinated},
-            found,
-            weighted_like(original, synthetic),
-            dealt,
-        ),
-    )
+    ours = _with_groups(_vaccinated(original), _closed(original, closed), original, own)
+    like = weighted_like(original, synthetic)
+    theirs = _with_groups({by: found.pop(by) for by in vaccinated}, found, like, dealt)
+    if homes := homes_in(original, release):
+        unit = mean_weight(homes.inside)
+        ours = ours._replace(homes=_at_home(homes, own, unit))
+        theirs = theirs._replace(homes=_at_home(dealt_homes_of(like), dealt, unit))
+    return ours, theirs
+
+
+def _at_home(homes: Homes, grouped: Grouped, unit: float) -> HomeLife:
+    tables = {
+        str(kept.attribute): mixing_table(homes.pairs, groups, len(kept.sizes))
+        for kept, groups in grouped
+    }
+    return home_life(homes, tables, unit)
 
 
 def _with_groups(

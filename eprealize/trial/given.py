@@ -1,7 +1,8 @@
 """The recipe for a release that is handed to us, and not made from a recipe."""
 
+from eprealize.release.kept.households import Households
 from eprealize.release.making import asked_of
-from eprealize.release.model import Release
+from eprealize.release.model import Release, part_of
 from eprealize.release.summarizing import summaries_in
 from eprealize.trial.recipe import Recipe
 
@@ -23,5 +24,6 @@ def recipe_for(release: Release, made_as: Release | None = None) -> Recipe:
         attributes=release.attributes,
         crowd=0 if release.crowds is None else release.crowd,
         blur=release.blurred,
+        households=homes.column if (homes := part_of(release, Households)) else "",
         given=release,
     )

@@ -3,10 +3,10 @@
 from collections.abc import Hashable, Sequence
 
 from eprealize.errors import InputError, quoted
+from eprealize.graph.households import COMPONENTS
 from eprealize.graph.model import Graph
 from eprealize.graph.structure import component_of
 
-COMPONENTS = "components"
 _ATTRIBUTE = "attribute:"
 
 

@@ -81,7 +81,13 @@ class Trial:
             return release_like(self.graph, self._model(number), kind, keep, attributes)
         roles, keep = self.partition, checked_keep(self.graph, keep)
         asked = Asked(
-            roles.epsilon, roles._min_block, keep, attributes, self._crowd, self.recipe.blur
+            roles.epsilon,
+            roles._min_block,
+            keep,
+            attributes,
+            self._crowd,
+            self.recipe.blur,
+            self.recipe.households,
         )
         earlier = [each.release for each in self.recipe.earlier]
         return made(self.graph, roles, kind, asked, self.secret, earlier)

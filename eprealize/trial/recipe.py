@@ -53,6 +53,9 @@ class Recipe:
     blur: bool = _option(
         False, "For crowds, give every number a small random change, so that none is exact."
     )
+    households: str = _option(
+        "", "An attribute of small closed groups, or components. They are described and blurred."
+    )
     roles_from: int = _option(0, "Take the roles and crowds of this earlier release, from 1.")
     baseline: str = ""
     given: "Release | None" = None
@@ -94,11 +97,17 @@ class Recipe:
 
         return COUNTS[self.kind].has_crowds
 
+    @property
+    def deals_values(self) -> bool:
+        """Whether samples get made-up attributes."""
+        return bool(self.attributes or self.households)
+
     def with_crowd(self, default: int) -> "Recipe":
-        """Return it with its own size of crowds or `default`. Other kinds get neither, nor blur."""
+        """Return it with a size of crowds, or `default`. Other kinds lose all that needs crowds."""
         if self.has_crowds:
-            return replace(self, crowd=self.crowd or default)
-        return replace(self, crowd=0, blur=False)
+            blur = self.blur or bool(self.households)
+            return replace(self, crowd=self.crowd or default, blur=blur)
+        return replace(self, crowd=0, blur=False, households="")
 
     def as_texts(self) -> dict[str, str]:
         """Return each option as it is typed. One that holds nothing is left out."""

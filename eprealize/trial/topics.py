@@ -22,6 +22,7 @@ from eprealize.release.kept.grouping import (
     misplaced_share,
     mixing_table,
 )
+from eprealize.release.kept.households import Households
 from eprealize.release.kept.part import Part
 from eprealize.release.kept.placing import merged_nodes, nearest_groups
 from eprealize.release.kept.spread import Spread
@@ -40,8 +41,9 @@ from eprealize.trial.timed import courses_of, has_lengths
 from eprealize.utility.behaviour import compare_behaviour
 from eprealize.utility.centralities import centralities
 from eprealize.utility.epidemics import weighted_like
+from eprealize.utility.home_life import home_errors
 from eprealize.utility.scalars import relative_error, scalars
-from eprealize.utility.score import compare
+from eprealize.utility.score import Utility, compare
 from eprealize.utility.timing import timing_errors
 from eprealize.utility.unscored import unscored
 
@@ -74,7 +76,7 @@ def _keeps(kind: type[Part]) -> Callable[[Release], bool]:
     return lambda release: part_of(release, kind) is not None
 
 
-_is_timed = _keeps(Times)
+_is_timed, _is_housed = _keeps(Times), _keeps(Households)
 
 
 TOPICS = {
@@ -106,6 +108,16 @@ TOPICS = {
     "contacts": Topic(
         "Contacts by group", "Relative error of the groups' means or spreads", 0.15, 0.30,
         _keeps(Spread), _keeps(Spread),
+    ),
+    "households": Topic(
+        "Sizes of households", "Relative error of the sorted sizes", 0.10, 0.25, _is_housed
+    ),
+    "housemates": Topic(
+        "Who lives with whom", "Relative error of the pairs of housemates", 0.20, 0.40, _is_housed
+    ),
+    "at_home": Topic("Contact at home", "Gap in its share of all contact", 0.02, 0.10, _is_housed),
+    "within": Topic(
+        "Spread within a home", "Relative error of the size of outbreaks", 0.10, 0.25, _is_housed
     ),
     "spreading": Topic(
         "Spreading", "Area between the epidemic curves, or error in the final size", 0.12, 0.30
@@ -238,6 +250,8 @@ def _conclusion_errors(
             for name, own in real.matrices.items()
         )
         errors["matrix"] = max(gaps, default=math.inf)
+    if real.homes and found.homes:
+        errors |= home_errors(real.homes, found.homes)
     if real.attraction:  # a strong pull need only be right in proportion
         pulls = real.attraction.items()
         errors["attraction"] = max(abs(found.attraction[n] - b) / max(abs(b), 1) for n, b in pulls)
@@ -322,7 +336,7 @@ def topic_errors(trial: Trial, synthetic: Graph) -> Row:
         "mixing": _mixing_error(graph, synthetic, trial.release),
         "spreading": max(behaviour.errors["epidemic"], *final_sizes),
         "central": max(central),
-        "behaviour": behaviour.score,
+        "behaviour": _unmatched_score(behaviour) if synthetic.households else behaviour.score,
         **_further_errors(graph, synthetic),
         **_conclusion_errors(graph, trial.release, *conclusions),
         **scores,
@@ -330,6 +344,12 @@ def topic_errors(trial: Trial, synthetic: Graph) -> Row:
         "conclusions": conclusions,
     }
     return row | {n: math.inf for n, t in topics_in(row).items() if not t.needs(trial.release)}
+
+
+def _unmatched_score(behaviour: Utility) -> float:
+    """With made-up households no node stands for a person, so ranks of nodes say nothing."""
+    errors = (error for name, error in behaviour.errors.items() if not name.endswith("_rank"))
+    return 1 - fmean(error for error in errors if not math.isnan(error))
 
 
 def time_errors(trial: Trial, synthetic: Graph) -> Row:

@@ -58,6 +58,7 @@ def plain_setting(recipe: Recipe) -> str:
         counts = "Averages for groups of people who link alike"
     kept = list(dict.fromkeys(SUMMARIES[name].words or _SHAPE for name in recipe.keep))
     kept += [f"mixing by “{name}”" for name in recipe.attributes]
+    kept += ["how households look"] if recipe.households else []
     return f"{counts}, with {listed(kept)}." if kept else f"{counts}."
 
 
@@ -70,6 +71,8 @@ def further_settings(recipe: Recipe) -> list[str]:
     )
     if kept := listed([*recipe.keep, *(f"“{name}”" for name in recipe.attributes)]):
         parts.append(f"keeping {kept}")
+    if recipe.households:
+        parts.append(f"with “{recipe.households}” as households")
     has_groups = recipe.groups or (recipe.given and "initial" in recipe.given.origin)
     return [*parts, "with groups kept apart"] if has_groups else parts
 

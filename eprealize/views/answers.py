@@ -8,6 +8,7 @@ from eprealize.privacy.leaving import MOST_SURE
 from eprealize.privacy.limits import LIMITS
 from eprealize.privacy.scoring import Score
 from eprealize.release.exactness import ONE_MORE, WITH_BLUR
+from eprealize.release.kept.households import SIZE_IS_TOLD
 from eprealize.release.model import exactness_of, parts_of
 from eprealize.trial.assessment import Verdict
 from eprealize.trial.topics import TOPICS, is_useful, missed_topics
@@ -96,10 +97,15 @@ def _among_many(verdict: Verdict, reason: str) -> tuple[Standing, str, str]:
             f"crowds {WITH_BLUR}.",
         )
     reason = f"{reason.capitalize()}, and this release has no exact one."
-    if leaving and (told := [each.attribute for each in leaving.values if each.sure > MOST_SURE]):
-        names = listed([f"“{name}”" for name in told])
-        return "warning", "Perhaps.", f"{reason} But a later one could show a leaver's {names}."
-    return "success", "No.", f"{reason} {ONE_MORE}"
+    of_homes = f" {SIZE_IS_TOLD}" if release.households else ""
+    values, traits = (leaving.values, leaving.traits) if leaving else ([], [])
+    told = [f"a leaver's “{each.attribute}”" for each in values if each.sure > MOST_SURE]
+    if any(each.sure > MOST_SURE for each in traits):
+        told.append("something about a household that left")
+    if told:
+        reason += f" But a later one could show {listed(told)}."
+        return "warning", "Perhaps.", reason + of_homes
+    return "success", "No.", f"{reason} {ONE_MORE}{of_homes}"
 
 
 def _revealing(verdict: Verdict) -> tuple[Standing, str, str]:
@@ -115,8 +121,9 @@ def _revealing(verdict: Verdict) -> tuple[Standing, str, str]:
     helped = max(verdict.audit.scores, key=lambda score: score.gain)
     given = "all releases" if verdict.joint.others else "this release"
     control, found = (round(100 * share) for share in (helped.control, helped.found))
+    known = _knowledge(helped, bool(release.households))
     reason = (
-        f"Someone who knows {_knowledge(helped)} can already guess {control} in 100 of the "
+        f"Someone who knows {known} can already guess {control} in 100 of the "
         f"{'other ' if helped.known else ''}links. With {given}: {found}."
     )
     if (allowed := verdict.limits.get("max_gain")) is not None and found > control:
@@ -132,8 +139,9 @@ def _revealing(verdict: Verdict) -> tuple[Standing, str, str]:
     return "warning", "Somewhat." if gain <= _MUCH else "Yes.", reason
 
 
-def _knowledge(score: Score) -> str:
-    return listed(list(filter(None, ["everyone's number of contacts", score.also_knows])))
+def _knowledge(score: Score, has_homes: bool) -> str:
+    homes = "who lives with whom" if has_homes else ""
+    return listed(list(filter(None, [homes, "everyone's number of contacts", score.also_knows])))
 
 
 def _studying(verdict: Verdict) -> tuple[Standing, str, str]:

@@ -30,10 +30,11 @@ _OF_NOISY = "A private release is attacked without the degrees, so its gain can 
 _OF_BLURRED = (
     "These attackers get the numbers without their blur, so the figures err on the high side."
 )
+_OF_HOMES = "All know who lives with whom, so links at home count as found in any case."
 ABOUT_PEOPLE = (
-    "The first has this release and one like it that lacks one person, and knows what difference "
-    "each person would make. A guess is sure if its chance reaches 90%. The second has the whole "
-    "network and most people's values, and solves the table of mixing for the others'."
+    "“With and without” has this release and one like it that lacks someone, and knows what "
+    "difference each would make. A guess is sure if its chance reaches 90%. “Solving” has the "
+    "whole network and most people's values, and solves the table of mixing for the others'."
 )
 ESTIMATE = "On a graph of this size, the figures of colleague and insider are estimates."
 FIRST_GUESSES = 3
@@ -43,7 +44,7 @@ _STAGES = "Blind guess", "From degrees alone", "With the release"
 def reading(audit: Audit) -> list[str]:
     """Return how to read the scores."""
     sentences = [READING, *[_OF_NOISY] * audit.is_noisy, *[_OF_BLURRED] * audit.is_blurred]
-    return [*sentences, ESTIMATE] if audit.is_estimate else sentences
+    return [*sentences, *[_OF_HOMES] * audit.has_homes, *[ESTIMATE] * audit.is_estimate]
 
 
 def attacker_name(score: Score, is_short: bool = True) -> str:
@@ -80,6 +81,9 @@ def people_table(audit: Audit) -> pd.DataFrame:
         errors = f"off by {leaving.control_error:.1f}", f"off by {leaving.error:.1f}"
         remark = f"The {N_HUBS} busiest: {leaving.hub_control_error:.1f} → {leaving.hub_error:.1f}"
         rows.append((who, "Their number of links", *errors, remark))
+        for question, control, found, sure in leaving.traits:
+            figures = percent(control), percent(found), f"Sure: {percent(sure)}"
+            rows.append(("With and without one household", question, *figures))
     for name, known, control, found in audit.solved:
         figures = percent(control), percent(found), f"Knows {known:.0%} of the values"
         rows.append(("Solving for values", f"The others' “{name}”", *figures))

@@ -68,9 +68,9 @@ def sweep_command(source: Sequence[str], recipes: Sequence[Recipe], count: int, 
     chosen = options(epsilons=",".join(map(str, epsilons)), methods=",".join(methods))
     first = replace(recipes[0], crowd=max(recipe.crowd for recipe in recipes))
     first = replace(first, keep=usable(first.keep, len(first.attributes), is_blurred=False))
-    shared = recipe_options(first, ("kind", "epsilon", "blur", "roles_from")) + options(
-        count=count, seed=seed
-    )
+    shared = recipe_options(
+        first, ("kind", "epsilon", "blur", "households", "roles_from")
+    ) + options(count=count, seed=seed)
     graph = re.sub("^-", "./-", source[-1])  # or it would be taken for an option
     return command_line(
         ["eprealize", "sweep", graph, *source[:-1], *chosen, *shared, "-o", "sweep.csv"]

@@ -7,6 +7,7 @@ from typing import Any
 from eprealize import __version__
 from eprealize.errors import quoted
 from eprealize.graph.model import Graph, has_log
+from eprealize.realization.lifting import ASSUMPTION
 from eprealize.realization.steering.samples import MIXING_REACHED
 from eprealize.realization.weighing import MATRIX_REACHED
 from eprealize.release.kept import numbers_like
@@ -25,6 +26,7 @@ from eprealize.release.model import (
 )
 from eprealize.release.pseudonyms import pseudonyms
 from eprealize.trial.topics import topics_in
+from eprealize.utility.epidemics import mean_weight
 from eprealize.views import guarantee
 from eprealize.views.summaries import release_sentence
 from eprealize.views.templating import filled
@@ -53,6 +55,7 @@ class Targets:
 
     def __init__(self, release: Release) -> None:
         self.release, self.count = release, 0
+        self.rate = 1.0  # of infection, at which a case in the latest sample causes a few more
         self._gaps = dict.fromkeys(release.kept, 0.0)
         self._misses = Counter[tuple[str, str | None]]()
 
@@ -61,6 +64,8 @@ class Targets:
         kept = self.release.kept
         for synthetic in samples:
             self.count += 1
+            contact = 2 * mean_weight(synthetic) * synthetic.n_edges / synthetic.n_nodes
+            self.rate = float(f"{3 / (contact or 1):.0e}")
             for code in (_MIXING, _MATRIX):
                 self._misses.update(
                     (code, n.values["attribute"]) for n in noted(synthetic.notes, code)
@@ -132,6 +137,8 @@ def data_sheet(
         size=f"{counted(release.n_nodes, 'node')} and {counted(release.n_edges, 'link')}",
         first_pseudonym=pseudonyms(release.n_nodes)[0],
         count=targets.count,
+        rate=targets.rate,
+        assumption=ASSUMPTION,
         has_sides=sides_of(release) is not None,
         version=__version__,
         **facts,
@@ -168,6 +175,6 @@ def _dropped(original: Graph, release: Release) -> str:
     if has_log(original) and not part_of(release, Times):
         dropped.add("times")
     kinds = [words for what, words in _DROPPED.items() if what in dropped]
-    if original.attributes.keys() - set(release.attributes):
+    if original.attributes.keys() - {*release.attributes, release.households}:
         kinds.append("other attributes of nodes" if release.attributes else "attributes of nodes")
     return listed(kinds)

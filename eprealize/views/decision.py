@@ -44,6 +44,8 @@ def leaving_words(decision: Decision, release: Release) -> list[str]:
     for kept in groupings_of(release):
         if kept.attribute is not None:
             lines.append(f"“{kept.attribute}”: {', '.join(map(value_name, kept.values))}")
+    if release.households:
+        lines.append(f"“{release.households}”, as the name of the households, with no value of it")
     return lines + [f"{title}: {text}" for title, text in described(decision).items()]
 
 

@@ -5,7 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from eprealize.compiled import INTERPRETING, Array, kernel
-from eprealize.graph.model import Graph, degrees, undirected
+from eprealize.graph.households import dealt_homes_of, homes_of, likely_households
+from eprealize.graph.model import Graph, degrees, inverse, undirected
+from eprealize.graph.structure import stable_order
 from eprealize.memo import memoized
 from eprealize.partition.louvain import communities
 
@@ -13,6 +15,7 @@ MAX_NODES = 4_000
 MAX_EDGES = 16_000
 _ROUNDS = 260
 _EDGES_EACH = 5
+_LARGEST_RING = 12  # people in the mean household. Larger ones hold together by their own edges
 
 
 class Scene(NamedTuple):
@@ -25,9 +28,37 @@ class Scene(NamedTuple):
 @memoized
 def scene_of(graph: Graph) -> Scene:
     """Return places for the whole graph, or for its best-connected nodes if it is too large."""
-    graph = undirected(graph)
+    home, graph = _small_households(graph), undirected(graph)
     nodes = best_connected(degrees(graph), graph.edges, MAX_NODES)
-    return Scene(nodes, spread_out(len(nodes), among(nodes, graph.edges, graph.n_nodes)[0]))
+    ends = among(nodes, graph.edges, graph.n_nodes)[0]
+    if home is None:
+        return Scene(nodes, spread_out(len(nodes), ends))
+    return Scene(nodes, _in_rings(np.unique(home[nodes], return_inverse=True)[1], ends))
+
+
+def _small_households(graph: Graph) -> Array | None:
+    if graph.households:
+        home = dealt_homes_of(graph).home
+    elif graph.n_nodes <= MAX_NODES and (likely := likely_households(graph)):
+        home = homes_of(graph, likely[0]).home
+    else:
+        return None
+    return home if graph.n_nodes <= _LARGEST_RING * (home.max() + 1) else None
+
+
+def _in_rings(home: Array, ends: Array) -> Array:
+    """Put the households on a grid, linked ones near each other, and their members in rings."""
+    sizes, order = np.bincount(home), stable_order(home)
+    links = np.unique(np.sort(home[ends]), axis=0)
+    x, y = spread_out(len(sizes), links[np.not_equal(*links.T)]).T
+    n_rows = int(np.sqrt(len(sizes) / 1.3)) + 1
+    column = inverse(np.argsort(x)) // n_rows
+    row = inverse(np.lexsort((y, column))) % n_rows + column % 2 / 2
+    places = np.column_stack([column, row])[home]
+    radii = np.minimum(0.12 + sizes / 50, 0.35)
+    places[order] += np.concatenate(list(map(on_circle, sizes))) * radii.repeat(sizes)[:, None]
+    places -= (places.max(axis=0) + places.min(axis=0)) / 2
+    return places / np.abs(places).max(axis=0).clip(1e-9) * (1.15, 0.9)
 
 
 @memoized

@@ -1,6 +1,7 @@
 """The pictures of the lessons."""
 
 from functools import cache
+from itertools import combinations
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from eprealize.partition.finding import find_partition
 from eprealize.partition.model import profile_of
 from eprealize.privacy.overlap import edge_overlap
 from eprealize.realization.enumeration import few_realizations
+from eprealize.realization.lifting import lifted
 from eprealize.realization.sampling import draw, realize
 from eprealize.release.making import make_release
 from eprealize.release.model import Release
@@ -26,6 +28,7 @@ from eprealize.views.words import METHOD_WORDS, percent
 from eprealize.wording import counted, people
 
 _STEPS = 8
+_MOST_COPIES = 5
 _LARGEST_CROWD = 11
 _OUTBREAK_STEPS, _BETA, _RUNS = 30, 0.09, 2000
 _SAME_PEAK = 0.05
@@ -226,3 +229,26 @@ def crowds_film() -> str:
         )
         frames.append(Frame([Picture(alone, places, look, radius=0.07, labels=labels)], caption))
     return film(frames, parameter="k", first=1)
+
+
+def copies_film() -> str:
+    """Show ever larger lifts of a ring of three teams, whose roles keep their counts."""
+    teams = [pair for first in (0, 4, 8) for pair in combinations(range(first, first + 4), 2)]
+    base = Graph.from_edges([*teams, (1, 4), (5, 8), (9, 0)], 12)
+    frames = []
+    for copies in range(1, _MOST_COPIES + 1):
+        graph = lifted(base, copies, np.random.default_rng(0))
+        roles = find_partition(base, 0).blocks.repeat(copies)
+        rows = np.unique(profile_of(graph, roles).toarray(), axis=0)
+        picture = Picture(
+            graph, scene_of(graph).places * (1.6, 1), roles, radius=0.09 / copies**0.3
+        )
+        start = "Three teams" if copies == 1 else f"{copies} copies, joined where the teams meet"
+        frames.append(
+            Frame(
+                [picture._replace(texts=degrees(graph))],
+                f"{start}: {people(graph.n_nodes)}, and {len(rows)} different rows of counts. "
+                "Everyone has just the kinds of neighbours that they had in the small network.",
+            )
+        )
+    return film(frames, parameter="copies")

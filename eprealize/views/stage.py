@@ -44,7 +44,11 @@ def pictured(trial: Trial, synthetic: Graph) -> Row:
     if not is_steered(release) and not trial.recipe.given:  # or it takes a vote, or the original
         guess = max(trial.risk.best_guess, trial.scored_guess)
     drawn = [each.edges[among(nodes, each.edges, graph.n_nodes)[1]] for each in (graph, synthetic)]
+    # Made-up households have other members, so they need places of their own.
+    is_moved = bool(synthetic.households) and np.array_equal(scene_of(synthetic).nodes, nodes)
+    marks = node_marks(synthetic, scene_of(synthetic), 0 * release.blocks) if is_moved else []
     return {
+        "places": [[mark["x"], mark["y"], mark["size"]] for mark in marks],
         "lines": _lines(synthetic, graph),
         "certain": [np.flatnonzero(shared(edges, certain)) for edges in drawn],
         "roles": release.blocks[nodes].astype(np.int32),
@@ -67,6 +71,7 @@ def frame(picture: Row, looks: Array, point: tuple[float, float] | None, is_scor
         texts["utility"] = f"{point[1]:.3f}" if point else "…"
     return {
         "synthetic": _plain(picture["lines"]),
+        "places": picture["places"],
         "certain": [indices.tolist() for indices in picture["certain"]],
         "roles": picture["roles"].tolist(),
         "looks": (looks[picture["roles"]] % len(_PALETTE)).tolist(),

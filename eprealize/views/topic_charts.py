@@ -18,6 +18,7 @@ from eprealize.release.model import Release, groupings_of
 from eprealize.trial.model import Trial
 from eprealize.trial.topics import topics_in
 from eprealize.utility.epidemics import Outbreaks
+from eprealize.utility.home_life import HomeLife
 from eprealize.views.charts import Figure, chart
 from eprealize.views.palette import ACCENT, ORIGINAL, role_colour, role_shape
 from eprealize.views.words import percent
@@ -167,7 +168,11 @@ def prevented_chart(
 
 
 def matrix_chart(
-    names: Sequence[str], real: Array, samples: Sequence[Array], colour: str
+    names: Sequence[str],
+    real: Array,
+    samples: Sequence[Array],
+    colour: str,
+    axis: str = "Total weight",
 ) -> Figure:
     """Chart the largest cells of a contact matrix likewise."""
     cells = np.argsort(-np.triu(real).ravel(), kind="stable")[
@@ -178,7 +183,7 @@ def matrix_chart(
         for g, h in zip(*np.divmod(cells, len(real)), strict=True)
     ]
     drawn = [sample.ravel()[cells] for sample in samples]
-    return _beside(titles, real.ravel()[cells], drawn, colour, "Total weight")
+    return _beside(titles, real.ravel()[cells], drawn, colour, axis)
 
 
 def attraction_chart(
@@ -199,6 +204,25 @@ def contacts_charts(
         _beside(titles, real[at, :MAX_GROUPS], [s[at, :MAX_GROUPS] for s in samples], colour, axis)
         for at, axis in enumerate(["Mean contacts", "Standard deviation"])
     ]
+
+
+def home_charts(real: HomeLife, samples: Sequence[HomeLife], colour: str) -> dict[str, Figure]:
+    """Chart the sizes of households, the contact in them and outbreaks there, by their titles."""
+    width = max(len(each.sizes) for each in (real, *samples))
+    counts = np.array([np.pad(e.sizes, (0, width - len(e.sizes))) for e in (real, *samples)])
+    sizes = np.flatnonzero(counts.any(axis=0))
+    shares, reached = [[each.at_home] for each in samples], [each.reached for each in samples]
+    return {
+        "Households of each size": _beside(
+            list(map(str, sizes)), counts[0, sizes], counts[1:, sizes], colour, "Households"
+        ),
+        "Contact at home": _beside(
+            ["At home"], [real.at_home], shares, colour, "Share of all contact"
+        ).update_yaxes(tickformat=".0%"),
+        "An outbreak within a home": _beside(
+            ["Less catching", "More catching"], real.reached, reached, colour, "People reached"
+        ),
+    }
 
 
 def _beside(names: Sequence[str], real: Any, samples: Any, colour: str, axis: str) -> Figure:

@@ -66,11 +66,14 @@ def in_figures(verdict: Verdict) -> str:
     least, most = (percent(pick(score.found for score in scores)) for pick in (min, max))
     span = least if least == most else f"{least} to {most}"
     who = "attackers with all releases" if verdict.joint.others else "attackers"
+    if release.households:
+        who += " who know the households"
     blind = percent(scores[0].blind)
     risk = f"{opening(verdict)}: {who} find {span} of the real edges (a blind guess: {blind})"
     if not math.isnan(gain):
         amount = f"up to {LIMITS['max_gain'].text(gain)}" if gain > 0 else "no"
-        risk += f", {amount} more than from degrees alone"
+        known = "those and degrees" if release.households else "degrees"
+        risk += f", {amount} more than from {known} alone"
     exactness, n_unique = exactness_of(release), verdict.joint.n_unique
     if not exactness.has_real_roles:
         return " ".join([f"{risk}.", *exactness.promises])

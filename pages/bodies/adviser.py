@@ -15,8 +15,10 @@ from eprealize.views.summaries import merging_sentences
 from eprealize.views.words import TERMS
 from pages.bodies.earlier_form import ask_about_earlier
 from pages.bodies.merging_form import ask_for_merging
+from pages.state.graphs import households_on
 from pages.state.session import Session
 from pages.widgets.elements import literal, show_table
+from pages.widgets.households_form import ask_for_households
 from pages.widgets.limits_form import ask_for_audience, ask_for_limits
 from pages.widgets.live import is_done
 from pages.widgets.mirroring import mirror
@@ -66,11 +68,13 @@ def _ask_what_to_keep(session: Session) -> None:
     if session.graph.attributes:
         ask_for_attributes(session, "Who mixes with whom, by these details", "must_keep_attributes")
         ask_for_merging(session)
+    ask_for_households(session, "advice_households")
     st.caption("The network's shape is kept as far as your limits allow.")
 
 
 def _blurs(session: Session) -> bool:
-    return session.choices.recipe.blur and session.limits.get("min_crowd", 1) > 1
+    is_wished = session.choices.recipe.blur and session.limits.get("min_crowd", 1) > 1
+    return is_wished or bool(households_on(session.graph, session.choices))
 
 
 def _to_tick(session: Session) -> list[str]:
@@ -90,9 +94,13 @@ def _spec(session: Session) -> SearchSpec:
         groups=now.groups,
         selector=now.selector,
         blur=_blurs(session),
+        households=households_on(session.graph, chosen),
         earlier=now.earlier,
     )
-    return SearchSpec(session.limits, base, chosen.seed, audience=chosen.audience, needed=needed)
+    limits = dict(session.limits)
+    if base.households and limits.get("min_crowd", 1) == 1:  # households need crowds
+        limits["min_crowd"] = session.crowd
+    return SearchSpec(limits, base, chosen.seed, audience=chosen.audience, needed=needed)
 
 
 def _awaited(session: Session, advising: Advising) -> Advice | None:
@@ -176,6 +184,7 @@ def _take(session: Session, remedy: Remedy) -> None:
         keep=tuple(name for name in session.setting.keep if name in spec.base.keep),
         attributes=spec.base.attributes,
         groups=spec.base.groups,
+        households=spec.base.households,
         blur=spec.base.blur or session.choices.recipe.blur,
     )
     st.session_state["search_again"] = True

@@ -22,10 +22,11 @@ from eprealize.differential.making import check_plain
 from eprealize.errors import InputError
 from eprealize.files.own_files import STORED
 from eprealize.formats.source import source_of
+from eprealize.graph.households import COMPONENTS
 from eprealize.release.loading import parse_release
 from eprealize.release.model import Release
 from eprealize.release.spending import NOT_COVERED, WEAK, meaning
-from eprealize.trial.groups import COMPONENTS, groupings
+from eprealize.trial.groups import groupings
 from eprealize.views import guarantee
 from eprealize.views.summaries import release_sentence
 from pages.bodies.upload import read_plainly

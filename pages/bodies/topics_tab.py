@@ -107,6 +107,13 @@ def _conclusions(session: Session, real: Conclusions, samples: Sequence[Conclusi
             show_chart(topic_charts.prevented_chart(real.closing, drawn, colour), "closing")
         else:
             st.info("This needs a kept attribute, such as a class or a department.")
+    homes = [each.homes for each in samples if each.homes]
+    if real.homes:
+        at_home = topic_charts.home_charts(real.homes, homes, colour).items()
+        for column, (title, figure) in zip(st.columns([3, 2, 2]), at_home, strict=True):
+            with column:
+                st.markdown(f"**{title}**")
+                show_chart(figure, f"homes_{title}")
     if real.attraction:
         st.markdown("**Who links to their like, given the other attributes and the degrees**")
         pulls = [each.attraction for each in samples]
@@ -119,6 +126,11 @@ def _conclusions(session: Session, real: Conclusions, samples: Sequence[Conclusi
         for at, (column, figure) in enumerate(zip(st.columns(2), charts, strict=True)):
             with column:
                 show_chart(figure, f"contacts_{at}_{name}")
+        if real.homes:
+            st.markdown(f"**Who lives with whom, by {literal(name)}**")
+            own, tables = real.homes.housemates[name], [each.housemates[name] for each in homes]
+            figure = topic_charts.matrix_chart(names, own, tables, colour, "Pairs of housemates")
+            show_chart(figure, f"housemates_{name}")
         if session.release.weighted:
             st.markdown(f"**The contact matrix of {literal(name)}: its largest cells**")
             tables = [each.matrices[name] for each in samples]

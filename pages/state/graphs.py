@@ -6,13 +6,16 @@ from functools import cached_property, lru_cache
 from eprealize.advice.advising import Advising
 from eprealize.datasets.bundled import DATASETS, load_dataset
 from eprealize.datasets.families import FAMILIES, random_graph
+from eprealize.errors import InputError
 from eprealize.formats.report import ImportReport
+from eprealize.graph.households import homes_of
 from eprealize.graph.model import Graph
 from eprealize.partition.finding import epsilon_at
 from eprealize.privacy.earlier import Earlier
 from eprealize.privacy.limits import crowd_for
 from eprealize.release.kept import summaries_for, usable
 from eprealize.release.kept.attributes import Values, tried
+from eprealize.release.kept.households import attribute_for
 from eprealize.trial.groups import groupings
 from eprealize.trial.jobs import JobRunner
 from eprealize.trial.recipe import Recipe
@@ -54,6 +57,15 @@ def public_graph(name: str, n: int, seed: int) -> Graph:
     return random_graph(name, n, seed) if name in FAMILIES else load_dataset(name)
 
 
+def households_on(graph: Graph, view: View) -> str:
+    """Return the column that is chosen as households, if it gives any on this graph."""
+    try:
+        homes_of(graph, view.recipe.households)
+    except InputError:
+        return ""
+    return view.recipe.households
+
+
 def setting_on(graph: Graph, view: View, earlier: tuple[Earlier, ...]) -> Recipe:
     """Return the recipe that a view gives on a graph.
 
@@ -65,8 +77,14 @@ def setting_on(graph: Graph, view: View, earlier: tuple[Earlier, ...]) -> Recipe
         recipe = replace(recipe, roles_from=0)
     if recipe.given:
         return recipe
+    recipe = replace(recipe, households=households_on(graph, view))
     recipe = recipe.with_crowd(crowd_for(view.audience, view.limits))
-    attributes = [name for name in recipe.attributes if isinstance(tried(graph, name), Values)]
+    attributes = [
+        choice
+        for choice in recipe.attributes
+        if isinstance(found := tried(graph, choice), Values)
+        and found.attribute != attribute_for(recipe.households)
+    ]
     keep = [name for name in recipe.keep if name in summaries_for(graph)]
     epsilon = recipe.epsilon if view.percentile is None else epsilon_at(graph, view.percentile)
     return replace(

@@ -6,8 +6,8 @@ from eprealize.decision.fingerprint import ties_digest, whole_digest
 from eprealize.decision.ledger import Ledger
 from eprealize.formats.report import ReadOptions
 from eprealize.formats.source import source_of
+from eprealize.graph.households import COMPONENTS
 from eprealize.graph.model import Graph, degrees, has_log, undirected
-from eprealize.trial.groups import COMPONENTS
 from pages.state.session import Session
 from pages.state.view import CHECKS, OWN_FILE, View
 
@@ -61,6 +61,7 @@ def omitted(session: Session) -> list[str]:
             "without": bool(source.options.without),
             "attributes": bool(recipe.attributes),
             "groups": recipe.groups not in ("", COMPONENTS),
+            "households": bool(recipe.households),
             "labels": view.keep_labels,
         }
     return [name for name in is_set if is_set[name]]

@@ -79,8 +79,8 @@ class Session:
     def adopt(self, recipe: Recipe, reason: str = "") -> None:
         """Make a setting the current one, with the adviser's reason if it found the setting."""
         options = {name: getattr(recipe, name) for name in OPTIONS}
-        if not recipe.has_crowds:  # the wish for blur outlasts a setting that cannot have it
-            del options["blur"]
+        if not recipe.has_crowds:  # these wishes outlast a setting that cannot have them
+            del options["blur"], options["households"]
         self.choose(percentile=None, budget=None, given=None, **options)
         self.approve(rationale=reason)
 
@@ -235,7 +235,7 @@ class Session:
             view,
             recipe=recipe,
             count=view.count or view.samples,
-            keep_labels=view.keep_labels and not recipe.attributes,  # its box is then locked
+            keep_labels=view.keep_labels and not recipe.deals_values,  # its box is then locked
             approval=approval,
         )
         return drafted(self.graph, choices, self.history, audience_sets_crowd=True)

@@ -10,8 +10,8 @@ from eprealize.datasets.families import FAMILIES, MIN_NODES
 from eprealize.decision.model import MOST_SHARED, Choices
 from eprealize.errors import InputError
 from eprealize.formats.writing import WRITABLE
+from eprealize.graph.households import COMPONENTS
 from eprealize.privacy.limits import ADJUSTABLE, AUDIENCES, LIMITS, risk_limits
-from eprealize.trial.groups import COMPONENTS
 from eprealize.trial.recipe import OPTIONS, Recipe
 from eprealize.wording import listed
 from pages.state.trails import linked_ledgers
@@ -26,7 +26,7 @@ _OF_RECIPE = (*OPTIONS, "given")
 _OF_ROLES = {"kind", "epsilon", "min_block", "groups", "crowd", "blur"}
 _BY_GRAPH = (
     *("epsilon", "percentile", "min_block", "groups", "attributes", "given", "roles_from"),
-    *("keep_labels", "approval", "description"),
+    *("households", "keep_labels", "approval", "description"),
 )
 _APPROVED = ("graph_key", "recipe", "percentile", "budget", "audience", "limits", "keep_labels")
 _IN_URL = {"count": "shared"}
@@ -40,6 +40,7 @@ OMISSIONS = {
     "reading": "the corrections to the reading",
     "attributes": "the attributes to keep",
     "groups": "the groups",
+    "households": "the households",
     "labels": "the choice of real labels",
     "release": "the stored release",
     "without": "the people to leave out",
@@ -120,7 +121,7 @@ class View(Choices):
         for name, text in texts.items():
             if name not in hidden and (name in ("graph", "epsilon") or self[name] != _NEW[name]):
                 query[_IN_URL.get(name, name)] = text
-        if self.recipe.has_crowds or not self.recipe.blur:
+        if self.recipe.blur == self.recipe.has_crowds:  # see `from_query`
             query["blur"] = str(self.recipe.blur)
         return query
 
@@ -154,7 +155,9 @@ def omissions(names: Collection[str]) -> str:
 
 def _private(groups: str | None) -> set[str]:
     """Return the parameters that name a user's attribute, or would share their data."""
-    return {"attributes", "keep_labels"} | (set() if groups == COMPONENTS else {"groups"})
+    return {"attributes", "households", "keep_labels"} | (
+        set() if groups == COMPONENTS else {"groups"}
+    )
 
 
 def _text(value: object) -> str:

@@ -4,21 +4,26 @@ import streamlit as st
 
 from eprealize.decision.checking import DEALT_NEED_PSEUDONYMS
 from eprealize.decision.key import key_bytes
+from eprealize.errors import InputError
 from eprealize.formats.writing import WRITABLE
 from eprealize.progress import steps
 from eprealize.publishing.handover import sample_files, zipped
+from eprealize.realization.lifting import ASSUMPTION
 from eprealize.realization.sampling import draw
-from eprealize.release.model import Release, release_bytes
+from eprealize.release.model import Release, deals_values, release_bytes
 from eprealize.release.pseudonyms import pseudonyms
+from eprealize.release.work import check_memory
 from pages.state.session import Session
 from pages.widgets.mirroring import mirror
 from pages.widgets.saving import download
 from pages.widgets.verdict_box import ask_to_go_beyond
 
+_MOST_PEOPLE = 2_000_000_000
+
 
 def real_labels_box(session: Session) -> bool:
     """Ask whether to keep the real labels, unless that is ruled out."""
-    reason = DEALT_NEED_PSEUDONYMS if session.release.attributes else None
+    reason = DEALT_NEED_PSEUDONYMS if deals_values(session.release) else None
     is_kept = session.choices.keep_labels and not reason
     shown = mirror("keep_labels", is_kept, lambda is_on: session.choose(keep_labels=is_on))
     return st.checkbox("Keep the real labels", disabled=bool(reason), help=reason, **shown)
@@ -31,18 +36,30 @@ def sample_downloads(session: Session, shown: int) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         count = st.number_input("Number of samples", 1, 1000, chosen.samples, width=170)
         format = st.selectbox("Format", WRITABLE, width=170)
+        wanted = st.number_input(
+            "People in each",
+            release.n_nodes,
+            _MOST_PEOPLE,
+            step=release.n_nodes,
+            help="For a larger population, such as a town in place of one school.",
+            width=190,
+        )
         is_hidden = not session.has_original and release.labels == pseudonyms(release.n_nodes)
         keep_labels = is_hidden or real_labels_box(session)
+
+    copies = round(wanted / release.n_nodes)
+    if copies > 1 and not _can_lift(release, copies):
+        return
 
     def outgoing() -> Release:
         return release if keep_labels else release.pseudonymized()[0]
 
     def samples() -> bytes:
-        graphs = draw(outgoing(), count, chosen.seed, chosen.recipe.selector)
+        graphs = draw(outgoing(), count, chosen.seed, chosen.recipe.selector, copies=copies)
         return zipped(sample_files(steps(graphs, count, "Building samples"), [format]))
 
     def one_sample() -> bytes:
-        *_, graph = draw(outgoing(), shown, chosen.seed, chosen.recipe.selector)
+        *_, graph = draw(outgoing(), shown, chosen.seed, chosen.recipe.selector, copies=copies)
         return zipped(sample_files([graph], [format], shown - 1))
 
     if session.is_guarded:
@@ -59,3 +76,14 @@ def sample_downloads(session: Session, shown: int) -> None:
     st.caption(
         "Sharing one sample is no safer than sharing the release: it reveals the same counts."
     )
+
+
+def _can_lift(release: Release, copies: int) -> bool:
+    try:
+        check_memory(release, copies)
+    except InputError as error:
+        st.error(f"That many people do not fit. {error}")
+        return False
+    size = f"{copies * release.n_nodes:,} people and {copies * release.n_edges:,} links"
+    st.info(f"**{copies:,} copies: {size}.** {ASSUMPTION}")
+    return True

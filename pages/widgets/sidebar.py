@@ -18,11 +18,12 @@ from eprealize.views.guarantee import spent_sentence
 from eprealize.views.summaries import merging_sentences, release_sentence
 from eprealize.views.words import CROWD_SIZE, METHOD_WORDS, MIN_BLOCK, TOLERANCE
 from eprealize.wording import counted, listed
-from pages.state.graphs import TITLES
+from pages.state.graphs import TITLES, households_on
 from pages.state.links import omitted
 from pages.state.session import Session
 from pages.state.view import MAX_SAMPLES, MAX_SEED, OWN_FILE, omissions
 from pages.widgets.elements import literal
+from pages.widgets.households_form import ask_for_households
 from pages.widgets.mirroring import bound, mirror
 from pages.widgets.saving import download
 
@@ -56,6 +57,7 @@ def settings(session: Session) -> None:
     if session.recipe.has_crowds:
         _crowd(session)
         ask_for_blur(session, "blur")
+        ask_for_households(session, "households")
     if session.recipe.given:
         st.caption("The record's own release is in use, until you change the setting.")
     with st.expander("Keep more", key="keep_more"):
@@ -86,12 +88,15 @@ def _crowd(session: Session) -> None:
 
 def ask_for_blur(session: Session, key: str) -> None:
     """Offer to give every number of a crowds release a small random change."""
+    is_needed = bool(households_on(session.graph, session.choices))
+    is_on = session.choices.recipe.blur or is_needed
     st.checkbox(
         "Blur the numbers",
         help="Every number gets a small random change, as if a few people more or fewer had taken "
         "part. Exact numbers can be subtracted, so only a blurred release lets someone withdraw "
         "later without showing who they are. It is no guarantee.",
-        **mirror(key, session.choices.recipe.blur, lambda is_on: session.choose(blur=is_on)),
+        disabled=is_needed,
+        **mirror(key, is_on, lambda is_on: session.choose(blur=is_on)),
     )
 
 
@@ -189,6 +194,7 @@ def ask_for_attributes(session: Session, label: str, key: str) -> None:
     graph, asked = session.graph, session.choices.recipe.attributes
     own = {choice: tried(graph, choice) for choice in asked}  # a merging is not among those offered
     choices = offered(graph) | {c: found for c, found in own.items() if isinstance(found, Values)}
+    choices.pop(households_on(graph, session.choices), None)
     chosen = [choice for choice in asked if choice in choices]
 
     def title(choice: str) -> str:

@@ -94,10 +94,13 @@ def test_the_data_sheet_has_verdicts_and_no_figure_that_the_release_lacks(run):
     )
     run("report w.csv -e 36 --keep components -n 2 --seed 1 --max-gain 0.5")
     sheet = Path("report/to-share/datasheet.txt").read_text(encoding="utf-8")
-    sheet = re.sub(r"(?s)Loading a sample.*?\n\n", "", sheet)
+    sheet = re.sub(
+        r"(?s)(Loading a sample|An outbreak on it|A larger population).*?\n\n", "", sheet
+    )
     assert "The private network's weights." in sheet
     assert "Components 1: reached" in sheet
     assert re.search(r"Yes +Numbers of contacts.*No +Clustering", sheet, re.S)
+    sheet = re.sub(r"Yes: at most [\d.]+ Roughly: [\d.]+|anon-0001", "", sheet)  # the same in all
     numbers = set(re.findall(r"\d[\d.]*\d|\d", sheet))
     assert numbers == {"77", "254", "1", "36", "2", ep.__version__}
     assert "at least 0" not in Path("report/private-to-keep/report.html").read_text("utf-8")

@@ -60,7 +60,7 @@ def test_a_saved_decision_comes_back_whole_and_only_for_its_data():
 
 def crowds_of_staff():
     app = upload(started(samples="1"), STAFF, "s.gml")
-    session_of(app).choose(kind="crowds", epsilon=99)
+    session_of(app).choose(kind="crowds", epsilon=99, blur=False)
     on(app, "publish").text_input(key="approver").set_value("Board").run()
     assert not session_of(settled(app)).verdict.broken
     return app
@@ -243,5 +243,5 @@ def test_advice_is_not_green_until_it_is_in_use_and_shows_its_merging_first():
     settled(press(on(app, "advice"), "Find the best setting"))
     shown = all_text(app.main)
     assert "Beyond your limits**] at the setting in use" in shown
-    assert "If you use it" in shown and "go under" in shown and not app.success
+    assert "If you use it" in shown and "do not show by themselves" in shown and not app.success
     assert "If you use it" not in all_text(settled(press(app, "Use")))

@@ -51,7 +51,9 @@ def as_command(asked, capsys):
 
 def publish_page(asked):
     app = started(graph=asked["graph"], samples="1", seed="4")
-    session_of(app).choose(**{n: v for n, v in asked.items() if n not in ("graph", "spent")})
+    session_of(app).choose(
+        blur=False, **{n: v for n, v in asked.items() if n not in ("graph", "spent")}
+    )
     return on(app, "publish")
 
 

@@ -46,7 +46,7 @@ def test_the_contact_matrix_and_vaccination_agree(logs, name, attribute, kind):
     graph = logs(name, weight=True)
     roles = ep.find_partition(graph, 999)
     release = ep.make_release(graph, roles, kind, keep=(*ALL, "weights"), attributes=[attribute])
-    kept, samples = groupings_of(release)[-1], list(ep.sample(release, 3, seed=1))
+    kept, samples = groupings_of(release)[-1], list(ep.sample(release, 6, seed=1))
     real = matrix(graph, real_groups(graph, kept))
     for found in (matrix(each, dealt_groups(kept, each)) for each in samples):
         assert np.abs(found - real).sum() <= 0.10 * real.sum()

@@ -15,7 +15,7 @@ import eprealize as ep
 from eprealize.privacy.listing import chances_of
 from eprealize.realization.sampling import draw
 from eprealize.release.counts.crowds import CrowdCounts
-from eprealize.release.kept import SUMMARIES, summaries_for, usual_summaries
+from eprealize.release.kept import SUMMARIES, summaries_for, usable, usual_summaries
 from eprealize.release.loading import parse_release
 from eprealize.release.model import counts_of, parts_of, release_bytes
 from tests.release.test_weights import weighted
@@ -186,7 +186,13 @@ def nodes_behind(fields, graph, release):
 @pytest.mark.parametrize("name", ["made-up-ties", "made-up-contacts", "made-up-mail"])
 def test_every_number_is_about_a_crowd(name, epsilon, crowd):
     graph = ep.load_dataset(name)
-    release = crowded(graph, crowd, epsilon, keep=summaries_for(graph), attributes=["job", "team"])
+    release = crowded(
+        graph,
+        crowd,
+        epsilon,
+        keep=usable(summaries_for(graph), 2, False),
+        attributes=["job", "team"],
+    )
     assert min(part.fewest(counts_of(release)) for part in parts_of(release)) >= crowd
     for field, sets in nodes_behind(json.loads(release_bytes(release)), graph, release):
         assert min(map(len, sets), default=crowd) >= crowd, field

@@ -99,7 +99,7 @@ def test_small_communities_are_pooled():
     ("values", "kept"),
     [
         ("a" * 9 + "b" * 6 + "ccdde", {"a": 9, "b": 6, "(other)": 5}),
-        ("a" * 9 + "b" * 6 + "ccd", {"a": 9, "b": 9}),
+        ("a" * 9 + "b" * 6 + "ccd", {"a": 9, "b or other": 9}),
         ([1.0] * 3 + [1] * 3 + [None, float("nan")] * 3, {1: 6, None: 6}),
         (["(other)"] * 9 + list("abcde"), {"(other)": 9, "((other))": 5}),
     ],

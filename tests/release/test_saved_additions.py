@@ -24,3 +24,9 @@ def test_times_and_combinations():
 def test_sides():
     synthetic = opened("sides")
     assert (synthetic.sides[synthetic.edges].sum(axis=1) == 1).all()
+
+
+def test_households():
+    synthetic = opened("households")
+    assert set(synthetic.attributes) == {"age", "sex", "household"}
+    assert 0 < synthetic.at_home.mean() < 1

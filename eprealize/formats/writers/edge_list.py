@@ -21,7 +21,8 @@ _HEADERS = (("source", "target"), ("Source", "Target"), ("SOURCE", "TARGET"), ("
 def edge_list_chunks(graph: Graph, labels: list[str], delimiter: str) -> Iterator[bytes]:
     """Yield a header, a row per edge, and a row with an empty target per isolated node.
 
-    A graph with times has a row per step and pair instead, which starts with the time.
+    A graph with times has a row per step and pair instead, which starts with the time. With
+    households, the last column says whether it is at home.
     """
     import pyarrow as pa
     import pyarrow.compute as pc
@@ -30,10 +31,12 @@ def edge_list_chunks(graph: Graph, labels: list[str], delimiter: str) -> Iterato
     header = next((names for names in _HEADERS if names[0] not in labels), _HEADERS[0])
     if could_be_mended(labels) or not is_plausible(labels) or _has_codes(labels, graph):
         header = EXACT
-    names = header if graph.weights is None else (*header, "weight")
+    names: tuple[str, ...] = header if graph.weights is None else (*header, "weight")
     edges, times = graph.edges, None
     if log := log_of(graph):
         names, (times, edges) = ("time", *header), rows_in_order(log, graph.directed)
+    home = np.unique(graph.attributes.get(graph.households, ()), return_inverse=True)[1]
+    names += ("at_home",) if graph.households else ()
     yield f"{delimiter.join(names)}\n".encode()
 
     cells = pa.array([_cell(label) for label in labels], pa.large_string())
@@ -45,6 +48,8 @@ def edge_list_chunks(graph: Graph, labels: list[str], delimiter: str) -> Iterato
             row = [pa.array(times[part]).cast(cells.type), between, *row]
         elif graph.weights is not None:
             row += [between, pa.array(weight_texts(graph.weights[part]), cells.type)]
+        if graph.households:
+            row += [between, pa.array(np.equal(*home[edges[part]].T)).cast(cells.type)]
         yield _joined(pc.binary_join_element_wise(*row, end, nothing))
     alone = cells.take(np.flatnonzero(degrees(graph) == 0))
     if len(alone) and times is None:

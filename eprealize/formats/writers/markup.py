@@ -22,12 +22,15 @@ def graphml_lines(graph: Graph, labels: list[str]) -> Iterator[str]:
         yield f'<key id="d{key}" for="node" attr.name="{escape_xml(name)}" attr.type="{kind}"/>'
     if graph.weights is not None:
         yield '<key id="weight" for="edge" attr.name="weight" attr.type="double"/>'
+    if graph.households:
+        yield '<key id="at_home" for="edge" attr.name="at_home" attr.type="boolean"/>'
     yield f'<graph edgedefault="{_kind(graph)}">'
     for node, id in enumerate(ids):
         data = _values('<data key="d{}">{}</data>', columns, node)
         yield f'<node id="{id}">{data}</node>' if data else f'<node id="{id}"/>'
-    for u, v, weight in edge_rows(graph, '><data key="weight">{}</data></edge>'):
-        yield f'<edge source="{ids[u]}" target="{ids[v]}"{weight or "/>"}'
+    at_home = _at_home(graph, '<data key="at_home">{}</data>')
+    for u, v, weight in edge_rows(graph, '<data key="weight">{}</data>'):
+        yield f'<edge source="{ids[u]}" target="{ids[v]}"{_ending(weight + next(at_home))}'
     yield "</graph>\n</graphml>"
 
 
@@ -44,26 +47,41 @@ def gexf_lines(graph: Graph, labels: list[str]) -> Iterator[str]:
         for key, (name, kind, _) in enumerate(columns):
             yield f'<attribute id="{key}" title="{escape_xml(name)}" type="{kind}"/>'
         yield "</attributes>"
+    if graph.households:
+        yield '<attributes class="edge" mode="static">'
+        yield '<attribute id="at_home" title="at_home" type="boolean"/>\n</attributes>'
     yield "<nodes>"
     for node, id in enumerate(ids):
         data = _values('<attvalue for="{}" value="{}"/>', columns, node)
         end = f"><attvalues>{data}</attvalues></node>" if data else "/>"
         yield f'<node id="{id}" label="{id}"{end}'
     yield "</nodes>\n<edges>"
-    endings = _spells(log, graph.directed) if log else repeat("/>")
+    spells = _spells(log, graph.directed) if log else repeat("")
+    at_home = _at_home(graph, '<attvalues><attvalue for="at_home" value="{}"/></attvalues>')
     for number, (u, v, weight) in enumerate(edge_rows(graph, ' weight="{}"')):
-        yield f'<edge id="{number}" source="{ids[u]}" target="{ids[v]}"{weight}{next(endings)}'
+        ending = _ending(next(at_home) + next(spells))
+        yield f'<edge id="{number}" source="{ids[u]}" target="{ids[v]}"{weight}{ending}'
     yield "</edges>\n</graph>\n</gexf>"
 
 
 def _spells(log: Log, directed: bool) -> Iterator[str]:
-    """Yield the end of each edge's element, with its episodes in seconds."""
+    """Yield each edge's episodes, in seconds."""
     found = log.episodes(directed)
     pairs, first, length = (each[~found.is_repeat] for each in found[:3])
     spans = np.column_stack([first, first + length]) * log.step
     for own in np.split(spans, np.flatnonzero(np.diff(edge_keys(pairs, True))) + 1):
         spells = "".join(f'<spell start="{start}" end="{end}"/>' for start, end in own.tolist())
-        yield f"><spells>{spells}</spells></edge>"
+        yield f"<spells>{spells}</spells>"
+
+
+def _at_home(graph: Graph, template: str) -> Iterator[str]:
+    if (at_home := graph.at_home) is None:
+        return repeat("")
+    return (template.format(str(each).lower()) for each in at_home.tolist())
+
+
+def _ending(content: str) -> str:
+    return f">{content}</edge>" if content else "/>"
 
 
 def _kind(graph: Graph) -> str:

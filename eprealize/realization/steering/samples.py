@@ -8,6 +8,7 @@ from eprealize.compiled import Array
 from eprealize.graph.model import Graph, degrees, renumbered, sorted_edges
 from eprealize.graph.sparse import averaged
 from eprealize.graph.structure import mutual_pairs
+from eprealize.realization.housing.homes import housed
 from eprealize.realization.steering.loosening import Freedom, wedges, with_hubs, with_pieces
 from eprealize.realization.steering.mutual import with_mutual_pairs
 from eprealize.realization.steering.rounds import Effort, Steered, steer
@@ -60,7 +61,9 @@ def steered(release: Release, order: Array, edges: Array, seed: np.uint64, effor
         goal.directed,
         sides=sides_of(inner),
     )
-    return renumbered(weighted(graph, inner, list(found.group), random), order, release.labels)
+    groups = list(found.group)
+    graph = housed(weighted(graph, inner, groups, random), inner, groups, random)
+    return renumbered(graph, order, release.labels)
 
 
 def _goal(release: Release, start: Graph) -> Goal:

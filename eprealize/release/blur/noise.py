@@ -19,10 +19,14 @@ _OF_ROUNDING = 1 / 6  # the variance that rounding by chance adds
 _RESCALINGS = 4
 
 
-def edge_noise(graph: Graph) -> float:
-    """Return the standard deviation of the noise on the number of edges."""
+def edge_noise(graph: Graph, home: Array | None = None) -> float:
+    """Return the standard deviation of the noise on the number of edges.
+
+    With each node's `home`, it also hides how far a household is from the usual for its size.
+    """
     ends = end_counts(graph)
-    return max(float(ends.mean()), HUB_SHARE * float(ends.max()))
+    beyond = 0 if home is None else np.abs(np.bincount(home, ends - ends.mean())).max()
+    return max(float(ends.mean()), HUB_SHARE * float(max(ends.max(), beyond)))
 
 
 def size_variance(count: int) -> float:
@@ -41,9 +45,9 @@ class Noise:
             adding up a table would average its noise away.
     """
 
-    def __init__(self, graph: Graph, secret: bytes) -> None:
+    def __init__(self, graph: Graph, secret: bytes, home: Array | None = None) -> None:
         self.random = np.random.default_rng(int.from_bytes(secret))
-        change = float(self.z()) * edge_noise(graph) / max(graph.n_edges, 1)
+        change = float(self.z()) * edge_noise(graph, home) / max(graph.n_edges, 1)
         self.common = max(1 + change, _LEAST_COMMON)
 
     def z(self, shape: int | tuple[int, ...] = ()) -> Array:

@@ -2,8 +2,8 @@
 
 `SUMMARIES` lists what `keep` takes. A summary is a few numbers about the whole graph, such as
 `triangles`; or a grouping, such as `communities`; or a `Part` with a table of its own, such as
-`weights`. Two parts come unasked: the `sides` of a two-sided graph, and the `groupings` that hold
-the communities and the kept `attributes`.
+`weights`. Three parts are no choice of `keep`: the `sides` of a two-sided graph, the `groupings`
+that hold the communities and the kept `attributes`, and the `households`.
 """
 
 import math
@@ -25,6 +25,7 @@ from eprealize.release.kept import (
     weights,
 )
 from eprealize.release.kept.groupings import Groupings
+from eprealize.release.kept.households import Households
 from eprealize.release.kept.part import Part
 from eprealize.release.kept.sides import Sides
 
@@ -67,7 +68,7 @@ def usable(keep: Iterable[str], n_attributes: int, is_blurred: bool) -> tuple[st
 def parts_for(keep: Collection[str] = SUMMARIES) -> list[type[Part]]:
     """Return the kinds of part that a release may have, each after those that it builds on."""
     kept = [summary.part for name, summary in SUMMARIES.items() if name in keep and summary.part]
-    return [Sides, Groupings, *kept]
+    return [Sides, Groupings, *kept, Households]
 
 
 def summaries_for(graph: Graph) -> tuple[str, ...]:

@@ -14,6 +14,7 @@ import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.errors import InputError, quoted
+from eprealize.graph.households import likely_households
 from eprealize.graph.model import Graph, degrees, undirected
 from eprealize.memo import memoized, once
 from eprealize.release.kept.columns import (
@@ -104,6 +105,8 @@ def _check_shareable(
         way = (
             f" Put its numbers in bands, as in {quoted(f'{name}:4')}." if is_numeric(column) else ""
         )
+        if name in likely_households(graph):
+            way = " It looks like households, so describe it as those instead (--households)."
         raise InputError(
             f"The attribute {quoted(name)} would single people out: it has {len(distinct):,} "
             f"values, and most nodes share theirs with fewer than {LEAST - 1} others.{way}"

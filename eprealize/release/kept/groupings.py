@@ -10,7 +10,9 @@ import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.errors import InputError
+from eprealize.graph.households import Homes
 from eprealize.graph.model import undirected
+from eprealize.release.blur.homes import member_counts
 from eprealize.release.blur.noise import OF_COMMUNITIES, Noise
 from eprealize.release.blur.tables import blurred_mixing
 from eprealize.release.counts.base import Counts
@@ -48,7 +50,7 @@ class Groupings(Part):
         n_ties = int(counts.matrix.sum()) // 2 - int(original.numbers.get("reciprocity", 0))
 
         def blurred(groups: Array, attribute: str | None, values: tuple[Hashable, ...]) -> Grouping:
-            least, people = max(counts.least, LEAST), OF_COMMUNITIES if attribute is None else 1
+            least, people = max(counts.least, LEAST), size_noise(groups, attribute, original.homes)
             roles, members, by_side = blurred_members(
                 counts.blocks, groups, least, sides, noise, people
             )
@@ -96,6 +98,12 @@ class Groupings(Part):
 
     def sentences(self, counts: Counts) -> list[str]:
         return list(map(_sentence, self.each))
+
+
+def size_noise(groups: Array, attribute: str | None, homes: Homes | None) -> float:
+    """Return by about how many people the sizes of some groups are blurred."""
+    people = OF_COMMUNITIES if attribute is None else 1
+    return max(people, float(member_counts(homes.home, groups).noise.mean())) if homes else people
 
 
 def groupings_among(parts: Sequence[Part]) -> tuple[Grouping, ...]:

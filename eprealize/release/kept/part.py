@@ -6,6 +6,8 @@ from typing import Any, ClassVar, NamedTuple, Self, TypeVar
 
 from eprealize.compiled import Array
 from eprealize.errors import InputError
+from eprealize.graph.households import Homes
+from eprealize.graph.log import Log
 from eprealize.graph.model import Graph
 from eprealize.release.blur.noise import Noise
 from eprealize.release.counts.base import Counts
@@ -29,6 +31,9 @@ class Original(NamedTuple):
     memberships: Sequence[Membership]  # the communities, if they are kept, and then the attributes
     rank: Array | None  # an order of the nodes that names play no part in; crowds have one
     numbers: Mapping[str, float]  # the single numbers that are kept
+    log: Log | None  # of all links
+    homes: Homes | None = None  # `graph` then has only the links between households
+    household_column: str = ""
 
 
 class Part(ABC):

@@ -9,7 +9,7 @@ import numpy as np
 from eprealize.compiled import Array, portable
 from eprealize.errors import InputError, number_between
 from eprealize.graph.log import DAY, HOUR, Episodes, Log, weekday_of
-from eprealize.graph.model import edge_keys, has_log, log_of
+from eprealize.graph.model import edge_keys, has_log
 from eprealize.graph.windows import Contacts, distinct
 from eprealize.partition.refinement import structural_ranks
 from eprealize.release.blur.amounts import LEAST_NOISE, blurred_classes
@@ -162,7 +162,7 @@ def coarser(slots: Array, scales: tuple[int, ...], time_of_day: int, scale: int)
 def _measured(original: Original, before: Sequence[Part], noise: Noise | None) -> Times | None:
     """Return what may be published about a log. No figure rests on fewer nodes than a crowd has."""
     graph, rank, least = original.graph, original.rank, max(original.counts.least, LEAST)
-    if (log := log_of(graph)) is None:
+    if (log := original.log) is None:
         return None
     if rank is None:
         rank = structural_ranks(graph, original.counts.blocks)

@@ -83,6 +83,8 @@ class Weights(Part):
         classes = classes_of(pairs[ranks], rising[ranks], max(LEAST, crowd), crowd)
         counts, means = blurred_classes(*classes, n_edges, noise)
         usual = counts @ means / counts.sum() if len(counts) else 1.0
+        at_home = original.homes.inside.weights if original.homes else None
+        is_whole = _are_whole(rising if at_home is None else np.append(rising, at_home))
         tallies = []
         for real, edges, fewest in zip(
             real_weights(graph, places, groups), wanted, places.least(), strict=True
@@ -93,7 +95,7 @@ class Weights(Part):
             pooled = edges[is_few] @ each[is_few] / edges[is_few].sum().clip(1)
             rest = noise.scaled(pooled if edges[is_few].sum() >= fewest else usual, LEAST_NOISE)
             tallies.append(Tally(powers, float(_fine_power(rest))))
-        return cls(_are_whole(rising), counts, means, tuple(tallies), True)
+        return cls(is_whole, counts, means, tuple(tallies), True)
 
     def save(self) -> Fields:
         number = float if self.is_blurred else int

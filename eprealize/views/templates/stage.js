@@ -88,7 +88,9 @@ class Stage {
   }
 
   placed(canvas) {
-    const {nodes, palette} = this.data, [width, height] = [canvas.clientWidth, canvas.clientHeight];
+    const isMoved = canvas === this.root.querySelectorAll("canvas")[1] && this.frame.places.length;
+    const nodes = isMoved ? this.frame.places : this.data.nodes;
+    const {palette} = this.data, [width, height] = [canvas.clientWidth, canvas.clientHeight];
     const zoom = Math.sqrt(width * height) / 520, margin = 10 + 20 * zoom;
     const [wide, high] = [0, 1].map(axis => Math.max(100, ...nodes.map(n => Math.abs(n[axis]))));
     return nodes.map(([x, y, size], at) => {

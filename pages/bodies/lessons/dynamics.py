@@ -6,7 +6,7 @@ from eprealize.datasets.bundled import load_dataset
 from eprealize.experiments.lessons.examples import OFFICE, spectra, trio_of
 from eprealize.trial.model import Trial
 from eprealize.trial.recipe import Recipe
-from eprealize.views.lessons import diffusion_film, outbreak_film, spectrum_chart
+from eprealize.views.lessons import copies_film, diffusion_film, outbreak_film, spectrum_chart
 from eprealize.views.palette import shape_name
 from pages.bodies.lessons.controls import (
     HEIGHT,
@@ -53,6 +53,16 @@ def outbreak() -> None:
     show_film(
         outbreak_film(graph, synthetic, run), "An outbreak on a made-up firm and on a sample."
     )
+
+
+def copies() -> None:
+    """Grow a network, and keep its quotient."""
+    instruct(
+        "Press Play. Each step adds a copy of every person, and links between teams lead on to "
+        "other copies. The counts stay, so whatever depends only on them spreads as before."
+    )
+    wait_for_compiler()
+    show_film(copies_film(), "A network of three teams, and larger ones with the same counts.")
 
 
 def eigenvalues() -> None:
