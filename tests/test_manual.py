@@ -21,6 +21,7 @@ PRINTED = {  # by each example of a page, in turn
         r"^\(('(Officer|Mr\. Hi)'(, )?){3}\) Behaviour 0\.[89].*\nepidemic +0\.0",
         r"^\[1\. 1\. 1\. 1\. 1\.\]",
         r"configuration +0\.3.*\nprofile +0\.5\d+ +0\.612770 .*\nprofile-steered .* 45\.0\n",
+        "^10550 people",
     ],
     "risk.md": [
         "0.649, 66 certain edges, 33 unique nodes>.* at least 28 unique nodes>",
@@ -54,6 +55,8 @@ SAID = {  # by each command
         r"Setting: Per-node counts, tolerance \(ε\) 6, roles of at least 10 nodes",
         r"picked out\? Yes\. 16 of 77 people",
         r"picked out\? Yes\. 6 of 34 people.*Yes: [^.]*mixing by attribute",
+        r"who know the households.*who lives with whom",
+        "^Wrote .* to town",
         r"^5,000 nodes \(0 isolated\) and 24,975 edges",
     ],
     "reproduction.md": [

@@ -91,13 +91,13 @@ def made_up_village() -> Graph:
             sex, place = "female" if chance() < 0.5 else "male", int(_PLACES[age] * chance())
             name = f"V{len(village) + 1:03}"
             village.add_node(name, household=f"No. {home + 1}", age=age, sex=sex)
-            whereabouts[name] = home, age, place
+            whereabouts[name] = home, (age, place)
     closeness = [0.4 + 1.2 * chance() for _ in range(_N_HOMES)]
     for u, v in combinations(village, 2):
-        (home, *place), (other_home, *other_place) = whereabouts[u], whereabouts[v]
+        (home, spot), (other_home, other_spot) = whereabouts[u], whereabouts[v]
         if home == other_home:
             likelihood, minutes = 0.95, 150 * closeness[home]
-        elif place == other_place:
+        elif spot == other_spot:
             likelihood, minutes = 0.3, 40
         else:
             likelihood, minutes = 0.12 if abs(home - other_home) == 1 else 0.002, 15

@@ -36,7 +36,7 @@ from eprealize.release.summarizing import memberships_in
 def person_products(graph: Graph, release: Release, nodes: Array) -> Array:
     """Return the inner products of the differences that some nodes would make."""
     memberships = memberships_in(graph, release)
-    products = sum(_products(graph, release, memberships, nodes))
+    products = np.asarray(sum(_products(graph, release, memberships, nodes)))
     if homes := homes_in(graph, release):
         for totals, pairs, amounts, cells in _tables_at_home(homes, release, memberships):
             shape = graph.n_nodes, len(totals.noise)

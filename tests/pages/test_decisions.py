@@ -58,9 +58,9 @@ def test_a_saved_decision_comes_back_whole_and_only_for_its_data():
     assert vars(restored) | {"source": None} == vars(decided) | {"source": None}
 
 
-def crowds_of_staff():
+def crowds_of_staff(blur=False):
     app = upload(started(samples="1"), STAFF, "s.gml")
-    session_of(app).choose(kind="crowds", epsilon=99, blur=False)
+    session_of(app).choose(kind="crowds", epsilon=99, blur=blur)
     on(app, "publish").text_input(key="approver").set_value("Board").run()
     assert not session_of(settled(app)).verdict.broken
     return app

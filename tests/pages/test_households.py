@@ -62,5 +62,5 @@ def test_an_owner_merges_two_values_and_undoes_it():
     app = on(started(graph="made-up-ties", attributes="team", samples="1"), "advice")
     (box,) = (each for each in app.multiselect if "to count as one" in each.label)
     press(box.set_value(["Design", "Sales"]).run(), "Merge these")
-    assert "Design + Sales" in all_text(settled(app))
+    assert "Design + Sales" in session_of(settled(app)).sample().attributes["team"]
     assert session_of(settled(press(app, "Undo my merging"))).recipe.attributes == ("team",)

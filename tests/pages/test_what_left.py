@@ -134,7 +134,7 @@ def test_a_reload_does_not_forget_that_something_left():
 
 
 def test_with_real_labels_everyone_can_be_picked_out():
-    app = crowds_of_staff()
+    app = crowds_of_staff(blur=True)
     assert "Can anyone be picked out? No." in all_text(app)
     settled(app.checkbox(key="keep_labels").check().run())
     assert "Can anyone be picked out? Yes." in all_text(app) and not app.success

@@ -182,7 +182,7 @@ def test_every_option_saves_loads_and_samples(
         if random.random() < (0.9 if home[pair[0]] == home[pair[1]] else away)
         for u, v in (random.permutation(pair) for _ in range(random.integers(1, 6)))
     ]
-    nodes = [f"{u},{f'h{h}' * (sum(home == h) > 1)},{'abc'[u % 3]}" for u, h in enumerate(home)]
+    nodes = [f"{u},{f'h{h}' * int(sum(home == h) > 1)},{'abc'[u % 3]}" for u, h in enumerate(home)]
     (folder / "log.csv").write_text("\n".join(["time,source,target", *rows]), "utf-8")
     (folder / "nodes.csv").write_text("\n".join(["id,household,job", *nodes]), "utf-8")
     how = {"time": True} if timed else {"weight": True}
