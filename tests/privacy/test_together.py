@@ -204,4 +204,4 @@ def test_the_adviser_takes_the_same_crowds_again():
     assert np.array_equal(advice.release.crowds, earlier.crowds)
     fewer = left_out(graph, ("3",))
     advice = ep.advise(fewer, audience="partner", keep=[], earlier=[earlier], seed=1)
-    assert not advice.fits and "just 1 person dropped out" in advice.reason
+    assert not advice.fits and "just 1 person with links dropped out" in advice.reason
