@@ -16,6 +16,7 @@ from eprealize.release.kept import less
 from eprealize.release.kept.attributes import parsed_choice
 
 _WORTH_IT = 0.02  # of the score
+_NEXT_DRAW = 0.03  # the best guess of a blurred release differs from draw to draw
 
 
 class Remedy(NamedTuple):
@@ -113,6 +114,8 @@ def _changes(spec: SearchSpec, best: Candidate) -> Iterator[tuple[Remedy, str]]:
 
 def _just_enough(change: Remedy, name: str, value: float) -> Remedy:
     limit = LIMITS[name]
+    if name == "max_guess" and change.spec.base.blur:
+        value += _NEXT_DRAW
     bound = min(max(math.ceil(100 * value), 0) / 100, 1) if limit.is_share else int(value)
     words = f"Raise the limit on {limit.term.name.lower()} to {limit.text(bound)}"
     return Remedy(words, _with_limit(change.spec, name, bound))

@@ -52,7 +52,10 @@ def _show_graph(source: GraphOptions, as_json: bool) -> None:
 
     with working("Reading the graph"):
         graph, report = source.read()
-    lines = [*graph_lines(graph), *(report_lines(with_flags(report)) if report else graph.notes)]
+    lines = [
+        *graph_lines(graph, report),
+        *(report_lines(with_flags(report)) if report else graph.notes),
+    ]
     show(lines, {**graph_fields(graph), **(asdict(report) if report else {})}, as_json)
 
 

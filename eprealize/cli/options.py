@@ -66,12 +66,18 @@ class GraphOptions:
         bool, Option("--weighted", help="Read the file's own weights, or count repeated rows.")
     ] = False
     time: Annotated[
-        str | None, Option(help="Read times from this column, or from two: start,end.")
+        str | None, Option(help="Read times from this column, or from several, as in start,end.")
     ] = None
     timed: Annotated[bool, Option("--timed", help="Find the times, and read them.")] = False
     day_first: Annotated[
         bool | None, Option("--day-first/--month-first", help="How 03/04/2024 is meant.")
     ] = None
+    time_format: Annotated[str | None, Option(help="As for strptime, such as %d.%m.%y.")] = None
+    time_unit: Annotated[str | None, Option(help="Of plain numbers: ms, s, min, h or d.")] = None
+    time_zone: Annotated[
+        str | None, Option(help="The local clock for Unix times, such as Europe/Paris.")
+    ] = None
+    time_step: Annotated[int | None, Option(help="The seconds that a row stands for.")] = None
     decimal: Annotated[str | None, Option(help="The decimal mark in weights: . or ,")] = None
     direction: Annotated[
         str | None, Option(help="The column that calls some rows incoming, or none.")
@@ -149,6 +155,10 @@ class GraphOptions:
             two_sided=self.two_sided,
             time=time,
             day_first=self.day_first,
+            time_format=self.time_format,
+            time_unit=self.time_unit,
+            time_zone=self.time_zone,
+            time_step=self.time_step,
             decimal=self.decimal,
             direction=self.direction != _NONE and (_columns(self.direction) or [None])[0],
             nobody=()
@@ -186,7 +196,8 @@ def _as_flag(name: str, value: str) -> str:
     if name == "day_first":
         return "--day-first" if value == "True" else "--month-first"
     joint = "=" if value.startswith("-") else " "  # or it would be taken for an option
-    return f"--{'input-format' if name == 'format' else name}{joint}{shlex.quote(value)}"
+    flag = "input-format" if name == "format" else name.replace("_", "-")
+    return f"--{flag}{joint}{shlex.quote(value)}"
 
 
 def with_flags(report: "ImportReport") -> "ImportReport":

@@ -14,7 +14,7 @@ from eprealize.errors import InputError
 
 if TYPE_CHECKING:
     from eprealize.decision.model import Approval, Choices, Decision, Description
-    from eprealize.decision.record import Record
+    from eprealize.formats.report import ReadOptions
     from eprealize.formats.source import Source
     from eprealize.trial.jobs import JobRunner
 
@@ -48,13 +48,16 @@ def filed_decision(
     """
     from eprealize.decision.building import choices_of, decide
     from eprealize.decision.record import read_record, reopened
+    from eprealize.decision.rereading import reading_of
     from eprealize.trial.jobs import JobRunner
 
     record = read_record(path)
     nodes = source.nodes or _node_table_near(Path(source.graph), record.filed.decision.source)
+    source = replace(source, nodes=nodes)
+    reading = reading_of(record.filed, source.read)
     if "without" in given:
-        return _withdrawal(replace(source, nodes=nodes), record, asked, given)
-    graph = replace(source, nodes=nodes).load(record.filed.decision.reading)
+        return _withdrawal(source, reading, record.filed.decision, asked, given)
+    graph = source.load(reading)
     runner = JobRunner(graph)
     with working("Checking the record"):
         filed, remarks = reopened(record, runner)
@@ -73,16 +76,19 @@ def filed_decision(
 
 
 def _withdrawal(
-    source: GraphOptions, record: "Record", asked: "Choices", given: Collection[str]
+    source: GraphOptions,
+    reading: "ReadOptions",
+    filed: "Decision",
+    asked: "Choices",
+    given: Collection[str],
 ) -> "tuple[JobRunner, Decision]":
     from eprealize.decision.building import decide, renewed
     from eprealize.formats.leaving_out import names_in
     from eprealize.trial.jobs import JobRunner
 
-    filed = record.filed.decision
-    names = replace(source, encoding=filed.reading.encoding).options.without
-    graph = source.load(replace(filed.reading, without=names_in([*filed.reading.without, *names])))
-    choices, history = renewed(graph, filed)
+    names = replace(source, encoding=reading.encoding).options.without
+    graph = source.load(replace(reading, without=names_in([*reading.without, *names])))
+    choices, history = renewed(graph, source.read(reading)[0], filed)
     choices = replace(
         _with_given(choices, asked, given),
         approval=_with_given(choices.approval, asked.approval, given),

@@ -86,13 +86,16 @@ def choices_of(graph: Graph, decision: Decision, audience_sets_crowd: bool = Fal
     )
 
 
-def renewed(graph: Graph, filed: Decision) -> tuple[Choices, History]:
-    """Return a filed decision's choices for a graph that some have left, and all that has left."""
+def renewed(graph: Graph, before: Graph, filed: Decision) -> tuple[Choices, History]:
+    """Return a filed decision's choices for a graph that some have left, and all that has left.
+
+    Limits that were our suggestion for the graph `before` become our suggestion for this one.
+    """
     if filed.recipe.budget or filed.recipe.epsilon is None:
         raise InputError("That record's setting cannot be used again; give it as an earlier one.")
     approval = Approval(filed.approval.recipient, filed.approval.purpose)
     choices = replace(
-        choices_of(graph, filed),
+        choices_of(before, filed),
         recipe=replace(filed.recipe, given=None, earlier=()),
         approval=replace(approval, lacks_record=filed.approval.lacks_record),
     )

@@ -79,6 +79,8 @@ def _from_version_1(given: dict[str, Any]) -> dict[str, Any]:
         decision["approval"] |= {"had_earlier": had_earlier, "lacks_record": False}
         decision["approval"]["names_checked"] = []
         decision["ledger"] |= {"never_sent": [], "withdrawn": decision["source"]["left_out"]}
+        unsaid = dict.fromkeys(["time_format", "time_unit", "time_zone", "time_step"])
+        decision["source"]["options"] |= unsaid
         decision["recipe"] |= {"blur": False, "households": ""}
         if given["has_stored_release"] and decision["recipe"]["kind"] == "crowds":
             decision["recipe"]["epsilon"] = None  # it filed the number of nodes in its place

@@ -113,7 +113,14 @@ def _timed(parsed: Parsed, options: ReadOptions, report: ImportReport) -> Graph:
     if not is_edge.any():
         raise InputError("No row gives a contact between two nodes.")
     durations = None if when.durations is None else when.durations[is_edge]
-    log = log_from(parsed.pairs[is_edge], When(when.starts[is_edge], durations, when.has_dates))
+    when = when._replace(starts=when.starts[is_edge], durations=durations)
+    log = log_from(parsed.pairs[is_edge], when, options.time_step)
+    if durations is None and ((when.starts - log.origin) % log.step >= 1).mean() > 0.1:
+        report.assumptions.append(
+            f"Times were moved to steps of {log.step:,} s; set time_step to 1 to keep them."
+        )
+    if log.step == 1 and (when.starts % 1).any():
+        report.changes.append("Fractions of a second were dropped.")
     keys, rows = np.unique(edge_keys(log.pairs, True), return_counts=True)
     graph = assemble(
         parsed.labels,

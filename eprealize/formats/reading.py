@@ -70,7 +70,7 @@ def read_graph(
     weight: str | bool | None = None,
     without: Iterable[Hashable] = (),
     two_sided: bool = False,
-    time: str | int | tuple[str | int, str | int] | bool | None = None,
+    time: str | int | Sequence[str | int] | bool | None = None,
     day_first: bool | None = None,
     decimal: str | None = None,
     direction: str | int | bool | None = None,
@@ -80,6 +80,10 @@ def read_graph(
     node_key: End | None = None,
     node_ignore: Sequence[str | int] = (),
     respell: bool = True,
+    time_format: str | None = None,
+    time_unit: str | None = None,
+    time_zone: str | None = None,
+    time_step: int | None = None,
 ) -> Graph:
     """Return the graph in a file. Its `notes` say what was assumed and what was changed.
 
@@ -104,8 +108,8 @@ def read_graph(
             a warning.
         two_sided: The two columns hold two kinds of node, such as people and events. Releases,
             controls and samples then keep them apart.
-        time: The column that says when, a pair of start and end or duration, or True to find them.
-            Each pair is then weighted by its rows. Small numbers are read as seconds.
+        time: The column that says when, or True to find it. Several give a day and a clock, or a
+            start and an end or duration. Each pair is then weighted by its rows.
         day_first: For dates such as 03/04/2024, if no other date settles it.
         decimal: "." or ",", for weights such as 1,200 if no other settles it.
         direction: The column that calls some rows incoming, which turns them. False for none.
@@ -115,6 +119,11 @@ def read_graph(
         node_key: The column of the node table that has the ids, or a tuple of their parts.
         node_ignore: Columns of the node table to leave out.
         respell: Match ids of the node table that differ just in case, leading zeros or format.
+        time_format: As for `strptime`. Several columns are joined by a blank.
+        time_unit: Of plain numbers: "ns", "us", "ms", "s", "min", "h", "d", "w" or "y". By default
+            a word of the column's name gives it, or else it is seconds.
+        time_zone: Such as "Australia/Sydney". Unix times and offsets are put on its clock.
+        time_step: The seconds that one row stands for.
 
     Returns:
         The graph, with any node attributes that the files hold.

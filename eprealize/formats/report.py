@@ -4,12 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from numbers import Integral
 from typing import Any
+from zoneinfo import available_timezones
 
 from eprealize.compiled import Array
-from eprealize.errors import InputError, quoted
+from eprealize.errors import InputError, one_of, quoted, whole_number
+from eprealize.graph.log import DAY, HOUR
 from eprealize.graph.weights import weight_choice
 
 SHOWN_LINES = 5
+TIME_UNITS = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1, "min": 60, "h": HOUR, "d": DAY}
+TIME_UNITS |= {"w": 7 * DAY, "y": 365 * DAY}
 End = str | int | tuple[str | int, ...]
 """A column by name or by position from 0, or several that make up one id."""
 
@@ -31,7 +35,7 @@ class ReadOptions:
     weight: str | bool | None = None
     without: tuple[str, ...] = ()
     two_sided: bool = False
-    time: str | int | tuple[str | int, str | int] | bool | None = None
+    time: End | bool | None = None
     day_first: bool | None = None
     decimal: str | None = None
     direction: str | int | bool | None = None
@@ -41,6 +45,10 @@ class ReadOptions:
     node_key: End | None = None
     node_ignore: tuple[str | int, ...] = ()
     respell: bool = True
+    time_format: str | None = None
+    time_unit: str | None = None
+    time_zone: str | None = None
+    time_step: int | None = None
 
     @property
     def is_weighted(self) -> bool:
@@ -53,17 +61,14 @@ class ReadOptions:
         return self.time is not None and self.time is not False
 
     def __post_init__(self) -> None:
-        if _is_pair(self.time):
-            object.__setattr__(self, "time", tuple(self.time))  # type: ignore[arg-type]
-        elif not isinstance(self.time, str | Integral | None):
-            raise InputError(
-                f"time must be a column, two columns or True, not {quoted(self.time)}."
-            )
+        if not isinstance(self.time, str | Integral | None):
+            object.__setattr__(self, "time", _columns("time", self.time))
         if self.is_timed and isinstance(self.weight, str):
             raise InputError("With time, each pair is weighted by its rows, so leave out weight.")
-        for name in ("format", "encoding", "delimiter"):
+        for name in ("format", "encoding", "delimiter", "time_format", "time_zone"):
             if not isinstance(value := getattr(self, name), str | None):
                 raise InputError(f"{name} must be text, not {quoted(value)}.")
+        self._check_times()
         weight_choice(self.weight)
         for name in ("directed", "two_sided", "respell"):
             if not isinstance(value := getattr(self, name), bool):
@@ -89,6 +94,16 @@ class ReadOptions:
         if self.nobody is not None:
             object.__setattr__(self, "nobody", tuple(map(str, _columns("nobody", self.nobody))))
 
+    def _check_times(self) -> None:
+        if self.time_unit is not None:
+            one_of("time_unit", self.time_unit, TIME_UNITS)
+        if self.time_step is not None:
+            whole_number("time_step", self.time_step, 1)
+        if self.time_zone and self.time_zone not in available_timezones():
+            raise InputError(
+                f'time_zone must be a name such as "Europe/Paris", not {quoted(self.time_zone)}.'
+            )
+
 
 @dataclass
 class ImportReport:
@@ -107,6 +122,7 @@ class ImportReport:
         n_repeats: How many rows repeat an earlier one in its direction, as in a log.
         has_node_list: A node table gives every node, and would without the edges too.
         time_columns: Those that could say when.
+        time_cells: Those of the first and of the last time.
         id_columns: The positions that make up each end, or a node table's key.
         described_columns: Those of an edge list that were found to hold attributes of nodes.
         has_either_order: Pairs of a log come in both orders, which may or may not mean anything.
@@ -132,6 +148,7 @@ class ImportReport:
     weight_column: str | None = None
     direction_column: str | None = None
     kept_times: tuple[str, ...] = ()
+    time_cells: tuple[str, ...] = ()
     described_columns: tuple[str, ...] = ()
     has_either_order: bool = False
     node_table: "ImportReport | None" = None
@@ -153,10 +170,6 @@ def listed(names: Sequence[str]) -> str:
 
 def _is_column(column: object) -> bool:
     return isinstance(column, str | Integral) and not isinstance(column, bool)
-
-
-def _is_pair(columns: object) -> bool:
-    return isinstance(columns, tuple | list) and len(columns) == 2 and all(map(_is_column, columns))
 
 
 def _columns(name: str, given: Any, may_nest: bool = False) -> tuple[Any, ...]:

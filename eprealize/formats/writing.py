@@ -30,10 +30,11 @@ _WRITERS: dict[str, Writer] = {
     "gml": _by_line(gml_lines),
     "net": _by_line(pajek_lines),
     "mtx": _by_line(matrix_market_lines),
+    "spells.csv": partial(edge_list_chunks, delimiter=",", as_spells=True),
 }
-_SUFFIXES = {f".{format}": format for format in _WRITERS}
+_SUFFIXES = {f".{format}": format for format in _WRITERS if "." not in format}
 WRITABLE = tuple(_WRITERS)
-"""Each name is also the suffix of its files; "net" is Pajek."""
+"""Each name is also the suffix of its files; "net" is Pajek, and spells are whole contacts."""
 WITH_ATTRIBUTES = ("graphml", "gexf", "gml")
 
 

@@ -28,6 +28,7 @@ class Log(NamedTuple):
     step: int
     origin: int = 0
     has_dates: bool = False  # the clock counts from 1970, so it tells the weekday
+    is_utc: bool = False  # the file gave Unix times or UTC, and no local zone was named
 
     @property
     def seconds(self) -> Array:

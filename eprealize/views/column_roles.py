@@ -76,8 +76,6 @@ def edge_options(roles: Roles, report: ImportReport, options: ReadOptions) -> Re
         "target_attributes": _having(roles, TO_TRAIT),
     }
     if (times := _having(roles, TIME)) != _having(before, TIME):
-        if times[2:]:
-            raise InputError("Mark at most two times: a start and an end, or a date and a time.")
         said |= {"time": times if times[1:] else next(iter(times), None), "weight": True}
     if (weights := _having(roles, WEIGHT)) != _having(before, WEIGHT):
         said["weight"] = report.column_names[weights[0]] if weights else bool(times)

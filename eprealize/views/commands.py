@@ -15,6 +15,7 @@ from eprealize.trial.recipe import Recipe, flag_of
 _TYPED = (
     *("encoding", "delimiter", "columns", "sheet", "weight", "time", "decimal", "direction"),
     *("nobody", "source_attributes", "target_attributes", "node_ignore"),
+    *("time_format", "time_unit", "time_zone", "time_step"),
 )
 
 

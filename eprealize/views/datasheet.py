@@ -6,7 +6,7 @@ from typing import Any
 
 from eprealize import __version__
 from eprealize.errors import quoted
-from eprealize.graph.model import Graph, has_log
+from eprealize.graph.model import Graph, has_log, log_of
 from eprealize.realization.lifting import ASSUMPTION
 from eprealize.realization.steering.samples import MIXING_REACHED
 from eprealize.realization.weighing import MATRIX_REACHED
@@ -123,7 +123,7 @@ def data_sheet(
                 facts["uses"][opening] = listed(names)
     if times := part_of(release, Times):
         facts |= {"times": times, "start": first_moment(times), "slot": duration(times.scales[0])}
-        facts["span"] = span(times)
+        facts |= {"span": span(times), "is_utc": bool((log := log_of(original)) and log.is_utc)}
     else:
         facts["times"] = None
     return filled(

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from eprealize.formats.report import ImportReport
-from eprealize.graph.model import Graph, degrees, edge_noun, has_log
+from eprealize.graph.model import Graph, degrees, edge_noun, has_log, log_of
 from eprealize.graph.structure import components_and_largest
+from eprealize.views.time_words import as_read
 from eprealize.wording import counted
 
 if TYPE_CHECKING:
@@ -38,15 +39,16 @@ def edge_count(of: "Graph | Release") -> str:
     return counted(of.n_edges, edge_noun(is_weighted, of.directed))
 
 
-def graph_lines(graph: Graph) -> list[str]:
-    """Return `graph_fields` as sentences."""
-    fields = graph_fields(graph)
+def graph_lines(graph: Graph, report: ImportReport | None = None) -> list[str]:
+    """Return `graph_fields` as sentences, and how any times were read."""
+    fields, log = graph_fields(graph), log_of(graph)
     return [
         f"{counted(graph.n_nodes, 'node')} ({fields['isolated_nodes']:,} isolated) and "
         f"{edge_count(graph)}, in {counted(fields['components'], 'component')}.",
         f"Neighbours per node: median {fields['median_degree']:g}, "
         f"highest {fields['highest_degree']:,}.",
         *([f"Node attributes: {', '.join(graph.attributes)}."] if graph.attributes else []),
+        *([as_read(log, report.time_cells if report else ())] if log and len(log.ticks) else []),
     ]
 
 

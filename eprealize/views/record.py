@@ -10,7 +10,7 @@ from eprealize.decision.file import Filed
 from eprealize.decision.ledger import Draw
 from eprealize.experiments.sweeping import Point, labelled
 from eprealize.formats.writing import graph_bytes
-from eprealize.graph.model import with_log
+from eprealize.graph.model import log_of, with_log
 from eprealize.privacy.scoring import best_outsider
 from eprealize.progress import steps
 from eprealize.release.model import Release
@@ -43,6 +43,7 @@ from eprealize.views.decision import (
 from eprealize.views.document import document, figure_html, table_html
 from eprealize.views.graph_summary import graph_lines
 from eprealize.views.summaries import extras, release_sentence, risk_texts
+from eprealize.views.time_words import as_read
 from eprealize.views.topic_charts import verdict_table
 from eprealize.views.tradeoff import summarized, tradeoff_chart
 from eprealize.views.utility_charts import distribution_chart
@@ -107,6 +108,7 @@ def record_page(filed: Filed, runner: JobRunner, verdict: Verdict) -> str:
         "Graph": graph_name(decision),
         **input_facts(decision),
         "Its size": " ".join(graph_lines(graph)[:1]),
+        **({"Its times": as_read(log)} if (log := log_of(graph)) and len(log.ticks) else {}),
         "Notes from reading it": " ".join(graph.notes) or "none",
         "Its SHA-256, as a sorted edge list": hashlib.sha256(
             graph_bytes(with_log(graph, None), "csv")

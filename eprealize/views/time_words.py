@@ -1,9 +1,14 @@
-"""What a release tells about times, in words."""
+"""What a log and a release tell about times, in words."""
 
 import calendar
+from collections.abc import Sequence
 
-from eprealize.graph.log import DAY, HOUR
+import numpy as np
+
+from eprealize.errors import quoted
+from eprealize.graph.log import DAY, HOUR, Log, weekday_of
 from eprealize.release.kept.times import Times
+from eprealize.wording import duration
 
 
 def first_moment(times: Times) -> str:
@@ -16,5 +21,31 @@ def first_moment(times: Times) -> str:
 
 def span(times: Times) -> str:
     """Return how long the slots last together, as in "32.5 hours"."""
-    seconds = times.n_slots * times.scales[0]
-    return f"{seconds / DAY:.1f} days" if seconds >= 3 * DAY else f"{seconds / HOUR:.1f} hours"
+    return _length(times.n_slots * times.scales[0])
+
+
+def as_read(log: Log, cells: Sequence[str] = ()) -> str:
+    """Return a log's first and last time, beside the cells that gave those, its step and span."""
+    ends = [log.origin + int(pick(log.ticks)) * log.step for pick in (np.min, np.max)]
+    first, last = (
+        _moment(seconds, log.has_dates) + (f" (from {quoted(cells[at])})" if cells else "")
+        for at, seconds in enumerate(ends)
+    )
+    clock = " The clock is UTC; set time_zone for the local one." if log.is_utc else ""
+    return (
+        f"First time: {first}. Last: {last}. Step: {duration(log.step)}. "
+        f"Span: {_length(ends[1] - ends[0])}.{clock}"
+    )
+
+
+def _moment(seconds: int, has_dates: bool) -> str:
+    if has_dates:
+        moment = str(np.datetime64(seconds, "s")).replace("T", " ")
+        return f"{calendar.day_abbr[weekday_of(seconds)]} {moment}"
+    return f"{_length(seconds)} after 0"
+
+
+def _length(seconds: int) -> str:
+    units = {"years": 365 * DAY, "days": DAY, "hours": HOUR, "minutes": 60}
+    name = next((name for name, unit in units.items() if abs(seconds) >= 3 * unit), None)
+    return f"{seconds / units[name]:.1f} {name}" if name else f"{seconds} s"

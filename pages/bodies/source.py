@@ -31,7 +31,7 @@ def show_source(source: OpenGraph) -> None:
             with st.expander("What else it holds"):
                 st.markdown("\n".join(f"- {literal(sentence)}" for sentence in held))
         return
-    st.markdown("  \n".join(map(literal, graph_lines(graph))))
+    st.markdown("  \n".join(map(literal, graph_lines(graph, report))))
     st.caption(GRAPH_WORDS)
     if log := log_of(graph):
         show_chart(activity_chart(log), "activity")

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
+from zoneinfo import available_timezones
 
 import streamlit as st
 
@@ -21,7 +22,7 @@ from pages.bodies.record_form import record_form
 from pages.state.browser import forget_file
 from pages.state.opening import Opening
 from pages.state.session import Session
-from pages.state.upload import MAX_UNPACKED, Upload, read_into
+from pages.state.upload import MAX_UNPACKED, Upload, read_into, sorted_out
 from pages.widgets.elements import literal, uploader
 from pages.widgets.mirroring import mirror
 from pages.widgets.previews import offer_readings
@@ -30,9 +31,11 @@ _FOR_A_GRAPH = (
     "A graph file, your private record, or a release that someone sent you",
     "An edge list has one row per edge, with two columns of names, as CSV, text or Excel. Contact "
     "logs, rosters, matrices and the exports of Gephi, UCINET, Pajek, NodeXL, Kumu, Cytoscape and "
-    "Neo4j work too, also packed.",
+    "Neo4j work too, also packed. A list of the people, with their details, can go here too.",
 )
 _FOR_A_RELEASE = "The release that you were sent", "Give to-share.zip, or the release.json in it."
+_UNITS = {"ms": "Milliseconds", "s": "Seconds", "min": "Minutes", "h": "Hours", "d": "Days"}
+_UNITS |= {"w": "Weeks", "y": "Years", "us": "Microseconds", "ns": "Nanoseconds"}
 _ENCODINGS = (
     "utf-8",
     "utf-16",
@@ -53,7 +56,7 @@ def upload_form(session: Session) -> None:
     if "opening" in st.session_state:
         record_form(session)
         return
-    uploader(label, key=_key("file"), on_change=_take_file, help=kinds)
+    uploader(label, key=_key("file"), on_change=_take_file, help=kinds, accept_multiple_files=True)
     st.caption(
         f"{kinds if 'upload' not in st.session_state else ''} The file stays on this machine, in "
         f"memory only, and is dropped within {FORGETS_WITHIN} of closing or reloading the tab."
@@ -73,6 +76,8 @@ def upload_form(session: Session) -> None:
     if not upload.is_network:
         return
     _ask_what_to_keep(upload)
+    if upload.options.is_timed or (upload.remark and upload.report and upload.report.time_columns):
+        _ask_how_times_are_written(upload)
     if session.own and (
         upload.options.two_sided or two_colours(session.own.runner.graph) is not None
     ):
@@ -124,22 +129,37 @@ def _key(uploader: str) -> str:
 
 
 def _take_file() -> None:
-    if file := st.session_state[_key("file")]:
+    if files := [(file.getvalue(), file.name) for file in st.session_state[_key("file")]]:
         with suppress(InputError):  # reading it as a file says what is wrong
-            if record := record_in(file.getvalue(), file.name, MAX_UNPACKED):
+            if record := record_in(*files[-1], MAX_UNPACKED):
                 st.session_state["opening"] = Opening.beside(record, st.session_state.get("upload"))
                 return
-        st.session_state["upload"] = Upload(file.getvalue(), file.name)
-        _drop_node_table()
+        before: Upload | None = st.session_state.get("upload")
+        if (
+            before
+            and not files[1:]
+            and files[0] not in [(before.content, before.name), before.nodes]
+        ):
+            files.insert(0, (before.content, before.name))  # the uploader has let go of it
+        upload = sorted_out(files)
+        if before and before.content == upload.content and before.nodes != upload.nodes:
+            _set_node_table(upload.nodes)  # what was said about the edges stays
+        else:
+            st.session_state["upload"] = upload
+        _renew_node_uploader()
 
 
 def _node_key() -> str:
     return _key("node_file") + str(st.session_state.get("node_tables_dropped", ""))
 
 
-def _drop_node_table() -> None:
+def _renew_node_uploader() -> None:
     state = st.session_state
     state["node_tables_dropped"] = state.get("node_tables_dropped", 0) + 1
+
+
+def _drop_node_table() -> None:
+    _renew_node_uploader()
     _set_node_table(None)
 
 
@@ -208,6 +228,48 @@ def _ask_about_times(upload: Upload, report: ImportReport) -> None:
 
     shown = mirror("read_time", now, changed)
     st.selectbox("Do links have a time?", list(ways), format_func=ways.__getitem__, **shown)
+
+
+def _ask_how_times_are_written(upload: Upload) -> None:
+    def tied(name: str) -> dict[str, Any]:
+        def changed(value: Any) -> None:
+            timed = replace(upload.options, time=upload.options.time or True, weight=True)
+            said: dict[str, Any] = {name: value or None}
+            upload.ask_for(replace(timed, **said))
+
+        return mirror(f"read_{name}", getattr(upload.options, name), changed)
+
+    with st.expander("How the times are written", bool(upload.error), key="time_options"):
+        units = list(_UNITS)
+        st.selectbox(
+            "Plain numbers count",
+            units,
+            None,
+            _UNITS.__getitem__,
+            placeholder="Automatic",
+            **tied("time_unit"),
+        )
+        st.selectbox(
+            "Local clock, for Unix times and offsets",
+            sorted(available_timezones()),
+            None,
+            placeholder="As in the file",
+            **tied("time_zone"),
+        )
+        st.text_input(
+            "Format",
+            None,
+            placeholder="Automatic",
+            help="For example %d.%m.%Y %H:%M for 14.03.2023 09:05, or %H%M for 0905.",
+            **tied("time_format"),
+        )
+        st.number_input(
+            "Seconds that a row stands for",
+            1,
+            value=None,
+            placeholder="Automatic",
+            **tied("time_step"),
+        )
 
 
 def _ask_whom_to_leave_out(session: Session, upload: Upload) -> None:

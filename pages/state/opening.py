@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import permutations
 from pathlib import PureWindowsPath
 
@@ -10,6 +11,7 @@ from eprealize.datasets.families import FAMILIES
 from eprealize.decision.building import choices_of
 from eprealize.decision.model import Decision
 from eprealize.decision.record import Record, check_graph_of, reopened
+from eprealize.decision.rereading import reading_of
 from eprealize.errors import InputError
 from eprealize.formats.leaving_out import names_in
 from eprealize.formats.source import DataFile, Source
@@ -19,7 +21,7 @@ from eprealize.wording import listed
 from pages.state.graphs import OpenGraph, public_graph
 from pages.state.own_file import open_own
 from pages.state.session import Session
-from pages.state.upload import Upload, graph_of
+from pages.state.upload import Upload, graph_of, imported
 from pages.state.view import MAX_NODES, MAX_SEED
 
 Given = tuple[bytes, str]
@@ -93,9 +95,10 @@ class Opening:
 
     def _read(self, ways: Iterable[list[Given]]) -> tuple[Upload, OpenGraph]:
         """Return the first way that gives the record's graph, or say how the nearest differs."""
-        reading, difference = self.record.filed.decision.reading, ""
+        difference = ""
         for edges, *nodes in ways:
-            upload = Upload(*edges, reading, next(iter(nodes), None))
+            upload = Upload(*edges, nodes=next(iter(nodes), None))
+            upload.options = reading_of(self.record.filed, partial(imported, upload))
             upload.is_read = upload.was_open = upload.has_defaults = True
             try:
                 source = graph_of(upload)

@@ -1,7 +1,9 @@
 """A file that was given, and reading it into the session."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +11,7 @@ import pandas as pd
 
 from eprealize.decision.record import record_in, release_among, sheet_among
 from eprealize.errors import EprealizeError, InputError, check_characters
+from eprealize.formats.column_names import named_ends
 from eprealize.formats.doubt import Choice, DoubtError
 from eprealize.formats.reading import import_graph
 from eprealize.formats.report import ImportReport, ReadOptions
@@ -86,7 +89,7 @@ def read_into(session: Session, upload: Upload) -> None:
     except DoubtError as doubt:
         for choice in doubt.choices:
             with suppress(InputError):  # a reading that fails is not offered
-                graph = _imported(upload, replace(upload.options, **choice.options))[0]
+                graph = imported(upload, replace(upload.options, **choice.options))[0]
                 upload.previews.append(preview_of(choice, graph))
         upload.error = doubt.cause if upload.previews else str(doubt)
     except EprealizeError as error:
@@ -117,18 +120,19 @@ def _any_table(upload: Upload) -> tuple[ImportReport, ReadOptions] | None:
     tries = [replace(upload.options, **preview.choice.options) for preview in upload.previews]
     for options in [*tries, plain, replace(plain, columns=(0, 1)), replace(plain, node_key=0)]:
         with suppress(InputError):
-            return _imported(upload, options)[1], options
+            return imported(upload, options)[1], options
     return None
 
 
-def _imported(upload: Upload, options: ReadOptions) -> tuple[Graph, ImportReport]:
+def imported(upload: Upload, options: ReadOptions) -> tuple[Graph, ImportReport]:
+    """Return the graph that a file gives with some options, within the dashboard's limits."""
     limits = {"max_nodes": MAX_NODES, "max_unpacked_bytes": MAX_UNPACKED}
     return import_graph(upload.content, upload.name, options, upload.nodes, **limits)
 
 
 def _with_defaults(upload: Upload) -> tuple[Graph, ImportReport]:
     """Read a new file, and again with any directions, weights and times that it has."""
-    graph, report = found = _imported(upload, upload.options)
+    graph, report = found = imported(upload, upload.options)
     is_log = report.n_repeats > _LOG * graph.n_edges
     asked = replace(upload.options, directed=report.has_directions)
     tries = [asked]
@@ -139,7 +143,7 @@ def _with_defaults(upload: Upload) -> tuple[Graph, ImportReport]:
             tries.insert(0, replace(asked, weight=True, time=True))
     for options in tries:
         try:
-            found = found if options == upload.options else _imported(upload, options)
+            found = found if options == upload.options else imported(upload, options)
         except InputError as error:
             upload.remark = f"{'Times' if options.is_timed else 'Weights'} were left out. {error}"
         else:
@@ -152,7 +156,7 @@ def _with_defaults(upload: Upload) -> tuple[Graph, ImportReport]:
 def graph_of(upload: Upload) -> OpenGraph:
     """Return the graph in a file, or raise `InputError`."""
     graph, upload.report = (
-        _imported(upload, upload.options) if upload.has_defaults else _with_defaults(upload)
+        imported(upload, upload.options) if upload.has_defaults else _with_defaults(upload)
     )
     upload.table = upload.report, upload.options
     check_graph(graph)
@@ -174,3 +178,25 @@ def _check_showable(opened: Graph | Release) -> None:
             f"The dashboard opens up to {MAX_NODES:,} nodes and {MAX_EDGES:,} edges; use the "
             "command line for this file."
         )
+
+
+def sorted_out(files: Sequence[tuple[bytes, str]]) -> Upload:
+    """Return the last file, or with the one before it a file of edges and its node table."""
+    for edges, nodes in permutations(files[-2:], 2):
+        with suppress(InputError):
+            graph, report = imported(upload := Upload(*edges, nodes=nodes), ReadOptions())
+            if _describes_most(graph, report):
+                return upload
+    return Upload(*files[-1])
+
+
+def _describes_most(graph: Graph, report: ImportReport) -> bool:
+    """A second list of edges can pass for a node table, but is headed otherwise."""
+    names = report.node_table.column_names if report.node_table else ()
+    if not graph.n_edges or names == report.column_names or named_ends(names):
+        return False
+    tied = np.unique(graph.edges).tolist()
+    columns = (graph.attributes.get(name, ()) for name in names)
+    return any(
+        2 * sum(each[node] is not None for node in tied) > len(tied) for each in columns if each
+    )

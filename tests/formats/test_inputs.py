@@ -37,6 +37,9 @@ def test_sample_gives_its_graph(path):
     ordered = tuple if graph.directed else lambda edge: tuple(sorted(edge))
     edges = [ordered(graph.labels[end] for end in edge) for edge in graph.edges]
     assert sorted(edges) == sorted(map(ordered, case["edges"]))
+    if "log" in case:
+        rows = [[time, *ordered(pair)] for time, *pair in graph.to_log().to_numpy().tolist()]
+        assert sorted(rows) == sorted([time, *ordered(pair)] for time, *pair in case["log"])
     if "weights" in case:
         expected = dict(zip(map(ordered, case["edges"]), case["weights"], strict=True))
         assert dict(zip(edges, graph.weights, strict=True)) == expected

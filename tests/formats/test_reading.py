@@ -1,5 +1,6 @@
 """Edge lists as people save them."""
 
+import gzip
 import random
 from pathlib import Path
 
@@ -108,7 +109,7 @@ def test_names_survive(text, expected):
     [
         ("cp1252", ["Zoë", "François", "Müller"]),
         ("cp1251", ["Иван Петров", "Мария Сидорова", "Алексей Смирнов"]),
-        ("cp932", ["やまだ たろう", "すずき はなこ", "さとう けんじ"]),
+        ("cp932", ["山田 太郎さん", "鈴木 花子さん", "佐藤 健二さん"]),
     ],
 )
 def test_code_page_is_named_as_a_guess(encoding, names):
@@ -195,9 +196,13 @@ def test_file_of_many_blocks():
         (b'a,b\nb,"c', "line 2 never closes"),
         (b'a,b\n"b,c\nc,d\n"d",e\n', "line 2 never closes"),
         (b"a,b\nb,c\nc", "cut off: line 3"),
-        (b"a,b\nb,\xc3", "cut off inside a character on line 2"),
+        ("a,é\nü,é".encode()[:-1], "cut off inside a character on line 2"),
         (CLEAN.encode("utf-16")[:-1], "cut off"),
-        ("é,b\nb,ü\n".encode() + b"b,Zo\xeb\n", "Line 3 is not utf-8"),
+        (b"RDX3\nX\n\0\0\0\3", "an R data file"),
+        (gzip.compress(b"X\n\0\0\0\3\0\4"), "an R data file"),
+        (b"<stata_dta><header>", "a Stata data set"),
+        (b"$FL2@(#) SPSS DATA FILE", "an SPSS data set"),
+        (b"ARROW1\0\0", "a Feather table"),
         (b"from,to\na,b\nLi, A,b\nb,c\n", "Line 3 has more"),
         (b"from,to\na,b\nb;c\n", "Line 3 lacks"),
         (b"1 2 3 4\n2 3\n1 4 5\n2 5\n", "list of neighbours"),
@@ -277,3 +282,10 @@ def test_damaged_files_give_a_graph_or_an_input_error():
                 outcomes.add("read")
                 assert len(set(graph.labels)) == graph.n_nodes > 0
     assert outcomes == {"read", "refused"}
+
+
+def test_damaged_utf8_shows_the_guess_and_is_refused_as_utf8():
+    content = "é,b\nb,ü\n".encode() + b"b,Zo\xeb\n"
+    assert "set encoding if" in read(content)[1].assumptions[0]
+    with pytest.raises(InputError, match="Line 3 is not utf-8"):
+        read(content, encoding="utf-8")

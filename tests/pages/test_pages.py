@@ -335,6 +335,8 @@ def moves(app):
 def test_a_link_gives_the_senders_view_after_each_control_has_moved():
     def view(app):
         session = app.session_state["session"]
+        if session.release.blurred:  # no link may carry its noise
+            return session.recipe, session.looks.tolist()
         figures = [(metric.label, metric.value) for metric in app.metric]
         return session.recipe, session.looks.tolist(), session.sample().edges.tolist(), figures
 

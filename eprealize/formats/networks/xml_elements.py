@@ -10,7 +10,7 @@ from xml.parsers import expat
 
 from eprealize.errors import InputError, quoted
 from eprealize.formats.escapes import unescape_xml
-from eprealize.formats.opening.decoding import count_line_ends, marked_encoding, to_utf8
+from eprealize.formats.opening.decoding import count_line_ends, to_utf8
 from eprealize.formats.opening.input_file import InputFile
 from eprealize.formats.size_limits import check_depth, in_units
 
@@ -125,7 +125,7 @@ def _utf8(source: InputFile) -> bytes:
     content, encoding = source.content, source.options.encoding
     declared = _DECLARED.match(content)
     # An editor that saves a file in another encoding leaves its declaration as it was.
-    if declared and not (encoding or marked_encoding(content) or _is_in(content, "utf-8")):
+    if declared and not (encoding or _is_in(content, "utf-8")):
         with suppress(LookupError):
             name = codecs.lookup(declared[1].decode()).name
             names = ["cp1252", name] if name == "iso8859-1" else [name]

@@ -3,7 +3,7 @@
 import re
 from pathlib import PurePosixPath
 
-from eprealize.formats.opening.decoding import marked_encoding
+from eprealize.formats.opening.decoding import encoding_of
 
 SUFFIXES = {
     ".graphml": "graphml",
@@ -53,6 +53,10 @@ _BINARY = {
     rb"\x80[\x02-\x05]|c(copy_reg|__builtin__|posix|os)\n\w+\n|\([dl]p0\n": "a Python pickle",
     rb"\x93NUMPY": "a NumPy array",
     rb"PAR1\x15": "a Parquet table",
+    rb"ARROW1|FEA1": "a Feather table",
+    rb"RD[ABX][23]\n|[XB]\n\0\0\0[\x02\x03]": "an R data file",
+    rb"<stata_dta>|[\x69-\x73][\x01\x02]\x01\0": "a Stata data set",
+    rb"\$FL[23]@\(#\)": "an SPSS data set",
     rb"SQLite format 3\0": "an SQLite database",
     rb"MATLAB \d\.\d MAT": "a MATLAB file",
 }
@@ -133,5 +137,5 @@ def _is_lgl(text: str) -> bool:
 
 
 def _opening_text(content: bytes) -> str:
-    text = content[: 1 << 14].decode(marked_encoding(content) or "utf-8", "replace")
+    text = (head := content[: 1 << 14]).decode(encoding_of(head), "replace")
     return text.replace("\r", "\n").lstrip("\ufeff \t\n")

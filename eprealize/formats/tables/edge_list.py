@@ -14,7 +14,7 @@ from eprealize.formats.parsed import Parsed, without_mirror_images
 from eprealize.formats.report import ImportReport, ReadOptions, listed, on_lines
 from eprealize.formats.spreadsheet import unescape_label
 from eprealize.formats.tables.cells import mend_cells
-from eprealize.formats.tables.edge_times import read_times, time_candidates
+from eprealize.formats.tables.edge_times import read_times
 from eprealize.formats.tables.edge_values import (
     add_traits,
     incoming_rows,
@@ -27,6 +27,7 @@ from eprealize.formats.tables.layout import Layout, find_layout
 from eprealize.formats.tables.shapes import add_described, ends_of, ties_among
 from eprealize.formats.tables.suspect_labels import check_plausible, nobody_codes
 from eprealize.formats.tables.table import Body, Table
+from eprealize.formats.tables.time_columns import time_candidates
 from eprealize.graph.model import edge_keys
 from eprealize.wording import counted
 

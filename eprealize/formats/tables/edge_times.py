@@ -1,152 +1,162 @@
-"""The columns of an edge list that say when: a moment, a date and a time, or a start and an end."""
+"""Reading when each row of an edge list took place."""
 
-import re
 from collections.abc import Callable
-from typing import NamedTuple
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.errors import InputError, quoted
-from eprealize.formats.doubt import Choice, DoubtError
-from eprealize.formats.report import ImportReport, ReadOptions, listed
-from eprealize.formats.tables.clock import Moments, is_written_time, moments_of
+from eprealize.formats.column_names import MISSING
+from eprealize.formats.report import TIME_UNITS, ImportReport, ReadOptions, listed
+from eprealize.formats.tables.clock import Moments, moments_of, numbers_in, unit_named
+from eprealize.formats.tables.dates import since_1970
 from eprealize.formats.tables.edge_values import column_on
-from eprealize.formats.tables.evidence import Column, columns_of
-from eprealize.formats.tables.layout import Layout, position_of
+from eprealize.formats.tables.evidence import Column
+from eprealize.formats.tables.layout import Layout
 from eprealize.formats.tables.table import Table
+from eprealize.formats.tables.time_columns import (
+    CALENDAR,
+    END,
+    chosen_columns,
+    is_duration,
+    kind_of_times,
+    says,
+)
 from eprealize.formats.timed_rows import When
 from eprealize.graph.log import DAY, HOUR
 
-_START = re.compile("start|begin|onset|^from|^first|^in$")
-_END = re.compile("^end|(?<!fri)end$|stop|finish|terminus|until|^to$|^last|^out$")
-_TIME = re.compile("time|date|stamp|when|step|epoch|^(t|ts|day|tick|zeit|datum|sent|created(at)?)$")
-_DURATION = re.compile("dur|length|^(sec(ond)?s?|min(ute)?s?|hours)$")
-_UNITS = {"ms|milli": 0.001, "min": 60, "hour|hrs?$": HOUR, "day": DAY}
-_FIRST_ROWS = 200
-
-
-class TimeColumns(NamedTuple):
-    """Positions. `date` goes with columns that have only a time of day."""
-
-    start: int
-    end: int | None = None
-    date: int | None = None
-
-
-def time_candidates(layout: Layout) -> list[Column]:
-    """Return the columns that could say when, going by the first rows."""
-    columns = columns_of(layout.names, layout.rows[:_FIRST_ROWS], layout.header is not None)
-    others = [c for c in columns if c.position not in layout.ends and c.values]
-    return [c for c in others if _is_written(c) or (c.is_numeric and _is_time(c))]
+Cells = tuple[list[str], Array]
+"""A column's distinct cells, and which stands in each row."""
 
 
 def read_times(
     table: Table, layout: Layout, lines: Array, options: ReadOptions, report: ImportReport
 ) -> tuple[When, list[str]]:
     """Return when the rows on some lines took place, and the names of the columns that say so."""
-    columns = columns_of(layout.names, layout.rows, layout.header is not None)
-    chosen = _chosen(columns, layout, options)
-
-    def read(position: int, parse: Callable[[list[str]], Moments]) -> Moments:
-        cells, codes = column_on(table, layout, position, lines, report)
-        found = parse(cells)
-        if len(wrong := np.flatnonzero(np.isnan(seconds := found.seconds[codes]))):
-            cell, name = cells[codes[wrong[0]]], quoted(layout.names[position])
-            fault = f"{quoted(cell)}, which cannot be read" if cell else "missing"
-            raise InputError(f"The time in {name} on line {lines[wrong[0]]} is {fault}.")
-        return found._replace(seconds=seconds)
-
-    def moments(position: int) -> Moments:
-        return read(position, lambda c: moments_of(c, layout.names[position], options.day_first))
-
-    start = moments(chosen.start)
-    durations = None
-    if chosen.end is not None:
-        durations = _durations(columns[chosen.end], start, moments(chosen.end))
+    parts, end = chosen_columns(layout, options)
+    cells = {
+        c: column_on(table, layout, c.position, lines, report) for c in filter(None, [*parts, end])
+    }
+    start, durations = _sum_of(parts, cells, lines, options), None
+    if end:
+        durations = _durations(start, parts, end, cells, lines, options)
         if (durations < 0).any():
             raise InputError(
-                f"The contact on line {lines[durations.argmin()]} ends before it starts."
+                f"The contact on line {lines[durations.argmin()]} ends before it starts. Mend or "
+                f"empty its {quoted(end.name)}, or set time to the start alone."
             )
-    if chosen.date is not None:
-        start = Moments(moments(chosen.date).seconds + start.seconds, "moment")
-    names = [layout.names[position] for position in chosen if position is not None]
+    seconds = _on_local_clock(start, options, report)
+    names = [column.name for column in cells]
     report.kept_times = tuple(names)
     report.changes.append(f"Kept the times in {listed(names)}.")
-    return When(start.seconds, durations, start.has_dates), names
-
-
-def _durations(second: Column, start: Moments, end: Moments) -> Array:
-    is_length = end.kind != start.kind and not (end.has_dates and start.has_dates)
-    is_length |= (
-        end.kind == "count"
-        and not _END.search(second.key)
-        and (end.seconds < start.seconds).mean() > 0.5
+    first, last = (
+        _joined(parts, cells, [int(row)])[0][0] for row in (seconds.argmin(), seconds.argmax())
     )
-    if is_length or _DURATION.search(second.key):
-        unit = next((unit for word, unit in _UNITS.items() if re.search(word, second.key)), 1)
-        return end.seconds * (unit if end.kind == "count" else 1)
-    durations = end.seconds - start.seconds
-    return durations % DAY if start.kind == "clock" else durations  # past midnight
+    report.time_cells = first, last
+    is_utc = start.offset == 0 and not options.time_zone
+    return When(seconds, durations, start.has_dates, is_utc), names
 
 
-def _chosen(columns: list[Column], layout: Layout, options: ReadOptions) -> TimeColumns:
-    asked, found = options.time, time_candidates(layout)
-    if asked is not True:
-        named = asked if isinstance(asked, tuple) else (asked or 0,)
-        given = [position_of(layout.names, name) for name in named]
-        if clash := set(given) & set(layout.ends):
-            raise InputError(
-                f"{quoted(layout.names[clash.pop()])} holds nodes, not times; set columns."
+def _joined(
+    columns: list[Column], cells: dict[Column, Cells], rows: Array | list[int] | slice
+) -> Cells:
+    if not columns[1:] and isinstance(rows, slice):
+        return cells[columns[0]]
+    each_row = np.column_stack([cells[column][1][rows] for column in columns])
+    distinct, codes = np.unique(each_row, axis=0, return_inverse=True)
+    texts = ([cells[c][0][at] for at in own] for c, own in zip(columns, distinct.T, strict=True))
+    return list(map(" ".join, zip(*texts, strict=True))), codes.ravel()
+
+
+def _read(
+    columns: list[Column], cells: dict[Column, Cells], lines: Array, parse: Callable[..., Moments]
+) -> Moments:
+    texts, codes = _joined(columns, cells, slice(None))
+    found = parse(texts, name := " ".join(column.name for column in columns))
+    if len(wrong := np.flatnonzero(np.isnan(seconds := found.seconds[codes]))):
+        cell = texts[codes[wrong[0]]]
+        fault = f"{quoted(cell)}, which cannot be read; mend it, or set time_format"
+        fault = fault if cell else "missing"
+        raise InputError(f"The time in {quoted(name)} on line {lines[wrong[0]]} is {fault}.")
+    return found._replace(seconds=seconds)
+
+
+def _sum_of(
+    parts: list[Column], cells: dict[Column, Cells], lines: Array, options: ReadOptions
+) -> Moments:
+    """Return the time that some columns give together. A unit or a format is that of the last."""
+    n_words = sum(len(column.cells[0].split()) for column in parts)
+    if not parts[1:] or len((options.time_format or "").split()) == n_words:
+        return _read(parts, cells, lines, partial(moments_of, options=options))
+    is_calendar = tuple(column.key for column in parts[:3]) == CALENDAR
+    days, others = (parts[:3], parts[3:]) if is_calendar else (parts[:1], parts[1:])
+    of_days = replace(options, time_unit=None, time_format="%Y %m %d" if is_calendar else None)
+    total = _read(days, cells, lines, partial(moments_of, options=of_days))
+    for column in others:
+        within = _read([column], cells, lines, partial(_within_a_day, options=options)).seconds
+        total = Moments(total.seconds + within, "moment" if total.has_dates else "count")
+    return total
+
+
+def _within_a_day(texts: list[str], name: str, options: ReadOptions) -> Moments:
+    """Beside a day, 0905 is a clock. Longer numbers could be that or seconds."""
+    found = moments_of(texts, name, options)
+    if found.kind != "count" or options.time_unit or unit_named(name):
+        return found
+    hours, minutes = np.divmod(found.seconds, 100)
+    if (hours > 24).any() or (minutes > 59).any() or not (hours > 0).any():
+        raise InputError(
+            f"{quoted(name)} has numbers such as {quoted(texts[0])} beside the day; set time_unit, "
+            'or a time_format such as "%H%M%S".'
+        )
+    return Moments(hours * HOUR + minutes * 60, "clock")
+
+
+def _durations(
+    start: Moments,
+    parts: list[Column],
+    end: Column,
+    cells: dict[Column, Cells],
+    lines: Array,
+    options: ReadOptions,
+) -> Array:
+    is_count, is_end = kind_of_times(end) == "count", says(end, END)
+    if is_duration(end) or (
+        is_count and start.kind != "count" and not (is_end or options.time_format)
+    ):
+        return _read([end], cells, lines, _lengths).seconds
+    days = parts[:-1] if kind_of_times(end) in ("clock", "count") else []
+    found = _sum_of([*days, end], cells, lines, options)
+    if is_count and not is_end and (found.seconds < start.seconds).mean() > 0.5:
+        return _read([end], cells, lines, _lengths).seconds
+    durations = found.seconds - start.seconds
+    return durations % DAY if days or found.kind == "clock" else durations  # past midnight
+
+
+def _lengths(texts: list[str], name: str) -> Moments:
+    """A row without one, such as a text message among calls, is a moment."""
+    if any(":" in text for text in texts[:200]):
+        seconds = moments_of(texts, name, ReadOptions()).seconds
+    else:
+        seconds = numbers_in(texts) * TIME_UNITS[unit_named(name) or "s"]
+    return Moments(np.where([not text or text in MISSING for text in texts], 0, seconds), "count")
+
+
+def _on_local_clock(start: Moments, options: ReadOptions, report: ImportReport) -> Array:
+    import pandas as pd
+
+    seconds = start.seconds
+    if start.offset is not None and options.time_zone:
+        times = pd.Series(pd.to_datetime(seconds, unit="s", utc=True))
+        return since_1970(times.dt.tz_convert(options.time_zone))
+    if start.kind == "clock" and not options.time_format:
+        falls = np.diff(seconds, prepend=0).clip(max=0)
+        if falls.any() and (falls[falls < 0] < -DAY / 2).all():
+            report.assumptions.append(
+                "The times of day run past midnight, so later rows were put on the next day; set "
+                "time_format if all are of one day."
             )
-        dates = [c for c in found if _kind(c) == "date" and c.position not in given]
-        found = [columns[position] for position in given]
-        found += dates[:1] if _kind(found[0]) == "clock" and "date" not in map(_kind, found) else []
-    if not found:
-        raise InputError("No column seems to hold times; name it with time.")
-    date = None
-    if {"date", "clock"} <= set(kinds := list(map(_kind, found))):
-        date = found[kinds.index("date")].position
-        found = [column for column, kind in zip(found, kinds, strict=True) if kind != "date"]
-    if asked is True:
-        found = _start_and_end(found, columns, layout)
-    return TimeColumns(found[0].position, found[1].position if found[1:] else None, date)
-
-
-def _start_and_end(found: list[Column], columns: list[Column], layout: Layout) -> list[Column]:
-    lengths = [
-        c
-        for c in columns
-        if _DURATION.search(c.key) and c.is_numeric and c.position not in layout.ends
-    ]
-    found = [column for column in found if column not in lengths] or found
-    starts, ends = ([c for c in found if word.search(c.key)] for word in (_START, _END))
-    if starts and ends and starts[0] is not ends[0]:
-        return [starts[0], ends[0]]
-    sure = [column for column in found if _kind(column) != "count"] or found
-    if len(sure) == 1:
-        return [sure[0], *(column for column in lengths[:1] if column is not sure[0])]
-    first, second = (moments_of(c.cells, c.name, True).seconds for c in sure[:2])
-    if np.allclose(first, second, rtol=0, atol=DAY, equal_nan=True) and np.ptp(first - second) < 1:
-        return sure[:1]  # one time, spelled in two ways
-    if len(sure) == 2 and not layout.header and (second >= first).all():
-        return sure
-    raise DoubtError(
-        f"Each of {listed([column.name for column in sure])} could hold the times.",
-        *(Choice(f"the times in {quoted(c.name)}", {"time": c.name}) for c in sure[:3]),
-    )
-
-
-def _is_written(column: Column) -> bool:
-    return 2 * sum(map(is_written_time, column.filled[:50])) > len(column.filled[:50])
-
-
-def _is_time(column: Column) -> bool:
-    if column.key:
-        is_named = any(word.search(column.key) for word in (_TIME, _START, _END))
-        return is_named or (_kind(column) == "moment" and not column.key.endswith("id"))
-    return column.position == 0 or column.rises or _kind(column) != "count"
-
-
-def _kind(column: Column) -> str:
-    return moments_of(column.filled, column.name, True).kind
+            return seconds + DAY * np.cumsum(falls < 0)
+    return seconds + (start.offset or 0)  # the clock of the first, so that their order holds

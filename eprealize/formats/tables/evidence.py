@@ -5,11 +5,11 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, permutations
 
 from eprealize.formats import column_names as words
 from eprealize.formats.tables.clock import UNIX_SECONDS
-from eprealize.formats.tables.kinds import kind_of, twin_of
+from eprealize.formats.tables.kinds import kind_of, twin_of, words_in
 from eprealize.formats.tables.table import Row, as_number, is_number
 
 MAX_COLUMNS, _MOST_COMPARED = 50, 16
@@ -119,6 +119,10 @@ def _rule_out(columns: list[Column]) -> None:
             for pair in others
         ):
             span[0].kind = span[1].kind = "time"
+    for pair in combinations(columns[:_MOST_COMPARED], 2):
+        if _describe_others(pair, columns) or _describe_cases(pair, columns):
+            pair[0].kind = pair[1].kind = "category"
+            pair[0].is_ruled_out = pair[1].is_ruled_out = True
     open_ = [c for c in columns[:_MOST_COMPARED] if c.kind in ("id", "") and c.values]
     is_possible = sum(column.kind == "id" for column in open_) > 1 or any(
         kinship(*pair) >= 0.5 or are_a_pair(*pair) for pair in combinations(open_, 2)
@@ -132,6 +136,27 @@ def _rule_out(columns: list[Column]) -> None:
         column.is_ruled_out = column.kind not in ("id", "") or (
             is_row_number and is_named and not is_survey
         )
+
+
+def _describe_others(pair: tuple[Column, Column], columns: list[Column]) -> bool:
+    """Tell whether two are named after two others, as coach_hand and player_hand are."""
+    sizes = {tuple(words_in(c.name)): len(c.values) for c in columns[:_MOST_COMPARED] if c.key}
+    (*first, trait), (*second, other) = (words_in(c.name) or [""] for c in pair)
+    owners = sizes.get(tuple(first), 0), sizes.get(tuple(second), 0)
+    return trait == other and all(len(c.values) < n for c, n in zip(pair, owners, strict=True))
+
+
+def _describe_cases(pair: tuple[Column, Column], columns: list[Column]) -> bool:
+    """Tell whether two numbered columns hold traits, in a list of cases that name other cases."""
+    ids = [column for column in columns[:_MOST_COMPARED] if column.kind == "id" and column.values]
+    return (
+        are_twins(*pair)
+        and pair[0].kind == pair[1].kind == ""
+        and any(
+            case.lists_each_once and other.values < case.values and not case.values & pair[0].values
+            for case, other in permutations(ids, 2)
+        )
+    )
 
 
 def _is_span(pair: tuple[Column, Column]) -> bool:

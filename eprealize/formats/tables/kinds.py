@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Literal
 
-from eprealize.formats.tables.clock import is_written_time
+from eprealize.formats.tables.dates import is_written_time
 
 Kind = Literal["id", "time", "amount", "category", "flag", "text", ""]
 """The last is a column that says nothing of itself."""

@@ -11,7 +11,13 @@ from eprealize.formats import column_names as words
 from eprealize.formats.doubt import Choice, DoubtError
 from eprealize.formats.report import End, ImportReport, ReadOptions, listed, on_lines
 from eprealize.formats.tables.evidence import MEASURE, Column, are_a_pair, columns_of, n_alike
-from eprealize.formats.tables.kinds import is_known_name, kind_of, names_both_ends, side_named
+from eprealize.formats.tables.kinds import (
+    is_known_name,
+    kind_of,
+    names_both_ends,
+    side_named,
+    words_in,
+)
 from eprealize.formats.tables.readings import Reading, best_reading, in_two_parts, roster_of
 from eprealize.formats.tables.table import (
     TITLE_ROWS,
@@ -57,7 +63,7 @@ def find_layout(table: Table, options: ReadOptions, report: ImportReport) -> Lay
     if is_header is None:
         header = commented_header(table, report.delimiter) if not top else None
         if header is None:
-            is_header, doubt = _judge_first_row(head[top], head[top + 1 :])
+            is_header, doubt = _judge_first_row(head[top], head[top + 1 :], options.two_sided)
             header = head[top] if is_header else None
     rows = head[top + bool(is_header) :]
     if header:
@@ -90,6 +96,8 @@ def find_layout(table: Table, options: ReadOptions, report: ImportReport) -> Lay
 
 def lists_neighbours(head: list[Row]) -> bool:
     """Tell whether rows of numbers, which might pass for a matrix, each name other nodes."""
+    is_headed = all(is_number(row.at(0)) for row in head[1:]) and not is_number(head[0].at(1))
+    head = head[1:] if is_headed and head[1:] else head
     rows = [list(filter(None, row.cells)) for row in head]
     if len({row[0] for row in rows}) < len(rows) or any(len(set(r)) < len(r) for r in rows):
         return False
@@ -161,7 +169,9 @@ def _is_units(row: Row) -> bool:
     return "-" in row.cells[:2] and set(row.cells[:2]) <= {"-", ""}
 
 
-def _judge_first_row(first: Row, below: list[Row]) -> tuple[bool, str | None]:
+def _judge_first_row(
+    first: Row, below: list[Row], two_sided: bool = False
+) -> tuple[bool, str | None]:
     """Tell whether a row of unknown words is a header, with a sentence if that is a guess."""
     cells = [cell for cell in first.cells if cell]
     shown = f"Line {first.line} ({quoted(', '.join(cells))})"
@@ -190,6 +200,8 @@ def _judge_first_row(first: Row, below: list[Row]) -> tuple[bool, str | None]:
     known = [cell for cell in cells if is_known_name(cell)]
     if names_both_ends(cells) or {0, 1} <= set(map(side_named, known)) or len(known) > 2:
         return True, None
+    if two_sided and known:  # the kinds of node need not be alike, so little else can tell
+        return True, as_header
     differs = [
         numeric[c] and bool(first.at(c)) and not _is_quantity(first.at(c))
         for c in range(len(columns))
@@ -287,11 +299,8 @@ def _find_ends(layout: Layout, table: Table, options: ReadOptions, report: Impor
     )
     if named and not is_told and not any(c.is_ruled_out for c in columns if c.position in named):
         keys = [words.stem(words.plain(name)) for name in names]
-        more = [
-            c
-            for c, key in enumerate(keys)
-            if key in (keys[named[1]], "cc", "bcc") and c not in named
-        ]
+        alike = [c for c, key in enumerate(keys) if key == keys[named[1]]]
+        more = sorted({*alike, *_copies(names)} - set(named))
         layout.ends = (*named, *more) if options.format is None else named
         layout.is_roster = len(layout.ends) > 2
         return
@@ -323,6 +332,11 @@ def _find_ends(layout: Layout, table: Table, options: ReadOptions, report: Impor
             :: -1 if sides[0] != sides[1] and (sides[0] == 1 or sides[1] == 0) else 1
         ]
         layout.ends = tuple(column.position for column in ends)
+        if options.format is None and (
+            copies := [c for c in _copies(names) if c not in layout.ends]
+        ):
+            layout.ends, layout.is_roster = (*layout.ends, *copies), True
+            return
         if first_parts := in_two_parts(columns, ends):
             _join_parts(layout, first_parts, ends, report)
             return
@@ -339,6 +353,11 @@ def _find_ends(layout: Layout, table: Table, options: ReadOptions, report: Impor
             f"Edges were read from {reading.words}, because {reading.reason}{why}; set columns "
             "to choose two others."
         )
+
+
+def _copies(names: list[str]) -> list[int]:
+    """Return the columns of those who get a copy of a message."""
+    return [c for c, name in enumerate(names[:200]) if words_in(name)[:1] in (["cc"], ["bcc"])]
 
 
 def _check_other_end(reading: Reading, columns: list[Column]) -> None:

@@ -46,6 +46,13 @@ def could_be_matrix(head: list[Row]) -> bool:
     )
 
 
+def lists_members(head: list[Row]) -> bool:
+    """Tell whether each row has an id of its own, and then only yes or no under some names."""
+    top, *below = head
+    is_listed = len({row.at(0) for row in below}) == len(below) > 2 < top.width
+    return is_listed and not _are_entries(top.cells) and _is_binary([r.cells[1:] for r in below])
+
+
 def find_shape(head: list[Row], header: bool | None) -> Shape:
     """Return the shape of a table that is to be read as a matrix."""
     tops = _tops(head)
@@ -59,7 +66,8 @@ def find_shape(head: list[Row], header: bool | None) -> Shape:
     )
     top = next((n for n, is_title in enumerate(titles) if not is_title), 0)
     first, below = head[top], head[top + 1 :]
-    has_sides = _are_labels([row.at(0) for row in below])
+    sides = [row.at(0) for row in below]
+    has_sides = _are_labels(sides) or (lists_members(head[top:]) and not _is_binary([sides]))
     if header is None:
         names = first.cells[has_sides : first.width]
         is_extra = len(below) == len(names) or len(names) > len(below) > 10

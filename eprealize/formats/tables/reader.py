@@ -14,7 +14,7 @@ from eprealize.formats.tables.delimited import DelimitedText
 from eprealize.formats.tables.edge_list import edges_of_table
 from eprealize.formats.tables.layout import lists_neighbours
 from eprealize.formats.tables.matrix import matrix_of_table
-from eprealize.formats.tables.matrix_shape import could_be_matrix, looks_like_matrix
+from eprealize.formats.tables.matrix_shape import could_be_matrix, lists_members, looks_like_matrix
 from eprealize.formats.tables.node_table import add_nodes
 from eprealize.formats.tables.table import Table
 from eprealize.formats.tables.workbook import Sheet, edge_sheet, node_sheet
@@ -33,6 +33,7 @@ def read_table(source: InputFile) -> Parsed:
         table = DelimitedText(source.content, options, report)
     is_open = not (options.format or options.columns)
     is_matrix = looks_like_matrix(table.head) and not lists_neighbours(table.head)
+    is_matrix |= options.two_sided and lists_members(table.head)
     if options.format == "matrix" or (is_open and is_matrix):
         report.format = "matrix"
         parsed = matrix_of_table(table, options, report)

@@ -63,6 +63,9 @@ def best_reading(columns: list[Column], may_be_roster: bool) -> Reading:
         if other.kinship >= _AKIN and not follows_from(other.columns, pairs[0].columns)
     ]
     roster = roster_of(columns) if may_be_roster else None
+    extra = [c for c in roster.columns if c not in pairs[0].columns] if roster else []
+    if len(extra) == 2 and are_twins(*extra) and follows_from(extra, pairs[0].columns):
+        roster = None  # each end has a second id
     if roster and roster.score > -_MARGIN:  # it holds those pairs, so they are no rivals
         rivals = [roster._replace(score=pairs[0].score + roster.score)]
     best, *others = sorted([pairs[0], *rivals], key=lambda reading: -reading.score)
@@ -88,6 +91,9 @@ def roster_of(columns: list[Column], is_told: bool = False) -> Reading | None:
     if egos:
         pooled = Column(-1, "", [cell for column in family for cell in column.cells], False)
         ego = max(egos, key=lambda c: (len(c.values & pooled.values), c.lists_each_once))
+        is_linked = any(kinship(ego, c) >= 0.5 for c in usable if c is not ego and c not in family)
+        if is_linked and not ego.is_numeric and not ego.values & pooled.values:
+            family = []  # they hold traits, since another column has the nodes
     elif len(usable) > 1:
         ego, family = usable[0], []
     else:

@@ -14,12 +14,12 @@ from eprealize.graph.windows import distinct
 
 _PLACEHOLDERS = ("-", "?", "n/a", "N/A", "#N/A", "#REF!", "#NAME?", "#VALUE!")
 _NOBODY = re.compile(
-    r"\n(?=[-07-9?(a-zA-Z][-\d]*[a-zA-Z ?/)]*$)"  # most names fail here, which saves time
+    r"\n(?=[-05-9?(a-zA-Z][-\d]*[a-zA-Z ?/)]*$)"  # most names fail here, which saves time
     r"(?i:(-\d{1,4}|\?+|n/a|unk|unknown|unbekannt|nobody|no one|missing|unidentified|\(blank\)|"
     r"not (?:known|identified|found|traced))|"
     # These could be names, and need more evidence.
-    r"(0{1,30}|7{2,30}|8{2,30}|9{2,30}|-|na|nan|null|none|others?|unknown .+|private|withheld|"
-    r"anonymous|external|imported|community))$",
+    r"(0{1,30}|5{3,30}|6{3,30}|7{2,30}|8{2,30}|9{2,30}|-|na|nan|null|none|others?|"
+    r"unknown .+|private|withheld|anonymous|external|imported|community))$",
     re.M,
 )
 _ROUNDED = re.compile(r"^\d[.,]\d+E\+\d+$", re.M | re.I)
@@ -66,6 +66,8 @@ def nobody_codes(labels: Sequence[str], pairs: Array) -> list[str]:
     ties = edges_from_keys(distinct(edge_keys(pairs[np.minimum(*pairs.T) >= 0])))
     partners = np.bincount(ties.ravel(), minlength=len(labels))
     hub = max(np.sort(partners)[-3:][0], 3 * np.median(partners), 3)
+    named = np.setdiff1d(pairs[:, 1], [-1, *map(labels.index, found)])
+    have_rows = np.isin(named, pairs[:, 0]).all()  # as in a survey that everyone else answered
 
     def is_suspect(code: str) -> bool:
         node = labels.index(code)
@@ -73,6 +75,8 @@ def nobody_codes(labels: Sequence[str], pairs: Array) -> list[str]:
             return bool(partners[node] > 1)
         is_one_sided = not (pairs == node).any(axis=0).all()
         if partners[node] >= hub and (is_one_sided or (code.isdigit() and len(code) > 2)):
+            return True
+        if is_one_sided and code.isdigit() and len(code) > 2 and have_rows:
             return True
         return is_one_sided and _is_unlike(code, [label for label in labels if label != code])
 

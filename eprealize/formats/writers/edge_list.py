@@ -18,11 +18,14 @@ _NEEDS_QUOTES = re.compile(r'^[#%/`]|[,;|"\t\r\n]')
 _HEADERS = (("source", "target"), ("Source", "Target"), ("SOURCE", "TARGET"), ("from", "to"))
 
 
-def edge_list_chunks(graph: Graph, labels: list[str], delimiter: str) -> Iterator[bytes]:
+def edge_list_chunks(
+    graph: Graph, labels: list[str], delimiter: str, as_spells: bool = False
+) -> Iterator[bytes]:
     """Yield a header, a row per edge, and a row with an empty target per isolated node.
 
     A graph with times has a row per step and pair instead, which starts with the time. With
-    households, the last column says whether it is at home.
+    households, the last column says whether it is at home. With `as_spells`, a row is a whole
+    contact, with its start and end.
     """
     import pyarrow as pa
     import pyarrow.compute as pc
@@ -32,9 +35,15 @@ def edge_list_chunks(graph: Graph, labels: list[str], delimiter: str) -> Iterato
     if could_be_mended(labels) or not is_plausible(labels) or _has_codes(labels, graph):
         header = EXACT
     names: tuple[str, ...] = header if graph.weights is None else (*header, "weight")
-    edges, times = graph.edges, None
-    if log := log_of(graph):
-        names, (times, edges) = ("time", *header), rows_in_order(log, graph.directed)
+    edges, times = graph.edges, []
+    if (log := log_of(graph)) and as_spells:
+        spells = log.episodes(graph.directed)
+        order = np.argsort(spells.first, kind="stable")
+        names, edges, first = ("start", "end", *header), spells.pairs[order], spells.first[order]
+        times = [first * log.step, (first + spells.length[order]) * log.step]
+    elif log:
+        seconds, edges = rows_in_order(log, graph.directed)
+        names, times = ("time", *header), [seconds]
     home = np.unique(graph.attributes.get(graph.households, ()), return_inverse=True)[1]
     names += ("at_home",) if graph.households else ()
     yield f"{delimiter.join(names)}\n".encode()
@@ -44,15 +53,15 @@ def edge_list_chunks(graph: Graph, labels: list[str], delimiter: str) -> Iterato
     for start in range(0, len(edges), _ROWS_PER_CHUNK):
         part = slice(start, start + _ROWS_PER_CHUNK)
         row = [cells.take(edges[part, 0]), between, cells.take(edges[part, 1])]
-        if times is not None:
-            row = [pa.array(times[part]).cast(cells.type), between, *row]
-        elif graph.weights is not None:
+        for column in times[::-1]:
+            row = [pa.array(column[part]).cast(cells.type), between, *row]
+        if graph.weights is not None and not times:
             row += [between, pa.array(weight_texts(graph.weights[part]), cells.type)]
         if graph.households:
             row += [between, pa.array(np.equal(*home[edges[part]].T)).cast(cells.type)]
         yield _joined(pc.binary_join_element_wise(*row, end, nothing))
     alone = cells.take(np.flatnonzero(degrees(graph) == 0))
-    if len(alone) and times is None:
+    if len(alone) and not times:
         gaps = [between] * (len(names) - 1)
         yield _joined(pc.binary_join_element_wise(alone, *gaps, end, nothing))
 

@@ -26,6 +26,7 @@ from eprealize.wording import counted, duration
 
 SCALES = (300, 900, HOUR, 4 * HOUR, DAY, 7 * DAY, 28 * DAY, 364 * DAY)
 """In seconds. Those beyond a day are for logs that are very long or sparse."""
+_FINER, _FEW_SLOTS = (5, 20, 60), 12  # for a log that would have fewer slots
 MAX_SLOTS = 10_000
 TALLIES = ("inside", "between", "pairs", "nodes")
 _MOST_ROWS = 0.7
@@ -136,7 +137,11 @@ class Slots(NamedTuple):
 def slots_of(log: Log, least: int) -> Slots:
     """Return the finest slots, from the first that has `least` nodes. Rows in others count not."""
     seconds, found = log.seconds, None
-    for length in [scale for scale in SCALES if scale >= log.step] or [log.step]:
+    lengths = [scale for scale in SCALES if scale >= log.step]
+    if not lengths or np.ptp(seconds) < _FEW_SLOTS * lengths[0]:  # or samples would run on too long
+        finer = (scale for scale in _FINER if scale > log.step)
+        lengths = sorted({log.step, *finer, *lengths})
+    for length in lengths:
         used, slot = np.unique(seconds // length, return_inverse=True)
         is_busy = Contacts.of(slot, log.pairs).nodes_by_window(len(used)) >= least
         if is_busy.any() and np.ptp(used[is_busy]) < MAX_SLOTS:
