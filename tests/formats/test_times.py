@@ -77,6 +77,7 @@ def test_a_workbook_and_plain_steps(tmp_path):
         ("start,end", ["0,120", "180,240"], True),
         ("a,b", ["0,120", "180,240"], ("a", "b")),
         ("time,duration", ["0,120", "180,60"], True),
+        ("time,duration_ms", ['0,"120,000"', '180,"60,000.0"'], True),
         ("begin,minutes", ["2024-01-01 10:00,2", "2024-01-01 10:03,1"], ("begin", "minutes")),
         ("date,start,end", ["2024-01-01,23:59,00:01", "2024-01-02,00:02,00:03"], True),
     ],
@@ -158,6 +159,7 @@ def test_a_zone_keeps_nine_at_nine_when_summer_time_begins(tmp_path):
         ("time", ["1", "2"], {"time_unit": "moons"}, "time_unit"),
         ("time", ["1", "2"], {"time_format": "%Q"}, "time_format"),
         ("date,time", ["2024-01-01,90500", "2024-01-01,101500"], {}, "time_format"),
+        ("time,duration", ["0,5", "10,about 5"], {}, "line 3 is .about 5."),
         ("time,duration", ["0,5", "10,-1"], {}, "line 3 ends before it starts. Mend or empty"),
     ],
 )

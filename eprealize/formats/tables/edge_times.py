@@ -10,6 +10,7 @@ from eprealize.compiled import Array
 from eprealize.errors import InputError, quoted
 from eprealize.formats.column_names import MISSING
 from eprealize.formats.report import TIME_UNITS, ImportReport, ReadOptions, listed
+from eprealize.formats.tables.amounts import plain_amounts
 from eprealize.formats.tables.clock import Moments, moments_of, numbers_in, unit_named
 from eprealize.formats.tables.dates import since_1970
 from eprealize.formats.tables.edge_values import column_on
@@ -41,7 +42,7 @@ def read_times(
     }
     start, durations = _sum_of(parts, cells, lines, options), None
     if end:
-        durations = _durations(start, parts, end, cells, lines, options)
+        durations = _durations(start, parts, end, cells, lines, options, report)
         if (durations < 0).any():
             raise InputError(
                 f"The contact on line {lines[durations.argmin()]} ends before it starts. Mend or "
@@ -121,26 +122,31 @@ def _durations(
     cells: dict[Column, Cells],
     lines: Array,
     options: ReadOptions,
+    report: ImportReport,
 ) -> Array:
+    lengths = partial(_lengths, decimal=options.decimal, report=report)
     is_count, is_end = kind_of_times(end) == "count", says(end, END)
     if is_duration(end) or (
         is_count and start.kind != "count" and not (is_end or options.time_format)
     ):
-        return _read([end], cells, lines, _lengths).seconds
+        return _read([end], cells, lines, lengths).seconds
     days = parts[:-1] if kind_of_times(end) in ("clock", "count") else []
     found = _sum_of([*days, end], cells, lines, options)
     if is_count and not is_end and (found.seconds < start.seconds).mean() > 0.5:
-        return _read([end], cells, lines, _lengths).seconds
+        return _read([end], cells, lines, lengths).seconds
     durations = found.seconds - start.seconds
     return durations % DAY if days or found.kind == "clock" else durations  # past midnight
 
 
-def _lengths(texts: list[str], name: str) -> Moments:
+def _lengths(texts: list[str], name: str, decimal: str | None, report: ImportReport) -> Moments:
     """A row without one, such as a text message among calls, is a moment."""
     if any(":" in text for text in texts[:200]):
         seconds = moments_of(texts, name, ReadOptions()).seconds
     else:
-        seconds = numbers_in(texts) * TIME_UNITS[unit_named(name) or "s"]
+        seconds = (
+            numbers_in(plain_amounts(texts, name, decimal, report))
+            * TIME_UNITS[unit_named(name) or "s"]
+        )
     return Moments(np.where([not text or text in MISSING for text in texts], 0, seconds), "count")
 
 

@@ -70,7 +70,7 @@ def chosen_columns(layout: Layout, options: ReadOptions) -> TimeColumns:
         if not found:
             raise InputError("No column seems to hold times; name it with time.")
         days, rest = _days_and_rest(found, False)
-        lengths = [c for c in others if is_duration(c) and (c.is_numeric or _is_written(c))]
+        lengths = [c for c in others if is_duration(c) and any(v[0].isdigit() for v in c.values)]
         return _start_and_end(days, [c for c in rest if c not in lengths] or rest, lengths, layout)
     named = asked if isinstance(asked, tuple) else (asked or 0,)
     given = [columns[position_of(layout.names[: len(columns)], name)] for name in named]
