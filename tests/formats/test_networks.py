@@ -12,6 +12,7 @@ from scipy import sparse
 
 from eprealize.errors import InputError
 from eprealize.formats.reading import import_graph
+from eprealize.formats.report import ReadOptions
 from eprealize.formats.writing import graph_bytes
 from eprealize.graph.model import Graph
 
@@ -136,7 +137,9 @@ def test_encoding_and_line_end_do_not_matter(format, encoding, end):
     text = "\n" + written(format, [(1, "Föhre"), (2, "oak"), (3, "ash")], [(1, 2)])
     is_like_a_macs = (encoding, end) == ("cp1252", "\r")  # and one accent cannot tell
     said = encoding if is_like_a_macs else None
-    graph, report = read(text.replace("\n", end).encode(encoding), encoding=said)
+    graph, report = import_graph(
+        text.replace("\n", end).encode(encoding), "g", ReadOptions(encoding=said)
+    )
     assert (graph.labels, graph.edges.tolist()) == (("ash", "Föhre", "oak"), [[1, 2]])
     assert report.format == format
 

@@ -143,10 +143,8 @@ def _lengths(texts: list[str], name: str, decimal: str | None, report: ImportRep
     if any(":" in text for text in texts[:200]):
         seconds = moments_of(texts, name, ReadOptions()).seconds
     else:
-        seconds = (
-            numbers_in(plain_amounts(texts, name, decimal, report))
-            * TIME_UNITS[unit_named(name) or "s"]
-        )
+        numbers = numbers_in(plain_amounts(texts, name, decimal, report))
+        seconds = numbers * TIME_UNITS[unit_named(name) or "s"]
     return Moments(np.where([not text or text in MISSING for text in texts], 0, seconds), "count")
 
 
