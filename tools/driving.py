@@ -165,10 +165,10 @@ class Tab:
         self.page.wait_for_timeout(800)
         self.settle()
 
-    def download(self, label: str) -> bytes:
+    def download(self, label: str, nth: int = 0) -> bytes:
         """Click a download button and return the file."""
         with self.page.expect_download(timeout=PATIENCE / 5) as started:
-            self.downloads.get_by_role("button", name=label).first.click()
+            self.downloads.get_by_role("button", name=label).nth(nth).click()
         return started.value.path().read_bytes()
 
     @property

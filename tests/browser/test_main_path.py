@@ -1,4 +1,5 @@
 import io
+import re
 import sys
 import zipfile
 from contextlib import suppress
@@ -51,9 +52,7 @@ def test_upload_slide_look_and_download(new_tab, citation, tmp_path):
 
 
 def test_a_click_counts_while_the_plot_fills_in_and_stays_chosen(new_tab, citation):
-    certain = ep.assess_risk(
-        ep.make_release(g := citation("cora"), ep.find_partition(g, 1))
-    ).certain_edges
+    graph = citation("cora")
     tab = new_tab("load?graph=cora&epsilon=5&samples=50")
     tab.page.locator(".st-key-menu").get_by_role("link", name="Trade-off").click()
     points = tab.page.locator(".scatterlayer .trace .point[style*='fill: rgb(0, 114, 178)']")
@@ -63,8 +62,12 @@ def test_a_click_counts_while_the_plot_fills_in_and_stays_chosen(new_tab, citati
         with suppress(Error):
             points.nth(1).click(force=True)
         tab.page.wait_for_timeout(1500)
-        if "epsilon=1" in tab.page.url:
+        if (epsilon := int(re.search(r"epsilon=(\d+)", tab.page.url)[1])) != 5:
             break
+    assert epsilon != 5
+    tab.page.wait_for_timeout(3000)  # an earlier click may still be on its way
+    roles = ep.find_partition(graph, int(re.search(r"epsilon=(\d+)", tab.page.url)[1]))
+    certain = ep.assess_risk(ep.make_release(graph, roles)).certain_edges
     expect(tab.figure("certain_edges")).to_have_text(f"{len(certain):,}")
     tab.page.wait_for_timeout(3000)
     assert tab.figure("certain_edges").inner_text() == f"{len(certain):,}"

@@ -43,7 +43,8 @@ def test_markup_and_formulas_stay_text_everywhere(new_tab, server, tmp_path):
     tab.click("Publish beyond my limits. The record will note it.")
     tab.go("Risk")
     assert shows(f"What the release says about {hub}")
-    rows = list(csv.reader(io.StringIO(tab.download("Download this table").decode("utf-8-sig"))))
+    exposed = tab.download("Download this table", 1).decode("utf-8-sig")
+    rows = list(csv.reader(io.StringIO(exposed)))
     assert {"'=1+1", "'+44", "'@x", hub} <= {row[0] for row in rows}
     drawing = tab.page.frame_locator("iframe").first
     place = "(_, name) => network.canvasToDOM(nodes.find(node => node.tip.startsWith(name)))"

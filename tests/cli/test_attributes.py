@@ -21,7 +21,7 @@ def staff(run):
 @pytest.mark.slow
 @pytest.mark.parametrize("format", ["csv", "gml", "graphml", "gexf", "net"])
 def test_samples_carry_the_dealt_values_in_the_file_or_beside_it(run, format):
-    assert "apart, and go under “job 2”: job 3, job 4." in run(f"release {STAFF}").err
+    assert "do not show by themselves: job 3, job 4." in run(f"release {STAFF}").err
     assert run(f"sample release.json -n 1 --seed 1 --format {format}").code == 0
     table = Path("samples/sample-001.nodes.csv")
     assert table.exists() == (format in ("csv", "net"))
@@ -29,7 +29,7 @@ def test_samples_carry_the_dealt_values_in_the_file_or_beside_it(run, format):
     assert (
         graph.attributes == next(ep.sample(ep.load_release("release.json"), 1, seed=1)).attributes
     )
-    assert Counter(graph.attributes["job"]) == {"job 0": 40, "job 1": 30, "job 2": 23}
+    assert Counter(graph.attributes["job"]) == {"job 0": 40, "job 1": 30, "job 2 or other": 23}
 
 
 def test_dealt_values_never_stand_beside_real_names(run):

@@ -52,7 +52,7 @@ def test_one_who_leaves_is_not_given_away(run):
     line = f"report contacts.csv {CROWDS} --without out.txt"
     refused = run(f"{line} --earlier a -o b")
     assert refused.code == 1 and not Path("b").exists()
-    assert "just 1 person dropped out" in refused.out and "You can wait until 5" in refused.out
+    assert "just 1 person with links dropped out" in refused.out and "blur" in refused.out.lower()
     assert "Nobody was left out for 'Nobody'" in refused.err.replace('"', "'")
     assert not run(f"{line} -o b").code
     assert "Valjean" in Path("b/private-to-keep/report.html").read_text(encoding="utf-8")

@@ -219,12 +219,14 @@ def test_uploads_are_refused_if_streamlit_lacks_a_private_part(monkeypatch):
 
 @pytest.mark.full
 def test_the_way_on_is_one_button_and_publish_lists_the_words_that_leave():
-    app = started(graph="made-up-ties", samples="1", attributes="job", max_guess="0.05")
+    app = started(graph="made-up-ties", samples="1", max_guess="0.05")
     settled(press(on(app, "advice"), "Find the best setting"))
     assert "Nothing fits" in all_text(app)
     press(settled(press(app, "Raise the limit on best guess")), "Use this setting")
     session = session_of(on(app, "publish"))
     assert session.release.crowd >= 5 and not session.verdict.broken
+    session.choose(attributes=("job",))
+    settled(app.run())
     assert all(job in all_text(app) for job in set(session.graph.attributes["job"]))
 
 

@@ -143,7 +143,8 @@ def _describe_others(pair: tuple[Column, Column], columns: list[Column]) -> bool
     sizes = {tuple(words_in(c.name)): len(c.values) for c in columns[:_MOST_COMPARED] if c.key}
     (*first, trait), (*second, other) = (words_in(c.name) or [""] for c in pair)
     owners = sizes.get(tuple(first), 0), sizes.get(tuple(second), 0)
-    return trait == other and all(len(c.values) < n for c, n in zip(pair, owners, strict=True))
+    is_trait = trait == other and "id" not in (pair[0].kind, pair[1].kind)
+    return is_trait and all(len(c.values) < n for c, n in zip(pair, owners, strict=True))
 
 
 def _describe_cases(pair: tuple[Column, Column], columns: list[Column]) -> bool:
