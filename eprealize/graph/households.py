@@ -68,6 +68,12 @@ def housemates(home: Array) -> Array:
     return np.concatenate(pairs)
 
 
+def linked_groups(groups: Array, edges: Array) -> Array:
+    """Return each two groups, such as households, that some edge joins, the smaller first."""
+    pairs = np.unique(np.sort(groups[edges]), axis=0)
+    return pairs[np.not_equal(*pairs.T)]
+
+
 @memoized
 def likely_households(graph: Graph) -> list[str]:
     """Return the attributes that give many small groups, with most of the contact inside them.

@@ -15,8 +15,9 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from eprealize.compiled import Array
+from eprealize.graph.households import linked_groups
 from eprealize.graph.log import Log
-from eprealize.graph.model import Graph, edge_keys, log_of, undirected, with_log
+from eprealize.graph.model import Graph, edge_keys, edges_from_keys, log_of, with_log
 from eprealize.partition.louvain import communities
 
 ASSUMPTION = (
@@ -47,7 +48,7 @@ def lifted(sample: Graph, copies: int, random: np.random.Generator) -> Graph:
     whole = replace(
         sample,
         labels=_numbered(sample.labels, copies),
-        edges=np.column_stack([keys >> 32, keys & 0xFFFFFFFF]),
+        edges=edges_from_keys(keys),
         attributes=attributes,
         weights=None if sample.weights is None else sample.weights[order // copies],
         sides=None if sample.sides is None else sample.sides.repeat(copies),
@@ -88,8 +89,7 @@ def _pieces(sample: Graph) -> Array:
     unit = np.arange(sample.n_nodes)
     if sample.households:
         unit = np.unique(sample.attributes[sample.households], return_inverse=True)[1]
-    links = np.unique(np.sort(unit[undirected(sample).edges]), axis=0)
-    links, n = links[np.not_equal(*links.T)], int(unit.max()) + 1
+    links, n = linked_groups(unit, sample.edges), int(unit.max()) + 1
     group = np.empty(n, np.int64)
     group[unit] = communities(sample)
     component = _parts(n, links)
@@ -112,16 +112,11 @@ def _walk_order(n: int, links: Array) -> Array:
     return np.argsort(csgraph.reverse_cuthill_mckee(matrix))
 
 
-def _between(piece: Array, links: Array) -> Array:
-    pairs = np.unique(np.sort(piece[links]), axis=0)
-    return pairs[np.not_equal(*pairs.T)]
-
-
 def _has_ring(component: Array, piece: Array, links: Array) -> Array:
     """Tell for each component whether its pieces are linked in some cycle."""
     of_piece = np.zeros(piece.max() + 1, np.int64)
     of_piece[piece] = component
-    n_links = np.bincount(of_piece[_between(piece, links)[:, 0]], None, component.max() + 1)
+    n_links = np.bincount(of_piece[linked_groups(piece, links)[:, 0]], None, component.max() + 1)
     return n_links >= np.bincount(of_piece)
 
 
@@ -129,7 +124,7 @@ def _shifts(
     sample: Graph, piece: Array, copies: int, random: np.random.Generator
 ) -> sparse.csr_array:
     """Return by how many copies each piece leads on to each other. It is drawn until they join."""
-    pairs, n = _between(piece, sample.edges), int(piece.max()) + 1
+    pairs, n = linked_groups(piece, sample.edges), int(piece.max()) + 1
     component = _parts(n, pairs)
     can_join = _has_ring(component, np.arange(n), pairs)
     drawn, is_apart = np.zeros(len(pairs), np.int64), np.ones(len(can_join), bool)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eprealize.compiled import INTERPRETING, Array, kernel
-from eprealize.graph.households import dealt_homes_of, homes_of, likely_households
+from eprealize.graph.households import dealt_homes_of, homes_of, likely_households, linked_groups
 from eprealize.graph.model import Graph, degrees, inverse, undirected
 from eprealize.graph.structure import stable_order
 from eprealize.memo import memoized
@@ -49,8 +49,7 @@ def _small_households(graph: Graph) -> Array | None:
 def _in_rings(home: Array, ends: Array) -> Array:
     """Put the households on a grid, linked ones near each other, and their members in rings."""
     sizes, order = np.bincount(home), stable_order(home)
-    links = np.unique(np.sort(home[ends]), axis=0)
-    x, y = spread_out(len(sizes), links[np.not_equal(*links.T)]).T
+    x, y = spread_out(len(sizes), linked_groups(home, ends)).T
     n_rows = int(np.sqrt(len(sizes) / 1.3)) + 1
     column = inverse(np.argsort(x)) // n_rows
     row = inverse(np.lexsort((y, column))) % n_rows + column % 2 / 2

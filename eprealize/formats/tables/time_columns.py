@@ -54,17 +54,24 @@ def kind_of_times(column: Column) -> str:
 
 def time_candidates(layout: Layout) -> list[Column]:
     """Return the columns that could say when, going by the first rows."""
+    return _candidates(_first_rows(layout)[1])
+
+
+def _first_rows(layout: Layout) -> tuple[list[Column], list[Column]]:
+    """Return all columns of the first rows, and the filled ones that hold no nodes."""
     columns = columns_of(layout.names, layout.rows[:_FIRST_ROWS], layout.header is not None)
-    others = [c for c in columns if c.position not in layout.ends and c.values]
+    return columns, [c for c in columns if c.position not in layout.ends and c.values]
+
+
+def _candidates(others: list[Column]) -> list[Column]:
     named = [c for c in others if _is_written(c) or (c.is_numeric and _is_named_time(c))]
     return named or [c for c in others if c.is_numeric and _looks_like_time(c)]
 
 
 def chosen_columns(layout: Layout, options: ReadOptions) -> TimeColumns:
     """Return those that the options name, or the likeliest."""
-    columns = columns_of(layout.names, layout.rows[:_FIRST_ROWS], layout.header is not None)
-    others = [c for c in columns if c.position not in layout.ends and c.values]
-    found = [columns[c.position] for c in time_candidates(layout)]
+    columns, others = _first_rows(layout)
+    found = _candidates(others)
     if (asked := options.time) is True:
         found = found or [c for c in others if len(others) == 1 and not c.key and c.is_numeric]
         if not found:

@@ -8,7 +8,7 @@ import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.errors import InputError, number_between
-from eprealize.graph.households import COMPONENTS, Homes
+from eprealize.graph.households import COMPONENTS, Homes, linked_groups
 from eprealize.graph.model import Graph, edge_keys, undirected
 from eprealize.release.blur.amounts import LEAST_NOISE, blurred_classes
 from eprealize.release.blur.homes import HomeTotals, blurred_sizes
@@ -171,7 +171,7 @@ def home_weights(homes: Homes, groups: Array) -> HomeTotals:
 def link_counts(homes: Homes) -> HomeTotals:
     """Return the real ties at home, the mutual ones, and the pairs of linked households."""
     home, flat = homes.home, undirected(homes.inside)
-    linked = np.unique(np.sort(home[homes.outside.edges]), axis=0).ravel()
+    linked = linked_groups(home, homes.outside.edges).ravel()
     owners = [home[flat.edges[:, 0]], home[_mutual_pairs(homes.inside)[:, 0]], linked]
     place = np.repeat(np.arange(3), list(map(len, owners)))
     amounts = np.array([1, 1, 0.5])[place]
