@@ -49,3 +49,6 @@ def _readings(said: ReadOptions, read: Reader) -> Iterator[ReadOptions]:
         yield from (replace(said, time=time, time_unit=unit) for unit in (None, "s", "d"))
     yield replace(said, time_step=1)
     yield from (replace(said, time_format=clock) for clock in ("%H:%M", "%H:%M:%S"))
+    if any("GMT" in cell or "UTC" in cell for cell in report.first_rows[0]):
+        # GMT+0200 was read with its sign reversed, which moved the clock by whole hours.
+        yield from (replace(said, time_zone=f"Etc/GMT{hours:+}") for hours in range(-14, 13))

@@ -7,7 +7,7 @@ import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.errors import InputError
-from eprealize.formats.report import SHOWN_LINES, ImportReport, ReadOptions, on_lines
+from eprealize.formats.report import ImportReport, ReadOptions, on_lines
 from eprealize.formats.timed_rows import When, log_from
 from eprealize.graph.labels import positions_in
 from eprealize.graph.model import (
@@ -23,6 +23,7 @@ from eprealize.graph.model import (
     with_log,
 )
 from eprealize.graph.sides import with_sides
+from eprealize.graph.windows import distinct
 from eprealize.wording import Note, counted
 
 _STRAYS = 0.01  # of the ties
@@ -122,14 +123,8 @@ def _timed(parsed: Parsed, options: ReadOptions, report: ImportReport) -> Graph:
     if log.step == 1 and (when.starts % 1).any():
         report.changes.append("Fractions of a second were dropped.")
     keys, rows = np.unique(edge_keys(log.pairs, True), return_counts=True)
-    graph = assemble(
-        parsed.labels,
-        edges_from_keys(keys),
-        parsed.attributes,
-        (),
-        options.directed,
-        rows.astype(float),
-    )
+    pairs, weights = edges_from_keys(keys), rows.astype(float)
+    graph = assemble(parsed.labels, pairs, parsed.attributes, (), options.directed, weights)
     _note_directions(parsed, graph, len(log.ticks), len(keys), report)
     report.changes.append(
         f"Each pair is weighted by its rows, one for each step of {log.step:,} s."
@@ -156,12 +151,13 @@ def _note_repeats(
     graph: Graph,
     report: ImportReport,
 ) -> None:
-    n_rows = len(pairs) - int(is_out.sum())
-    n_arrows = n_rows  # distinct ordered pairs
+    n_rows = n_arrows = len(pairs) - int(is_out.sum())  # arrows are distinct ordered pairs
     if n_repeats := n_rows - graph.n_edges:
-        first, n_again = _repeats(pairs, is_out, graph)
-        n_arrows -= n_again
-        place = "" if lines is None else f" ({on_lines(lines[first], n_repeats)})"
+        import pandas as pd
+
+        n_arrows = len(distinct(edge_keys(pairs[~is_out], True)))
+        is_repeat = pd.Index(edge_keys(pairs[~is_out], graph.directed)).duplicated()
+        place = "" if lines is None else f" ({on_lines(lines[~is_out][is_repeat])})"
         how = "" if graph.weights is None else " by summing weights"
         report.changes.append(repeats_note(n_repeats, how + place))
     report.n_repeats = n_rows - n_arrows
@@ -197,24 +193,3 @@ def offer(ways: dict[str, str]) -> Note:
     """Return the note on what each of some options would keep of a file."""
     parts = (f"{option} to {effect}" for option, effect in ways.items())
     return Note(f"Set {', and '.join(parts)}.", "offer", **ways)
-
-
-def _repeats(pairs: Array, is_loop: Array, graph: Graph) -> tuple[Array, int]:
-    """Return the first few rows that repeat an edge, and how many repeat one in its direction."""
-    keys, n_nodes = edge_keys(pairs, graph.directed), graph.n_nodes
-    ordered = np.sort(keys[~is_loop])
-    repeated = ordered[1:][ordered[1:] == ordered[:-1]]
-    # A stable sort of every row would take longer than reading the file.
-    involved = np.zeros(n_nodes, bool)
-    involved[edges_from_keys(repeated)] = True
-    rows = np.flatnonzero(involved[pairs[:, 0]] & involved[pairs[:, 1]] & ~is_loop)
-    keys = keys[rows]
-    oriented = np.sort(keys << 1 | (pairs[rows, 0] > pairs[rows, 1]))
-    n_again = int((oriented[1:] == oriented[:-1]).sum())
-    size = 1024
-    while True:
-        is_repeat = np.ones(min(size, len(rows)), bool)
-        is_repeat[np.unique(keys[:size], return_index=True)[1]] = False
-        if is_repeat.sum() >= SHOWN_LINES or size >= len(rows):
-            return rows[:size][is_repeat], n_again
-        size *= 8

@@ -11,11 +11,16 @@ from eprealize.errors import InputError, one_of, quoted, whole_number
 from eprealize.graph.log import DAY, HOUR
 from eprealize.graph.weights import weight_choice
 
-SHOWN_LINES = 5
+_SHOWN_LINES = 5
 TIME_UNITS = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1, "min": 60, "h": HOUR, "d": DAY}
 TIME_UNITS |= {"w": 7 * DAY, "y": 365 * DAY}
 End = str | int | tuple[str | int, ...]
 """A column by name or by position from 0, or several that make up one id."""
+_TYPES = (
+    (("format", "encoding", "delimiter", "time_format", "time_zone"), str | None, "text"),
+    (("directed", "two_sided", "respell"), bool, "True or False"),
+    (("header", "day_first"), bool | None, "True or False"),
+)
 
 
 @dataclass(frozen=True)
@@ -63,23 +68,17 @@ class ReadOptions:
     def __post_init__(self) -> None:
         if not isinstance(self.time, str | Integral | None):
             object.__setattr__(self, "time", _columns("time", self.time))
-        if self.is_timed and isinstance(self.weight, str):
+        if self.is_weighted and self.is_timed and isinstance(self.weight, str):
             raise InputError("With time, each pair is weighted by its rows, so leave out weight.")
-        for name in ("format", "encoding", "delimiter", "time_format", "time_zone"):
-            if not isinstance(value := getattr(self, name), str | None):
-                raise InputError(f"{name} must be text, not {quoted(value)}.")
-        self._check_times()
-        weight_choice(self.weight)
-        for name in ("directed", "two_sided", "respell"):
-            if not isinstance(value := getattr(self, name), bool):
-                raise InputError(f"{name} must be True or False, not {quoted(value)}.")
-        for name in ("header", "day_first"):
-            if not isinstance(value := getattr(self, name), bool | None):
-                raise InputError(f"{name} must be True or False, not {quoted(value)}.")
-        if isinstance(self.sheet, bool) or not isinstance(self.sheet, str | Integral | None):
+        for names, types, wanted in _TYPES:
+            for name in names:
+                if not isinstance(value := getattr(self, name), types):
+                    raise InputError(f"{name} must be {wanted}, not {quoted(value)}.")
+        if not (self.sheet is None or _is_column(self.sheet)):
             raise InputError(f"sheet must be a name or a position, not {quoted(self.sheet)}.")
         if self.decimal not in (None, ".", ","):
             raise InputError(f'decimal must be "." or ",", not {quoted(self.decimal)}.')
+        self._check_times()
         if self.columns is not None:
             ends = _columns("columns", self.columns, may_nest=True)
             if len(ends) < 2 or (ends[2:] and not all(map(_is_column, ends))):
@@ -154,11 +153,10 @@ class ImportReport:
     node_table: "ImportReport | None" = None
 
 
-def on_lines(lines: Array | list[int], total: int | None = None) -> str:
+def on_lines(lines: Array | list[int]) -> str:
     """Return "line 3" or "lines 3, 8, 9, 12, 20 and 7 more"."""
-    total = len(lines) if total is None else total
-    shown = [str(line) for line in lines[:SHOWN_LINES]]
-    more = f" and {total - len(shown):,} more" if total > len(shown) else ""
+    shown = [str(line) for line in lines[:_SHOWN_LINES]]
+    more = f" and {len(lines) - len(shown):,} more" if len(lines) > len(shown) else ""
     shown = list(dict.fromkeys(shown))  # a row of a roster has several edges
     return f"{'lines' if shown[1:] or more else 'line'} {', '.join(shown)}{more}"
 

@@ -17,13 +17,14 @@ from eprealize.graph.windows import Contacts
 from eprealize.utility.epidemics import REACHES, curve_error
 
 _POINTS = 100
+_FEWEST_BARS = 6
 _WORK = 60_000_000  # contacts, summed over the runs
 
 
 class Course(NamedTuple):
     """What a log is like. The lengths are in windows."""
 
-    by_hour: Array  # contacts; by window, if those are longer
+    activity: Array  # contacts in each `Frame.bar`
     durations: Array
     gaps: Array
     transitivity: float
@@ -37,6 +38,12 @@ class Frame(NamedTuple):
     n_windows: int
     n_nodes: int
     chances: tuple[float, ...] = ()
+
+    @property
+    def bar(self) -> int:
+        """The seconds over which activity is summed: an hour, or less in a short log."""
+        windows_per_bar = max(self.n_windows // _FEWEST_BARS, 1)
+        return min(max(HOUR, self.window), windows_per_bar * self.window)
 
     def contacts(self, log: Log, start: int) -> Contacts:
         """Return those of a log whose first window begins at a time on its clock."""
@@ -58,10 +65,10 @@ class Frame(NamedTuple):
         """Return all that is compared."""
         order = np.lexsort((contacts.window, keys := edge_keys(contacts.pairs)))
         pause = np.where(np.diff(keys[order]) == 0, np.diff(contacts.window[order]) - 1, -1)
-        hours = np.arange(self.n_windows) * self.window // max(HOUR, self.window)
+        bars = np.arange(self.n_windows) * self.window // self.bar
         triangles, _, wedges = contacts.gatherings()
         return Course(
-            np.bincount(hours[contacts.window], None, hours[-1] + 1),
+            np.bincount(bars[contacts.window], None, bars[-1] + 1),
             np.diff(np.flatnonzero(np.r_[True, pause != 0, True])),
             pause[pause > 0],
             3 * triangles / max(wedges, 1),
@@ -80,7 +87,7 @@ def timing_errors(original: Course, synthetic: Course) -> dict[str, float]:
     curves = zip(original.ever_ill, synthetic.ever_ill, strict=True)
     return {
         "outbreak": float(np.mean([curve_error(*both) for both in curves])),
-        "rhythm": curve_error(original.by_hour, synthetic.by_hour),
+        "rhythm": curve_error(original.activity, synthetic.activity),
         "durations": _largest_gap(original.durations, synthetic.durations),
         "gaps": _largest_gap(original.gaps, synthetic.gaps),
         "gatherings": synthetic.transitivity - original.transitivity,

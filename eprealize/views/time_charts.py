@@ -7,6 +7,7 @@ from eprealize.graph.log import DAY, HOUR, Log
 from eprealize.utility.timing import Course, Frame
 from eprealize.views.charts import Figure, chart
 from eprealize.views.palette import ACCENT, ORIGINAL
+from eprealize.views.time_words import time_unit_for
 from eprealize.wording import duration
 
 _BARS = 400
@@ -21,8 +22,9 @@ def activity_chart(log: Log) -> Figure:
     )
     rows = np.bincount(seconds // unit - seconds.min() // unit)
     starts = (seconds.min() // unit + np.arange(len(rows))) * unit
-    figure = chart("" if log.has_dates else "Hours", f"Rows in {duration(unit)}", 220)
-    x = starts.astype("datetime64[s]") if log.has_dates else starts / HOUR
+    name, length = time_unit_for(span)
+    figure = chart("" if log.has_dates else name.capitalize(), f"Rows in {duration(unit)}", 220)
+    x = starts.astype("datetime64[s]") if log.has_dates else starts / length
     return figure.add_bar(
         x=x, y=rows, marker={"color": ACCENT, "line": {"width": 0}}
     ).update_layout(bargap=0)
@@ -30,23 +32,23 @@ def activity_chart(log: Log) -> Figure:
 
 def course_charts(frame: Frame, real: Course, found: Course, colour: str) -> dict[str, Figure]:
     """Return the activity, the lengths of contacts and an outbreak, each by its title."""
-    span, per = frame.n_windows * frame.window, max(frame.window, HOUR)
-    days = "Days from the start"
-    activity = chart(days, f"Contacts in {duration(per)}", 300)
+    span = frame.n_windows * frame.window
+    per, (unit, length) = frame.bar, time_unit_for(span)
+    activity = chart(f"{unit.capitalize()} from the start", f"Contacts in {duration(per)}", 300)
     lengths = chart(
         f"Lasts at least so many windows of {duration(frame.window)}", "Share of the contacts", 300
     )
-    outbreak = chart("Days from the first case", "Share that has been ill", 300)
+    outbreak = chart(f"{unit.capitalize()} from the first case", "Share that has been ill", 300)
     for name, course, line in (
         ("Original", real, {"color": ORIGINAL, "width": 2.5}),
         ("Synthetic", found, {"color": colour, "width": 2, "dash": "dot"}),
     ):
         look = {"name": name, "legendgroup": name, "mode": "lines", "line": line}
-        activity.add_scatter(x=np.arange(len(course.by_hour)) * per / DAY, y=course.by_hour, **look)
+        activity.add_scatter(x0=0, dx=per / length, y=course.activity, **look)
         lengths.add_scatter(x0=1, y=_at_least(course.durations), **look)
         for at, curve in enumerate(course.ever_ill):
             outbreak.add_scatter(
-                x=np.linspace(0, span / DAY, len(curve)), y=curve, showlegend=not at, **look
+                x=np.linspace(0, span / length, len(curve)), y=curve, showlegend=not at, **look
             )
     return {
         "Activity": activity,

@@ -45,7 +45,12 @@ def _moment(seconds: int, has_dates: bool) -> str:
     return f"{_length(seconds)} after 0"
 
 
-def _length(seconds: int) -> str:
+def time_unit_for(seconds: int) -> tuple[str, int]:
+    """Return the name and the seconds of a unit in which a span is a handy number."""
     units = {"years": 365 * DAY, "days": DAY, "hours": HOUR, "minutes": 60}
-    name = next((name for name, unit in units.items() if abs(seconds) >= 3 * unit), None)
-    return f"{seconds / units[name]:.1f} {name}" if name else f"{seconds} s"
+    return next((each for each in units.items() if abs(seconds) >= 3 * each[1]), ("seconds", 1))
+
+
+def _length(seconds: int) -> str:
+    name, length = time_unit_for(seconds)
+    return f"{seconds} s" if length == 1 else f"{seconds / length:.1f} {name}"

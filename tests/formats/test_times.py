@@ -15,6 +15,9 @@ import eprealize as ep
 from eprealize.formats.writing import graph_bytes
 from eprealize.graph.log import weekday_of
 from eprealize.graph.model import log_of
+from eprealize.graph.windows import Contacts
+from eprealize.utility.epidemics import curve_error
+from eprealize.utility.timing import Frame
 from eprealize.views.time_words import as_read
 
 START = datetime(2024, 3, 12, 23, 58)  # a Tuesday
@@ -201,3 +204,14 @@ def test_whole_contacts_read_back_as_the_same_log(tmp_path):
         spells.startswith(b"start,end,source,target") and spells.count(b"\n") < week.weights.sum()
     )
     assert ep.read_graph(tmp_path / "calls.csv", time=True).to_log().equals(week.to_log())
+
+
+def test_a_row_of_units_is_heeded(tmp_path):
+    graph = read(tmp_path, "from,to,time", ["-,-,min", "al,bo,0", "al,bo,1", "bo,cy,5"])
+    assert sorted(log_of(graph).seconds) == [0, 60, 300]
+
+
+def test_the_rhythm_of_a_short_log_can_be_wrong():
+    frame, pair = Frame(20, 30, 2), np.array([[0, 1]] * 5)
+    early, late = (frame.course(Contacts.of(np.arange(5) + start, pair)) for start in (0, 25))
+    assert curve_error(early.activity, late.activity) > 1

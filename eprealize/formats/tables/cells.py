@@ -12,7 +12,7 @@ from eprealize.errors import InputError, quoted
 from eprealize.formats.column_names import MISSING, TOTALS
 from eprealize.formats.doubt import LITERAL, NEIGHBOURS, DoubtError
 from eprealize.formats.report import ImportReport, on_lines
-from eprealize.formats.tables.table import Body, is_number
+from eprealize.formats.tables.table import Body, is_number, merged
 
 _SEPARATORS = {";": "semicolon", "|": "pipe", "\n": "line end", ",": "comma", " ": "blank"}
 _ADDRESS = re.compile(r"[^@]*\w@[\w.-]+>?")
@@ -59,9 +59,8 @@ def _among(cells: list[str], joined: str, wanted: set[str]) -> list[int]:
 
 
 def _replace(body: Body, changed: dict[int, str]) -> None:
-    position: dict[str, int] = {}
-    new = [position.setdefault(changed.get(n, c), len(position)) for n, c in enumerate(body.cells)]
-    body.cells, body.codes = list(position), np.array([*new, -1])[body.codes]
+    cells = [changed.get(code, cell) for code, cell in enumerate(body.cells)]
+    body.cells, body.codes = merged(cells, body.codes)
 
 
 def _skip_totals(body: Body, joined: str, report: ImportReport) -> None:

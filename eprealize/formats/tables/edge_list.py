@@ -26,7 +26,7 @@ from eprealize.formats.tables.kinds import side_named
 from eprealize.formats.tables.layout import Layout, find_layout
 from eprealize.formats.tables.shapes import add_described, ends_of, ties_among
 from eprealize.formats.tables.suspect_labels import check_plausible, nobody_codes
-from eprealize.formats.tables.table import Body, Table
+from eprealize.formats.tables.table import Body, Table, merged
 from eprealize.formats.tables.time_columns import time_candidates
 from eprealize.graph.model import edge_keys
 from eprealize.wording import counted
@@ -213,9 +213,7 @@ def _used(cells: list[str], codes: Array) -> tuple[list[str], Array]:
     used[codes] = True
     if used[:-1].all():
         return cells, codes
-    position = np.cumsum(used, dtype=np.int32) - 1
-    position[-1] = -1
-    return [cells[n] for n in np.flatnonzero(used[:-1]).tolist()], position[codes]
+    return merged([cell if used[code] else None for code, cell in enumerate(cells)], codes)
 
 
 def _unescaped(cells: list[str], codes: Array, report: ImportReport) -> tuple[list[str], Array]:
@@ -223,9 +221,7 @@ def _unescaped(cells: list[str], codes: Array, report: ImportReport) -> tuple[li
         return cells, codes
     count = sum(map(str.__ne__, labels, cells))
     report.changes.append(f"Removed the protective apostrophe from {counted(count, 'name')}.")
-    position: dict[str, int] = {}
-    merged = np.array([*(position.setdefault(label, len(position)) for label in labels), -1])
-    return list(position), merged[codes]
+    return merged(labels, codes)
 
 
 def _check_declared_size(

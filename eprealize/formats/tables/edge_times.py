@@ -1,7 +1,7 @@
 """Reading when each row of an edge list took place."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -16,7 +16,7 @@ from eprealize.formats.tables.dates import since_1970
 from eprealize.formats.tables.edge_values import column_on
 from eprealize.formats.tables.evidence import Column
 from eprealize.formats.tables.layout import Layout
-from eprealize.formats.tables.table import Table
+from eprealize.formats.tables.table import Row, Table
 from eprealize.formats.tables.time_columns import (
     CALENDAR,
     END,
@@ -24,12 +24,10 @@ from eprealize.formats.tables.time_columns import (
     is_duration,
     kind_of_times,
     says,
+    share_a_format,
 )
 from eprealize.formats.timed_rows import When
 from eprealize.graph.log import DAY, HOUR
-
-Cells = tuple[list[str], Array]
-"""A column's distinct cells, and which stands in each row."""
 
 
 def read_times(
@@ -37,12 +35,12 @@ def read_times(
 ) -> tuple[When, list[str]]:
     """Return when the rows on some lines took place, and the names of the columns that say so."""
     parts, end = chosen_columns(layout, options)
-    cells = {
-        c: column_on(table, layout, c.position, lines, report) for c in filter(None, [*parts, end])
-    }
-    start, durations = _sum_of(parts, cells, lines, options), None
+    columns = [*parts, end] if end else parts
+    cells = {c: column_on(table, layout, c.position, lines, report) for c in columns}
+    rows = _Rows(cells, lines, layout.units, options)
+    start, durations = rows.sum_of(parts), None
     if end:
-        durations = _durations(start, parts, end, cells, lines, options, report)
+        durations = rows.durations(start, parts, end, report)
         if (durations < 0).any():
             raise InputError(
                 f"The contact on line {lines[durations.argmin()]} ends before it starts. Mend or "
@@ -52,53 +50,70 @@ def read_times(
     names = [column.name for column in cells]
     report.kept_times = tuple(names)
     report.changes.append(f"Kept the times in {listed(names)}.")
-    first, last = (
-        _joined(parts, cells, [int(row)])[0][0] for row in (seconds.argmin(), seconds.argmax())
-    )
-    report.time_cells = first, last
+    report.time_cells = rows.text(parts, seconds.argmin()), rows.text(parts, seconds.argmax())
     is_utc = start.offset == 0 and not options.time_zone
     return When(seconds, durations, start.has_dates, is_utc), names
 
 
-def _joined(
-    columns: list[Column], cells: dict[Column, Cells], rows: Array | list[int] | slice
-) -> Cells:
-    if not columns[1:] and isinstance(rows, slice):
-        return cells[columns[0]]
-    each_row = np.column_stack([cells[column][1][rows] for column in columns])
-    distinct, codes = np.unique(each_row, axis=0, return_inverse=True)
-    texts = ([cells[c][0][at] for at in own] for c, own in zip(columns, distinct.T, strict=True))
-    return list(map(" ".join, zip(*texts, strict=True))), codes.ravel()
+@dataclass
+class _Rows:
+    """The rows on some `lines`. `cells` has each column's distinct cells, and which is in a row."""
 
+    cells: dict[Column, tuple[list[str], Array]]
+    lines: Array
+    units: Row | None
+    options: ReadOptions
 
-def _read(
-    columns: list[Column], cells: dict[Column, Cells], lines: Array, parse: Callable[..., Moments]
-) -> Moments:
-    texts, codes = _joined(columns, cells, slice(None))
-    found = parse(texts, name := " ".join(column.name for column in columns))
-    if len(wrong := np.flatnonzero(np.isnan(seconds := found.seconds[codes]))):
-        cell = texts[codes[wrong[0]]]
-        fault = f"{quoted(cell)}, which cannot be read; mend it, or set time_format"
-        fault = fault if cell else "missing"
-        raise InputError(f"The time in {quoted(name)} on line {lines[wrong[0]]} is {fault}.")
-    return found._replace(seconds=seconds)
+    def text(self, columns: list[Column], row: int | np.integer) -> str:
+        return " ".join(texts[codes[row]] for texts, codes in map(self.cells.__getitem__, columns))
 
+    def read(self, columns: list[Column], parse: Callable[[list[str], str], Moments]) -> Moments:
+        """Parse each distinct text once, and give the result for every row."""
+        texts, codes = self.cells[columns[0]]
+        if columns[1:]:
+            each_row = np.column_stack([self.cells[column][1] for column in columns])
+            _, firsts, codes = np.unique(each_row, True, True, axis=0)
+            texts, codes = [self.text(columns, row) for row in firsts], codes.ravel()
+        name = " ".join(column.name for column in columns)
+        unit = self.units.at(columns[-1].position) if self.units else ""
+        found = parse(texts, f"{name} {unit}" if unit_named(unit) else name)
+        if len(wrong := np.flatnonzero(np.isnan(seconds := found.seconds[codes]))):
+            cell, line = texts[codes[wrong[0]]], self.lines[wrong[0]]
+            fault = f"{quoted(cell)}, which cannot be read; mend it, or set time_format"
+            raise InputError(
+                f"The time in {quoted(name)} on line {line} is {fault if cell else 'missing'}."
+            )
+        return found._replace(seconds=seconds)
 
-def _sum_of(
-    parts: list[Column], cells: dict[Column, Cells], lines: Array, options: ReadOptions
-) -> Moments:
-    """Return the time that some columns give together. A unit or a format is that of the last."""
-    n_words = sum(len(column.cells[0].split()) for column in parts)
-    if not parts[1:] or len((options.time_format or "").split()) == n_words:
-        return _read(parts, cells, lines, partial(moments_of, options=options))
-    is_calendar = tuple(column.key for column in parts[:3]) == CALENDAR
-    days, others = (parts[:3], parts[3:]) if is_calendar else (parts[:1], parts[1:])
-    of_days = replace(options, time_unit=None, time_format="%Y %m %d" if is_calendar else None)
-    total = _read(days, cells, lines, partial(moments_of, options=of_days))
-    for column in others:
-        within = _read([column], cells, lines, partial(_within_a_day, options=options)).seconds
-        total = Moments(total.seconds + within, "moment" if total.has_dates else "count")
-    return total
+    def sum_of(self, parts: list[Column]) -> Moments:
+        """Return the time that some columns give together. A unit or a format is the last one's."""
+        options = self.options
+        if not parts[1:] or share_a_format(parts, options):
+            return self.read(parts, partial(moments_of, options=options))
+        is_calendar = tuple(column.key for column in parts[:3]) == CALENDAR
+        days, others = (parts[:3], parts[3:]) if is_calendar else (parts[:1], parts[1:])
+        of_days = replace(options, time_unit=None, time_format="%Y %m %d" if is_calendar else None)
+        total = self.read(days, partial(moments_of, options=of_days))
+        for column in others:
+            within = self.read([column], partial(_within_a_day, options=options)).seconds
+            total = Moments(total.seconds + within, "moment" if total.has_dates else "count")
+        return total
+
+    def durations(
+        self, start: Moments, parts: list[Column], end: Column, report: ImportReport
+    ) -> Array:
+        """Return how long each row lasts, whether `end` gives that or a second time."""
+        lengths = partial(_lengths, decimal=self.options.decimal, report=report)
+        may_be_length = kind_of_times(end) == "count" and not says(end, END)
+        is_unlike_start = start.kind != "count" and not self.options.time_format
+        if is_duration(end) or (may_be_length and is_unlike_start):
+            return self.read([end], lengths).seconds
+        days = parts[:-1] if kind_of_times(end) in ("clock", "count") else []
+        found = self.sum_of([*days, end])
+        if may_be_length and (found.seconds < start.seconds).mean() > 0.5:
+            return self.read([end], lengths).seconds
+        durations = found.seconds - start.seconds
+        return durations % DAY if days or found.kind == "clock" else durations  # past midnight
 
 
 def _within_a_day(texts: list[str], name: str, options: ReadOptions) -> Moments:
@@ -113,29 +128,6 @@ def _within_a_day(texts: list[str], name: str, options: ReadOptions) -> Moments:
             'or a time_format such as "%H%M%S".'
         )
     return Moments(hours * HOUR + minutes * 60, "clock")
-
-
-def _durations(
-    start: Moments,
-    parts: list[Column],
-    end: Column,
-    cells: dict[Column, Cells],
-    lines: Array,
-    options: ReadOptions,
-    report: ImportReport,
-) -> Array:
-    lengths = partial(_lengths, decimal=options.decimal, report=report)
-    is_count, is_end = kind_of_times(end) == "count", says(end, END)
-    if is_duration(end) or (
-        is_count and start.kind != "count" and not (is_end or options.time_format)
-    ):
-        return _read([end], cells, lines, lengths).seconds
-    days = parts[:-1] if kind_of_times(end) in ("clock", "count") else []
-    found = _sum_of([*days, end], cells, lines, options)
-    if is_count and not is_end and (found.seconds < start.seconds).mean() > 0.5:
-        return _read([end], cells, lines, lengths).seconds
-    durations = found.seconds - start.seconds
-    return durations % DAY if days or found.kind == "clock" else durations  # past midnight
 
 
 def _lengths(texts: list[str], name: str, decimal: str | None, report: ImportReport) -> Moments:

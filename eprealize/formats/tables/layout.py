@@ -52,6 +52,7 @@ class Layout:
     doubt: str | None = None
     is_roster: bool = False
     parts: tuple[tuple[int, ...], ...] = ()  # for each end, all the columns that make up its id
+    units: Row | None = None
 
 
 def find_layout(table: Table, options: ReadOptions, report: ImportReport) -> Layout:
@@ -68,8 +69,9 @@ def find_layout(table: Table, options: ReadOptions, report: ImportReport) -> Lay
     rows = head[top + bool(is_header) :]
     if header:
         rows = below_labels(rows, report)
-    if header and len(rows) > 1 and _is_units(rows[0]):
-        report.changes.append(f"Skipped line {rows[0].line}, which gives units and no nodes.")
+    units = rows[0] if header and len(rows) > 1 and _is_units(rows[0]) else None
+    if units:
+        report.changes.append(f"Skipped line {units.line}, which gives units and no nodes.")
         rows = rows[1:]
     if not rows:
         raise InputError(f"The file has a header on line {head[top].line} but no rows below it.")
@@ -80,7 +82,7 @@ def find_layout(table: Table, options: ReadOptions, report: ImportReport) -> Lay
         else:
             report.assumptions.append(f"{skipped}; set header to false if data starts there.")
     names = _names(header, rows)
-    layout = Layout(names, header, rows, (0, 1), None if header else doubt)
+    layout = Layout(names, header, rows, (0, 1), None if header else doubt, units=units)
     if options.columns:
         _take_ends(layout, options.columns)
     else:

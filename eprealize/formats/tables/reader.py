@@ -66,13 +66,8 @@ def _stands_alone(source: InputFile, parsed: Parsed) -> bool:
     """Tell whether a node table gives the same nodes with no edges to guide its reading."""
     alone, unheard = Parsed([], parsed.pairs[:0]), ImportReport("nodes")
     try:
-        add_nodes(
-            alone,
-            _node_table(replace(source, report=unheard), alone),
-            unheard,
-            None,
-            source.options,
-        )
+        table = _node_table(replace(source, report=unheard), alone)
+        add_nodes(alone, table, unheard, None, source.options)
     except InputError:
         return False
     return set(alone.labels) == set(parsed.labels)

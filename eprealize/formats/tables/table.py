@@ -2,9 +2,9 @@
 
 import re
 from array import array
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from statistics import multimode
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -177,11 +177,17 @@ def tidy_body(cells: list[str], codes: Array, lines: Array) -> Body:
     cleaned = cells if plain else list(map(tidy, cells))
     if cleaned == cells and "" not in cells:
         return Body(cells, codes, lines)
-    position = {"": -1}
-    merged = np.array([position.setdefault(cell, len(position) - 1) for cell in cleaned], np.int32)
+    kept, codes = merged([cell or None for cell in cleaned], codes)
     # Plain spaces around a cell are layout, and not worth a mention.
-    respelled = 0 if plain else len({cell.strip() for cell in cells} | {""}) - len(position)
-    return Body(list(position)[1:], merged[codes], lines, n_respelled=max(respelled, 0))
+    respelled = 0 if plain else len({cell.strip() for cell in cells} - {""}) - len(kept)
+    return Body(kept, codes, lines, n_respelled=max(respelled, 0))
+
+
+def merged(cells: Sequence[str | None], codes: Array) -> tuple[list[str], Array]:
+    """Return `cells` with each once and none that is None, and the codes to go with them."""
+    kept = [cell for cell in dict.fromkeys(cells) if cell is not None]
+    position = {cell: code for code, cell in enumerate(kept)} | {None: -1}
+    return kept, np.array([position[cell] for cell in (*cells, None)], np.int32)[codes]
 
 
 def is_number(cell: str) -> bool:
@@ -201,5 +207,4 @@ def is_edge_data(cell: str) -> bool:
 
 def commonest(widths: Iterable[int]) -> int:
     """Return the most frequent width, the narrower of two that tie, or 0 if there are none."""
-    counts = Counter(widths)
-    return max(sorted(counts), key=counts.__getitem__, default=0)
+    return min(multimode(widths), default=0)

@@ -47,6 +47,12 @@ def is_duration(column: Column) -> bool:
     return is_bare or says(column, {"duration", "dur", "dauer"})
 
 
+def share_a_format(columns: list[Column], options: ReadOptions) -> bool:
+    """Tell whether `time_format` is that of all these columns, joined by blanks."""
+    first_cells = " ".join(column.cells[0] for column in columns)
+    return len((options.time_format or "").split()) == len(first_cells.split()) > 0
+
+
 def kind_of_times(column: Column) -> str:
     """Return the kind of `Moments` in a column's first rows."""
     return _first_moments(column).kind
@@ -83,9 +89,8 @@ def chosen_columns(layout: Layout, options: ReadOptions) -> TimeColumns:
     given = [columns[position_of(layout.names[: len(columns)], name)] for name in named]
     if clash := [column.name for column in given if column.position in layout.ends]:
         raise InputError(f"{quoted(clash[0])} holds nodes, not times; set columns.")
-    first_cells = " ".join(column.cells[0] for column in given)
-    if (format := options.time_format) and len(format.split()) == len(first_cells.split()):
-        return TimeColumns(given)  # the format is that of them all
+    if share_a_format(given, options):
+        return TimeColumns(given)
     if kind_of_times(given[0]) == "clock" and not any(map(_is_day, given)):
         given += [column for column in found if kind_of_times(column) == "date"][:1]
     days, rest = _days_and_rest(given, True)
