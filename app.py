@@ -2,13 +2,11 @@
 
 import streamlit as st
 
-from eprealize.views.drawing import draw_quotient
-from eprealize.views.words import released
 from pages.bodies.frame import link, page
 from pages.state.session import Session
-from pages.widgets.elements import show_drawing
+from pages.widgets.groups import show_groups
 from pages.widgets.headline import headline
-from pages.widgets.plot import sweep_jobs, tradeoff_plot
+from pages.widgets.plot import HOW_TO_READ, sweep_jobs, tradeoff_plot
 from pages.widgets.stage import show_stage, stage_jobs
 
 TITLE = "Share a private network as a synthetic one, and know the risk"
@@ -18,7 +16,7 @@ def ways_in(session: Session) -> None:
     """Offer the three things that people come for."""
     link(session, "Load", "Use my own network", "upload_file")
     link(session, "Learn", "See how it works", "school")
-    link(session, "Load", "Open a release that I was sent", "inbox", sent="release")
+    link(session, "Received", "Open a release that I was sent", "inbox")
 
 
 with page("Overview", TITLE, opening=ways_in) as session:
@@ -31,12 +29,9 @@ with page("Overview", TITLE, opening=ways_in) as session:
 
     left, right = st.columns([1, 2])
     with left:
-        caption = f"Released: {released(session.release).meaning.lower()}"
-        show_drawing(
-            draw_quotient(session.release, session.looks), "Roles (quotient)", caption, 320
-        )
+        show_groups(session, 340, session.source.person)
     if session.has_original:
         with right:
             st.subheader("Privacy against utility", anchor=False)
-            st.caption("Each point is a setting, and the top left is best. Click one to select it.")
-            tradeoff_plot(session, sweep, 320)
+            tradeoff_plot(session, sweep, 360)
+            st.caption(HOW_TO_READ)

@@ -3,5 +3,5 @@
 from pages.bodies.adviser import adviser
 from pages.bodies.frame import page
 
-with page("Advice", "What should I release?", needs_original=True) as session:
+with page("Advice", "What should I release?") as session:
     adviser(session)

@@ -14,6 +14,7 @@ LESSONS = {
     "Eigenvalues": ("Exact roles keep part of the spectrum", dynamics.eigenvalues),
     "Copies": ("The same counts fit a larger population", dynamics.copies),
     "Crowds": ("No number is about fewer than k people", roles.crowds),
+    "Subtraction": ("Exact numbers can be subtracted", roles.subtraction),
     "Limits": ("Some things roles cannot see", roles.blind_spot),
 }
 NAMES = list(LESSONS)

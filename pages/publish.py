@@ -5,13 +5,16 @@ from dataclasses import replace
 import streamlit as st
 
 from eprealize.decision.checking import NO_FORMAT
+from eprealize.decision.judging import verdict_on
 from eprealize.decision.model import MOST_SHARED
-from eprealize.files.own_files import KEEP, SHARE
+from eprealize.files.own_files import KEEP, SHARE, SUMMARY
 from eprealize.formats.writing import WRITABLE
-from eprealize.publishing.handover import zipped
+from eprealize.publishing.door import today
+from eprealize.publishing.handover import formats_for, times_dropped, zipped
 from eprealize.publishing.publication import Publication, unpublished_files
 from eprealize.release.spending import VOIDED
 from eprealize.trial.assessment import Verdict
+from eprealize.views.board import board_page
 from eprealize.views.decision import DESCRIBED, TYPED, downloads_table, leaving_words, what_leaves
 from eprealize.views.guarantee import spent_sentence
 from eprealize.views.record import record_jobs
@@ -72,11 +75,14 @@ def ask_for_details(session: Session) -> None:
         shown = mirror("shared_samples", decision.count, lambda n: session.choose(count=n))
         st.number_input("Samples", 1, MOST_SHARED, width=130, **shown)
         shown = mirror("formats", list(decision.formats), picked)
-        st.pills("Their formats", WRITABLE, selection_mode="multi", **shown)
+        offered = [f for f in WRITABLE if f in (*formats_for(session.release), *decision.formats)]
+        st.pills("Their formats", offered, selection_mode="multi", **shown)
         real_labels_box(session)
     with st.container():
         if not decision.formats:
             st.warning(NO_FORMAT)
+        elif dropped := times_dropped(session.release, decision.formats):
+            st.caption(dropped)
 
 
 def archives(session: Session, verdict: Verdict | None) -> None:
@@ -106,6 +112,9 @@ def archives(session: Session, verdict: Verdict | None) -> None:
             done=lambda: note_shared(session, made[0]),
             type=look,
         )
+        with st.container():
+            if refusal:
+                st.caption(f":material/lock: {literal(refusal)}")
         st.markdown("The release, some synthetic networks (samples) and a short data sheet.")
         if decision.keep_labels:
             st.warning("These files will name every node.")
@@ -145,13 +154,34 @@ def archives(session: Session, verdict: Verdict | None) -> None:
         )
 
 
+def for_the_board(session: Session, verdict: Verdict | None) -> None:
+    """Offer the summary. A board decides before anything leaves, so no limit holds it back."""
+
+    def summary() -> bytes:
+        found = verdict_on(session.runner, session.decision)
+        return board_page(session.decision, found, session.graph, today()).encode()
+
+    with st.container(horizontal=True, vertical_alignment="center", border=True):
+        download(
+            "Download a summary for an ethics board",
+            summary,
+            SUMMARY,
+            is_checked=False,
+            refusal="" if verdict else "It follows when the attacks have run.",
+        )
+        st.markdown(
+            "One page to print and sign. It names nobody in the network, so you can pass it on.",
+            width="stretch",
+        )
+
+
 def _could_be_safer(verdict: Verdict) -> bool:
     """No setting mends a difference from an earlier release, or counts one that is missing."""
     return verdict.circumstances.limits_bind and bool(set(verdict.broken) - {"max_differences"})
 
 
 QUESTION = "What do I hand over, and what do I file?"
-with page("Publish", QUESTION, needs_original=True, has_verdict=True) as session:
+with page("Publish", QUESTION, has_verdict=True) as session:
     verdict, recipe = show_verdict(session), session.recipe
     session.want(jobs := record_jobs(recipe, session.runner, session.choices.seed))
     st.markdown(f"**What leaves:** {literal(what_leaves(session.decision))}")
@@ -165,6 +195,7 @@ with page("Publish", QUESTION, needs_original=True, has_verdict=True) as session
     ask_to_go_beyond(session)
     ask_for_details(session)
     archives(session, verdict)
+    for_the_board(session, verdict)
     is_done(session, jobs, bar=verdict is not None)
     if session.ledger.downloads:
         with st.expander("What has left so far"):

@@ -15,12 +15,14 @@ from pages.widgets.waiting import working
 
 with page("Realize", "What do synthetic graphs look like?") as session:
     session.want([])
-    graph, release = session.graph, session.release
+    graph, release, has_original = session.drawn_graph, session.release, session.has_original
     picker, verdict = st.columns([1, 4], vertical_alignment="bottom")
     number = picker.number_input("Sample", 1, MAX_SAMPLES, key="sample", bind="query-params")
     with working("Sampling…"):
         synthetic = session.sample(number - 1)
-    is_real = shared(synthetic.edges, session.known_edges)
+    is_real = shared(
+        synthetic.edges, graph.edges if has_original else session.trial.risk.certain_edges
+    )
     risk = risk_texts(release)
     verdict.markdown(
         "These samples are drawn here, with the seed in the sidebar. With the data sheet's seed, "
@@ -48,10 +50,17 @@ with page("Realize", "What do synthetic graphs look like?") as session:
             caption = same if own_scene is scene else "Each household is drawn together, in both."
             show_drawing(drawing, "Original", caption, 360)
     with columns[-1]:
-        drawing = draw_graph(synthetic, own_scene, release.blocks, is_real, looks=session.looks)
-        key = f"Bold red edges are {session.known_as}." if is_real.any() else ""
-        show_drawing(drawing, f"Sample {number}", key, 360)
+        drawing = draw_graph(
+            synthetic,
+            own_scene,
+            release.blocks,
+            is_real,
+            looks=session.looks,
+            is_proof=not has_original,
+        )
+        key = "Bold edges are in both." if has_original else "The release proves the red edges."
+        show_drawing(drawing, f"Sample {number}", key if is_real.any() else "", 360)
     if synthetic.notes:
         st.warning("  \n".join(map(literal, synthetic.notes)))
 
-    sample_downloads(session, number)
+    sample_downloads(session, "Download", number)

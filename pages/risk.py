@@ -1,12 +1,15 @@
 """Risk: what would this give away, and about whom?"""
 
 import re
+from collections.abc import Callable
 
 import streamlit as st
 
+from eprealize.privacy.earlier import Earlier
 from eprealize.privacy.overlap import shared
 from eprealize.privacy.person import FormerPerson, Person, former_names, former_person
 from eprealize.privacy.predicted_risk import assess_risk
+from eprealize.publishing.door import today
 from eprealize.trial.assessment import AboutNode, Insider, Verdict
 from eprealize.trial.jobs import Job
 from eprealize.views import attacks, risk_words
@@ -17,6 +20,7 @@ from eprealize.views.summaries import extras
 from eprealize.views.words import percent
 from eprealize.wording import folded
 from pages.bodies.frame import link, page
+from pages.state.archives import sendings
 from pages.state.session import Session
 from pages.widgets.elements import literal, open_tab, show_chart, show_drawing, show_table
 from pages.widgets.headline import figure_row, risk_figures, scored_guess
@@ -49,9 +53,7 @@ def three_questions(session: Session, verdict: Verdict | None) -> None:
         with st.container():
             if verdict:
                 audit = verdict.audit
-                show_chart(
-                    attacks.scores_chart(session.release, [*audit.scores, audit.informed]), "scores"
-                )
+                show_chart(attacks.scores_chart([*audit.scores, audit.informed]), "scores")
                 st.caption(" ".join(attacks.reading(audit)))
                 for sentence in attacks.further_findings(audit):
                     st.markdown(literal(sentence))
@@ -62,14 +64,20 @@ def three_questions(session: Session, verdict: Verdict | None) -> None:
         st.caption(attacks.ABOUT_PEOPLE)
     st.caption(
         literal(
-            " ".join([risk_words.ATTACKER, risk_words.DEGREES_ONLY_NOTE, *extras(session.release)])
+            " ".join(
+                [
+                    risk_words.ATTACKER,
+                    risk_words.degrees_only_note(session.release),
+                    *extras(session.release),
+                ]
+            )
         )
     )
 
 
 def exposed(session: Session) -> None:
     """List the nodes, mark the certain edges, and explain one node."""
-    release, graph = session.release, session.graph
+    release, graph = session.release, session.drawn_graph
     table = risk_words.exposure_table(release, session.trial.joint)
     left, right = st.columns([8, 5])
     with left:
@@ -92,12 +100,12 @@ def exposed(session: Session) -> None:
     with right, st.spinner("Drawing…"):
         is_certain = shared(graph.edges, assess_risk(release).certain_edges)
         drawing = draw_graph(
-            graph, scene_of(graph), release.blocks, is_certain, looks=session.looks
+            graph, scene_of(graph), release.blocks, is_certain, looks=session.looks, is_proof=True
         )
         where = "the original" if session.has_original else "a synthetic graph"
         caption = "They are bold and red." if is_certain.any() else "Our check finds none."
         show_drawing(drawing, f"Certain edges, on {where}", caption, 330)
-    st.caption(f"Tick a row to see why. {risk_words.EXPOSURE}")
+    st.caption(f"Tick a row to see why. {risk_words.exposure_key(release)}")
     if show_former(session, text, found["Node"].tolist()):
         return
     if found.empty:
@@ -121,7 +129,7 @@ def page_to_send(session: Session, node: int) -> None:
         session.want([job := Job(AboutNode(node), session.recipe, None, 1)])
         if not is_done(session, [job]):
             return
-        show_person(session.runner.rows(job)[0]["person"])
+        show_person(session.runner.rows(job)[0]["person"], sendings(session))
 
 
 def show_former(session: Session, text: str, present: list[str]) -> bool:
@@ -132,24 +140,24 @@ def show_former(session: Session, text: str, present: list[str]) -> bool:
     if former := former_person(session.graph, best, earlier):
         with st.container(border=True, key="former_person"):
             st.subheader(f"A page to send to {literal(best)}", anchor=False)
-            show_person(former)
+            show_person(former, [])
     return former is not None
 
 
-def show_person(person: Person | FormerPerson) -> None:
+def show_person(person: Person | FormerPerson, sent: list[Earlier]) -> None:
     """Show the sections of a person's page, and offer it as a file."""
-    for title, sentences in person_sections(person).items():
+    for title, sentences in person_sections(person, sent).items():
         st.markdown(f"**{title}.** {literal(' '.join(sentences))}")
     if not (guesses := guesses_table(person)).empty:
         st.dataframe(guesses, hide_index=True)
     file_name = f"about-{re.sub(r'[^0-9A-Za-z]+', '-', person.name)[:60]}.html"
-    download("Download this page", lambda: person_page(person), file_name)
+    download("Download this page", lambda: person_page(person, sent, today()), file_name)
 
 
 def attack(session: Session, verdict: Verdict | None) -> None:
     """Show the attacks in figures, with an insider of the user's choice."""
-    if not session.has_original or not session.graph.n_edges:
-        st.info("Scoring an attack needs the original graph, with at least one edge.")
+    if not session.graph.n_edges:
+        st.info("Scoring an attack needs at least one edge.")
         return
     label = "Share of the edges that the insider knows (%). Your limits go by 50"
     known = st.slider(label, 5, 95, 50, 5, key="known", bind="query-params", width=500)
@@ -179,12 +187,7 @@ with page("Risk", "What would this give away, and about whom?", has_verdict=True
         if session.has_original:
             link(session, "Advice", "Set your limits, and get advice")
     three_questions(session, verdict)
-    open_tab(
-        session,
-        "about",
-        {
-            "Who is exposed": exposed,
-            "A guessing attack": lambda session: attack(session, verdict),
-            "What this does not cover": not_covered,
-        },
-    )
+    tabs: dict[str, Callable[[Session], None]] = {"Who is exposed": exposed}
+    if session.has_original:
+        tabs["A guessing attack"] = lambda session: attack(session, verdict)
+    open_tab(session, "about", tabs | {"What this does not cover": not_covered})

@@ -5,8 +5,9 @@ import streamlit as st
 
 from eprealize.privacy.overlap import MATCHINGS
 from eprealize.release.counts import COUNTS
+from eprealize.trial.baselines import BASELINES
 from eprealize.trial.measures import matched
-from eprealize.trial.methods import PAPER_METHODS, method_name, method_of
+from eprealize.trial.methods import method_name, method_of
 from eprealize.trial.tolerances import sweep_steps
 from eprealize.views.tradeoff import GUESSES, RISK_AXES, summarized, summary_table
 from eprealize.views.utility_charts import calibration_chart
@@ -17,13 +18,12 @@ from pages.state.session import Session
 from pages.widgets.elements import literal, open_tab, show_chart, show_table
 from pages.widgets.headline import headline
 from pages.widgets.live import offer_rows, rows_so_far, show_live
-from pages.widgets.plot import sweep_jobs, tradeoff_plot
-from pages.widgets.verdict_box import show_verdict
+from pages.widgets.plot import HOW_TO_READ, sweep_jobs, tradeoff_plot
 
 
 def comparison(session: Session) -> None:
     """Show every method over the tolerances."""
-    jobs = sweep_jobs(session, [*PAPER_METHODS, "nest", method_name(session.recipe.kind, True)])
+    jobs = sweep_jobs(session, [method_name(session.recipe.kind, True), *BASELINES])
     above = st.container()
     headline(session, *jobs)
     with above:
@@ -40,9 +40,8 @@ def comparison(session: Session) -> None:
             zoom = st.toggle("Spread the low-risk end further", key="zoom", bind="query-params")
         is_complete = tradeoff_plot(session, jobs, 400, zoom, axis)
     above.caption(
-        "The top left is best. Each point is the mean over a setting's samples, with bars of one "
-        "standard deviation. Click a point of a release to select it. The block model, degrees "
-        "only, Havel–Hakimi and NeST are other methods, for comparison."
+        f"{HOW_TO_READ} Brown points are other methods, for comparison. Point at one for its "
+        "figures and their spread over the samples."
     )
     if is_complete:
         summary = summarized(rows_so_far(session, jobs))
@@ -72,18 +71,8 @@ def calibration(session: Session) -> None:
     show_live(session, session.jobs(methods, sweep_steps(session.graph), matched), draw)
 
 
-QUESTION = "Which tolerance should I pick?"
-is_advising = st.session_state.get("view", st.query_params.get("view")) == "Advice"
-with page("Trade-off", QUESTION, needs_original=True, has_verdict=not is_advising) as session:
-    with st.container():
-        if not is_advising:  # the advice has a verdict of its own
-            show_verdict(session)
-    open_tab(
-        session,
-        "view",
-        {
-            "Privacy against utility": comparison,
-            "Advice": adviser,
-            "Predicted against measured": calibration,
-        },
-    )
+tabs = {"Privacy against utility": comparison, "Predicted against measured": calibration}
+if st.session_state.get("view", st.query_params.get("view")) == "Advice":
+    tabs["Advice"] = adviser  # it has a page of its own, but older links lead here
+with page("Trade-off", "Which setting should I pick?") as session:
+    open_tab(session, "view", tabs)

@@ -5,7 +5,7 @@ from pages.bodies.frame import page
 from pages.bodies.topics_tab import what_can_be_studied
 from pages.widgets.elements import open_tab
 
-with page("Utility", "What can the recipient study?", needs_original=True) as session:
+with page("Utility", "What can the recipient study?") as session:
     open_tab(
         session,
         "show",

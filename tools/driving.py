@@ -31,6 +31,7 @@ IS_IDLE = """() => {
         && !document.querySelector(
             '[data-testid="stSkeleton"], [data-testid="stProgress"], [data-stale="true"]');
 }"""
+LAYOUT_FAULTS = Path(__file__).with_name("layout_faults.js").read_text(encoding="utf-8")
 
 
 class Server(NamedTuple):

@@ -13,6 +13,7 @@ from eprealize.files import written_whole
 from eprealize.files.places import check_free
 
 if TYPE_CHECKING:
+    from eprealize.privacy.earlier import Earlier
     from eprealize.privacy.person import FormerPerson, Person
 
 
@@ -27,6 +28,8 @@ def attack(
     output: Annotated[
         Path | None, Option("--output", "-o", help="With --node, write a page to send here.")
     ] = None,
+    recipient: Annotated[str, Option(help="For that page: who gets the release.")] = "",
+    purpose: Annotated[str, Option(help="For that page: what it is for.")] = "",
     force: Force = False,
     as_json: AsJson = False,
 ) -> None:
@@ -44,10 +47,12 @@ def attack(
     from eprealize.decision.history import history_of
     from eprealize.privacy.audit import audit
     from eprealize.privacy.differences import difference_sentences
+    from eprealize.privacy.earlier import Earlier
     from eprealize.privacy.joint import joint_of
     from eprealize.privacy.linking import ROUGHLY
     from eprealize.privacy.person import former_person, node_named, person_of
     from eprealize.privacy.scoring import attack_input_of
+    from eprealize.release.pseudonyms import pseudonyms
     from eprealize.views import attacks
     from eprealize.views.risk_words import findings
     from eprealize.wording import counted
@@ -56,14 +61,16 @@ def attack(
     release, names = stored_release(graph, release_file, key)
     before = history_of(graph, earlier or ()).releases
     if node is not None and (former := former_person(graph, node, before)):
-        _about(former, output, as_json)
+        _about(former, [], output, as_json)
         return
     position = None if node is None else node_named(graph, node)
     with progress_bar():
         inputs = attack_input_of(graph, release, known, names, seed, before)
         joint = joint_of(graph, inputs.told, before)
         if position is not None:
-            _about(person_of(inputs, joint, position), output, as_json)
+            has_names = release.labels != pseudonyms(release.n_nodes)
+            planned = Earlier(release, recipient=recipient, purpose=purpose, has_names=has_names)
+            _about(person_of(inputs, joint, position), [planned], output, as_json)
             return
         found = audit(inputs)
     scores = list(dict.fromkeys([*found.scores, found.informed]))
@@ -104,11 +111,14 @@ def attack(
     show(lines, fields, as_json)
 
 
-def _about(person: "Person | FormerPerson", output: Path | None, as_json: bool) -> None:
+def _about(
+    person: "Person | FormerPerson", sendings: "list[Earlier]", output: Path | None, as_json: bool
+) -> None:
+    from eprealize.publishing.door import today
     from eprealize.views.person import person_fields, person_lines, person_page
 
     if output:
         with written_whole(output) as stream:
-            stream.write(person_page(person))
+            stream.write(person_page(person, sendings, today()))
         note(f"Wrote {output}. File a copy with the record: this command keeps none.")
-    show(person_lines(person), person_fields(person), as_json)
+    show(person_lines(person, sendings), person_fields(person), as_json)

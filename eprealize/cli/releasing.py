@@ -106,6 +106,7 @@ def sample(
         sample_chunks,
         sample_name,
         sample_suffixes,
+        times_dropped,
     )
     from eprealize.realization.lifting import ASSUMPTION
     from eprealize.release.model import deals_values
@@ -136,6 +137,8 @@ def sample(
     )
     if copies > 1:
         note(ASSUMPTION)
+    if dropped := times_dropped(loaded, [format]):
+        note(dropped)
     with written_together(check=partial(check_free, [*paths, key_path], force)) as files:
         files.make_folder(output)
         if key_path:

@@ -111,7 +111,8 @@ def parse_releases(content: bytes, name: str) -> tuple[Earlier, ...]:
 def _listed(given: dict[str, Any], version: int) -> tuple[Earlier, ...]:
     _check_version(version, _LIST_VERSION)
     if version == 1 and isinstance(entries := given.get("releases"), list):
-        added = {"digests": {}, "needed_variances": [], "drawn_for": ""}
+        added: dict[str, Any] = {"digests": {}, "needed_variances": [], "drawn_for": ""}
+        added["has_names"] = None
         given = given | {"releases": [e | added if isinstance(e, dict) else e for e in entries]}
     return _typed(_Listed, given, "").releases
 

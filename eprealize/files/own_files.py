@@ -10,9 +10,10 @@ SHARE, KEEP = "to-share", "private-to-keep"
 DECISION, STORED, SENT = "decision.json", "stored-release.json", "sent-release.json"
 KEY, SCRIPT, REPORT = "pseudonym-key.csv", "make_again.py", "report.html"
 HISTORY, RELEASE, SHEET = "history.json", "release.json", "datasheet.txt"
+SUMMARY = "summary-for-a-board.html"
 REPLACED = "replaced"
 """The folder inside a record to which the records that it replaced are moved."""
-NAMES = DECISION, STORED, SENT, HISTORY, KEY, SCRIPT, REPORT
+NAMES = DECISION, STORED, SENT, HISTORY, KEY, SCRIPT, REPORT, SUMMARY
 NO_ARCHIVE = zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError, ValueError
 
 

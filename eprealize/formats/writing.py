@@ -36,6 +36,7 @@ _SUFFIXES = {f".{format}": format for format in _WRITERS if "." not in format}
 WRITABLE = tuple(_WRITERS)
 """Each name is also the suffix of its files; "net" is Pajek, and spells are whole contacts."""
 WITH_ATTRIBUTES = ("graphml", "gexf", "gml")
+WITH_TIMES = ("csv", "tsv", "gexf", "spells.csv")
 
 
 def write_graph(graph: Graph, path: FilePath) -> None:

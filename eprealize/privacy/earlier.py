@@ -38,6 +38,7 @@ class Earlier:
         digests: Those of `node_digests`, as far as the release keeps weights or times.
         needed_variances: If it is blurred, how much noise each person needs to stay hidden.
         drawn_for: If it is blurred, the checksum of the data and the setting.
+        has_names: Whether the files carried the real labels, if that is known.
     """
 
     release: Release
@@ -48,6 +49,7 @@ class Earlier:
     digests: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
     needed_variances: tuple[float, ...] = ()
     drawn_for: str = ""
+    has_names: bool | None = None
 
     def __post_init__(self) -> None:
         check_release(self.release)
@@ -152,7 +154,8 @@ def is_same_release(graph: Graph, first: Release, second: Release) -> bool:
 def is_same_sending(graph: Graph, old: Earlier, new: Earlier) -> bool:
     """Tell whether a sending repeats an older one, or just adds the recipient that it lacks."""
     is_alike = old.date == new.date and old.recipient in ("", new.recipient)
-    return is_alike and is_same_release(graph, old.release, new.release)
+    hides_names = old.has_names and not new.has_names  # that names have left must stay on record
+    return is_alike and not hides_names and is_same_release(graph, old.release, new.release)
 
 
 def besides(graph: Graph, release: Release, earlier: Sequence[Earlier]) -> list[Earlier]:

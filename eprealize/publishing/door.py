@@ -2,11 +2,12 @@
 
 import hashlib
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date
 
 from eprealize.decision.judging import verdict_on
 from eprealize.decision.ledger import Download, Ledger
-from eprealize.decision.model import Approval, Decision
+from eprealize.decision.model import Decision
 from eprealize.errors import InputError
 from eprealize.graph.model import Graph
 from eprealize.privacy.earlier import Earlier, is_same_sending
@@ -47,9 +48,11 @@ def today() -> str:
     return date.today().isoformat()
 
 
-def as_sent(graph: Graph, release: Release, approval: Approval, day: str) -> Earlier:
+def as_sent(graph: Graph, release: Release, decision: Decision, day: str) -> Earlier:
     """Return a release that leaves on some day, as later ones are checked against it."""
-    return Earlier.of(graph, release, day, approval.recipient, approval.purpose)
+    said = decision.approval
+    sent = Earlier.of(graph, release, day, said.recipient, said.purpose)
+    return replace(sent, has_names=decision.keep_labels)
 
 
 def with_sending(graph: Graph, sent: Iterable[Earlier], new: Earlier) -> tuple[Earlier, ...]:

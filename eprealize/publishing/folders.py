@@ -20,7 +20,7 @@ from eprealize.trial.jobs import JobRunner
 from eprealize.views.summaries import release_fields
 
 _LEAST_BYTES = 4  # of an edge, in any format
-_REMADE = {own_files.REPORT, own_files.SCRIPT}  # they follow from a record's other files
+_REMADE = {own_files.REPORT, own_files.SUMMARY, own_files.SCRIPT}  # from a record's other files
 
 
 def check_folder(folder: Path, shared: Sequence[str], force: bool, n_bytes: int = 0) -> None:

@@ -15,13 +15,15 @@ from eprealize.decision.checking import DEALT_NEED_PSEUDONYMS
 from eprealize.errors import InputError
 from eprealize.formats.reading import read_graph
 from eprealize.formats.spreadsheet import escape_label, table_bytes, unescape_cell
-from eprealize.formats.writing import WITH_ATTRIBUTES, WRITABLE, graph_chunks
+from eprealize.formats.writing import WITH_ATTRIBUTES, WITH_TIMES, WRITABLE, graph_chunks
 from eprealize.graph.labels import Labels
 from eprealize.graph.model import Graph, aligned
 from eprealize.release.kept.columns import value_name
+from eprealize.release.kept.times import Times
 from eprealize.release.kept.weights import Weights, contact_matrix
 from eprealize.release.model import Release, counts_of, deals_values, groupings_of, part_of
 from eprealize.release.pseudonyms import pseudonyms
+from eprealize.wording import listed
 
 NODE_TABLE = "nodes.csv"
 _NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{1,14})?")
@@ -38,6 +40,18 @@ def sample_suffixes(formats: Iterable[str], has_attributes: bool) -> list[str]:
     formats = list(formats)
     needs_table = has_attributes and not set(formats) <= set(WITH_ATTRIBUTES)
     return [*formats, NODE_TABLE] if needs_table else formats
+
+
+def formats_for(release: Release) -> list[str]:
+    """Return the formats worth offering. Without times, whole contacts are just the edges."""
+    return [each for each in WRITABLE if each != "spells.csv" or part_of(release, Times)]
+
+
+def times_dropped(release: Release, formats: Iterable[str]) -> str:
+    """Return a sentence on those of the formats that have no place for the release's times."""
+    if not part_of(release, Times) or not (lacking := [f for f in formats if f not in WITH_TIMES]):
+        return ""
+    return f"Samples in {listed(lacking)} have no times: only each pair's total, as its weight."
 
 
 def check_labels(release: Release, keep_labels: bool) -> None:

@@ -23,10 +23,12 @@ from eprealize.publishing.handover import (
     sample_suffixes,
     table_files,
     table_names,
+    times_dropped,
 )
 from eprealize.release.model import deals_values, release_bytes
 from eprealize.trial.assessment import Verdict
 from eprealize.trial.jobs import JobRunner
+from eprealize.views.board import board_page
 from eprealize.views.datasheet import Targets, data_sheet
 from eprealize.views.decision import TYPED, described
 from eprealize.views.record import record_page
@@ -64,7 +66,7 @@ class Publication:
     @property
     def sending(self) -> Earlier:
         """Its release, as later ones are checked against it."""
-        return as_sent(self.runner.graph, self.verdict.release, self.decision.approval, self.date)
+        return as_sent(self.runner.graph, self.verdict.release, self.decision, self.date)
 
     def is_of(self, decision: Decision) -> bool:
         """Tell whether a decision shares just these files, under the same limits."""
@@ -131,6 +133,7 @@ class Publication:
             seed=decision.seed,
             selector=decision.recipe.selector,
             formats=decision.formats,
+            times_dropped=times_dropped(release, decision.formats),
             described=described(decision),
             tables={name: table_names(at) for at, name in enumerate(release.attributes)},
             numeric=numeric_columns(release),
@@ -162,6 +165,8 @@ class Publication:
         )
         yield own_files.SCRIPT, script.encode()
         yield own_files.REPORT, record_page(filed, self.runner, self.verdict).encode()
+        summary = board_page(decision, self.verdict, self.runner.graph, self.date)
+        yield own_files.SUMMARY, summary.encode()
 
 
 def unpublished_files(decision: Decision) -> Iterator[tuple[str, bytes]]:

@@ -46,7 +46,7 @@ def method_of(recipe: Recipe) -> str:
 def varied(recipe: Recipe, method: str, epsilon: int | None) -> Recipe:
     """Return a recipe for another method and tolerance, less the options that it ignores."""
     if recipe.budget and method == PRIVATE:
-        return recipe
+        return replace(recipe, crowd=0, blur=False, households="")
     kind, is_steered, baseline = METHODS[one_of("method", method, METHODS)]
     if baseline and BASELINES[baseline].own_roles:
         return Recipe(kind, None, baseline=baseline)

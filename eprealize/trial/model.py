@@ -2,7 +2,7 @@
 
 import secrets
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -62,6 +62,16 @@ class Trial:
         initial = groups_of(graph, recipe.groups) if recipe.groups else None
         least = max(recipe.min_block, self._crowd) if recipe.has_crowds else recipe.min_block
         return find_partition(graph, recipe.epsilon, initial=initial, min_block=least)
+
+    @property
+    @memoized
+    def released_roles(self) -> Partition:
+        """The roles that the release has. Crowds may have pooled a few more of them."""
+        blocks, origin = self.release.blocks, self.release.origin
+        if self.release.n_blocks == self.partition.n_blocks:
+            return self.partition
+        counts = profile_of(self.graph, blocks)
+        return replace(self.partition, blocks=blocks, _counts=counts, origin=origin)
 
     @property
     def _crowd(self) -> int:

@@ -12,7 +12,15 @@ from eprealize.release.kept.households import SIZE_IS_TOLD
 from eprealize.release.model import exactness_of, parts_of
 from eprealize.trial.assessment import Verdict
 from eprealize.trial.topics import TOPICS, is_useful, missed_topics
-from eprealize.views.verdict import Standing, failing, in_figures, topic_lines, warnings
+from eprealize.views.attacks import adding_up
+from eprealize.views.verdict import (
+    Standing,
+    failing,
+    in_figures,
+    topic_lines,
+    topics_served,
+    warnings,
+)
 from eprealize.wording import counted, listed, people
 
 MARKS: dict[Standing, str] = {"success": "✓", "warning": "!", "error": "✖"}
@@ -120,15 +128,17 @@ def _revealing(verdict: Verdict) -> tuple[Standing, str, str]:
         return "warning", "Not known.", "An earlier release has a detail that this file lacks."
     helped = max(verdict.audit.scores, key=lambda score: score.gain)
     given = "all releases" if verdict.joint.others else "this release"
-    control, found = (round(100 * share) for share in (helped.control, helped.found))
+    allowed = verdict.limits.get("max_gain")
+    is_near = allowed is not None and abs(helped.gain - allowed) < 0.01 and helped.gain > 0
+    control, found = (round(100 * share, 1) for share in adding_up(helped, int(is_near)))
     known = _knowledge(helped, bool(release.households))
     reason = (
-        f"Someone who knows {known} can already guess {control} in 100 of the "
-        f"{'other ' if helped.known else ''}links. With {given}: {found}."
+        f"Someone who knows {known} can already guess {control:g} in 100 of the "
+        f"{'other ' if helped.known else ''}links. With {given}: {found:g}."
     )
-    if (allowed := verdict.limits.get("max_gain")) is not None and found > control:
+    if allowed is not None and found > control:
         reason += f" You allow a rise of {100 * allowed:g}."
-    if (most := round(100 * max(score.found for score in verdict.audit.scores))) > found:
+    if (most := round(100 * max(score.found for score in verdict.audit.scores))) > round(found):
         reason += f" The best of our attackers: {most}."
     if unused := [part.name for part in parts_of(release) if not part.is_attacked]:
         reason += f" No attacker here uses the {listed(unused)}."
@@ -149,4 +159,7 @@ def _studying(verdict: Verdict) -> tuple[Standing, str, str]:
     if missed := missed_topics(verdict.sampled, verdict.release):
         names = listed([TOPICS[name].name.lower() for name in missed])
         return "warning", "Not all that you asked for.", f"It does not keep {names}. {lines}"
-    return ("success", "", lines) if is_useful(verdict.sampled) else ("warning", "Little.", lines)
+    if not is_useful(verdict.sampled):
+        return "warning", "Little.", lines
+    served, tested = topics_served(verdict.sampled)
+    return ("success", "", lines) if 2 * served >= tested else ("warning", "A few things.", lines)

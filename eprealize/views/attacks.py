@@ -14,10 +14,9 @@ from eprealize.privacy.leaving import N_HUBS
 from eprealize.privacy.linking import ROUGHLY
 from eprealize.privacy.scoring import Score
 from eprealize.privacy.strengths import HEAVY
-from eprealize.release.model import Release, is_steered
-from eprealize.trial.methods import PRIVATE, method_name
+from eprealize.release.model import Release
 from eprealize.views.charts import Figure, chart
-from eprealize.views.palette import LOOKS, ORIGINAL, look_of
+from eprealize.views.palette import GUIDE, OTHER_METHOD, RELEASED
 from eprealize.views.words import percent, points
 from eprealize.wording import counted, listed
 
@@ -57,12 +56,21 @@ def attacker_name(score: Score, is_short: bool = True) -> str:
     return f"{who} who {knows}" if score.used or score.known else who
 
 
+def adding_up(score: Score, digits: int = 1) -> tuple[float, float]:
+    """Return the shares without and with the release, so that as percentages their gap is the gain.
+
+    What is found and the gain are the risk, so each is rounded truly, and the control gives way.
+    """
+    found, gain = (round(100 * share, digits) for share in (score.found, score.gain))
+    return max(round(found - gain, digits), 0) / 100, found / 100
+
+
 def scores_table(scores: Sequence[Score]) -> pd.DataFrame:
     """Return a row for each attacker."""
     return pd.DataFrame(
         {
             "Attacker": attacker_name(score),
-            **dict(zip(_STAGES, map(percent, _stages(score)), strict=True)),
+            **dict(zip(_STAGES, map(percent, (score.blind, *adding_up(score))), strict=True)),
             "Gain": points(score.gain),
             "Guesses 90% right": f"{score.control_sure:,} → {score.sure:,}",
         }
@@ -91,25 +99,25 @@ def people_table(audit: Audit) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=columns)
 
 
-def scores_chart(release: Release, scores: Sequence[Score]) -> Figure:
+def scores_chart(scores: Sequence[Score]) -> Figure:
     """Draw each attacker as blind guess → control → found."""
     figure = chart("Share of the edges that is found", "", 120 + 48 * len(scores))
     looks: list[dict[str, Any]] = [
-        {"color": ORIGINAL, "symbol": "line-ns-open", "line": {"width": 3}},
-        {"color": LOOKS["configuration"].colour, "symbol": "x"},
-        {"color": _colour(release), "symbol": "circle", "opacity": 0.85},
+        {"color": GUIDE, "symbol": "line-ns-open", "line": {"width": 3}},
+        {"color": OTHER_METHOD, "symbol": "x"},
+        {"color": RELEASED, "symbol": "circle", "opacity": 0.85},
     ]
     for row, score in enumerate(scores):
         blind, control, found = _stages(score)
         for ends, colour, width in (
-            ((blind, control), ORIGINAL, 1.5),
-            ((control, found), _colour(release), 6),
+            ((blind, control), GUIDE, 1.5),
+            ((control, found), RELEASED, 6),
         ):
             line = {"color": colour, "width": width}
             figure.add_scatter(
                 x=ends, y=[row, row], mode="lines", line=line, showlegend=False, hoverinfo="skip"
             )
-        text = f"<b>{found:.0%}</b> ({points(score.gain)})".replace("-", "−")
+        text = f"<b>{percent(found)}</b> ({points(score.gain)})".replace("-", "−")
         place = {"xanchor": "right" if found > 0.6 else "left", "yshift": 17}
         figure.add_annotation(x=found, y=row, text=text, showarrow=False, **place)
     for name, look, shares in zip(
@@ -138,8 +146,8 @@ def curve_chart(release: Release, audit: Audit) -> Figure:
     """Chart the outsider's share of right guesses as their number grows."""
     figure = chart("Number of guesses, likeliest first", "Guesses that are right", 380)
     lines = [
-        (_STAGES[2], _colour(release), "solid"),
-        (_STAGES[1], LOOKS["configuration"].colour, "dash"),
+        (_STAGES[2], RELEASED, "solid"),
+        (_STAGES[1], OTHER_METHOD, "dash"),
     ]
     for (name, colour, dash), attack in zip(lines, audit.curves, strict=True):
         guesses, line = attack.guesses[1:], {"color": colour, "dash": dash, "width": 2.5}
@@ -147,7 +155,7 @@ def curve_chart(release: Release, audit: Audit) -> Figure:
             x=guesses, y=attack.precision(guesses), name=name, mode="lines", line=line
         )
     m = max(release.n_edges, 1)
-    figure.add_vline(m, line_color=ORIGINAL, line_width=1)
+    figure.add_vline(m, line_color=GUIDE, line_width=1)
     figure.add_annotation(
         x=np.log10(m),
         y=1,
@@ -217,8 +225,3 @@ def heavy_sentences(audit: Audit) -> list[str]:
 
 def _stages(score: Score) -> tuple[float, float, float]:
     return score.blind, score.control, score.found
-
-
-def _colour(release: Release) -> str:
-    method = PRIVATE if release.budget else method_name(release.kind, is_steered(release))
-    return look_of(method).colour

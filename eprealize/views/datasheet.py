@@ -35,7 +35,7 @@ from eprealize.views.verdict import topics_with
 from eprealize.views.words import TERMS, number
 from eprealize.wording import counted, duration, listed, noted
 
-_FEWEST_JUDGED = 30  # nodes; on a smaller graph the verdicts alone could prove edges
+FEWEST_JUDGED = 30  # nodes; on a smaller graph the verdicts alone could prove edges
 _MIXING, _MATRIX = "mixing missed", "matrix missed"
 _USES = {
     "Yes": "They are good for",
@@ -112,7 +112,7 @@ def data_sheet(
             "steps": guarantee.steps_table(release).to_numpy().tolist(),
         }
     else:
-        topics = topics_in(errors).items() if release.n_nodes >= _FEWEST_JUDGED else ()
+        topics = topics_in(errors).items() if release.n_nodes >= FEWEST_JUDGED else ()
         facts |= {
             "dropped": _dropped(original, release),
             "topics": {topic: topic.verdict(errors[name]) for name, topic in topics},

@@ -9,20 +9,20 @@ from plotly.offline import get_plotlyjs
 
 from eprealize import __version__
 from eprealize.views.charts import CONFIG, Figure
-from eprealize.views.palette import ACCENT
+from eprealize.views.palette import DANGER, RELEASED
 from eprealize.views.templating import templates
 
 _FIGURE = Markup(
     '<figure><figcaption>{}</figcaption><div style="height:{}px" data-figure="{}"></div></figure>'
 )
-_AXIS = {"gridcolor": "#E6EAEE", "automargin": True}
+_AXIS = {"gridcolor": "gainsboro", "automargin": True}
 # Plotly's own template would add 7 kB to every chart.
 _LOOK = {"layout": {"font": {"family": "system-ui, sans-serif"}, "xaxis": _AXIS, "yaxis": _AXIS}}
 
 
 def document(template: str, **values: Any) -> str:
     """Return the page that a template makes of `values`, with plotly.js inside."""
-    base = {"config": CONFIG, "accent": ACCENT, "version": __version__}
+    base = {"config": CONFIG, "accent": RELEASED, "danger": DANGER, "version": __version__}
     script = Markup(get_plotlyjs())
     return templates().get_template(template).render(plotly=script, **base, **values)
 

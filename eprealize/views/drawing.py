@@ -1,6 +1,6 @@
 """Graphs drawn with pyvis, each as one HTML document that requests nothing."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,11 +10,11 @@ from eprealize.compiled import Array
 from eprealize.graph.model import Graph, degrees
 from eprealize.release.model import Release, counts_of
 from eprealize.views.layout import Scene, among, best_connected, on_circle, spread_out
-from eprealize.views.palette import MARKED, role_colour, role_shape
+from eprealize.views.palette import DANGER, Mark, group_mark, role_mark
 from eprealize.views.templating import templates
 from eprealize.wording import counted
 
-_RADIUS = 300
+RADIUS = 300
 _MAX_LABELLED = 40
 _MAX_ON_CIRCLE = 20
 _MAX_ROLES = 800
@@ -22,9 +22,8 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "physics": {"enabled": False},
     "layout": {"improvedLayout": False},
     "interaction": {"dragNodes": False, "selectable": False, "zoomView": False},
-    "nodes": {"borderWidth": 0, "font": {"color": "#7A8591", "size": 24, "vadjust": -4}},
+    "nodes": {"borderWidth": 0, "font": {"color": "gray", "size": 24, "vadjust": -4}},
     "edges": {"smooth": False, "color": "rgba(128,138,150,0.7)", "width": 2},
-    "marked": {"color": MARKED, "width": 4.5},
 }
 
 
@@ -42,14 +41,21 @@ def draw_graph(
     marked: Array | None = None,
     names: Sequence[str] = (),
     looks: Array | None = None,
+    *,
+    is_proof: bool = False,
+    ringed: Sequence[int] = (),
 ) -> Drawing:
-    """Draw nodes in the colours of their roles, or of groups with `names`.
+    """Draw nodes in the `looks` of their roles, or else as groups with `names`.
 
-    `marked` picks the edges to stress, and `looks` are those of the roles.
+    The `marked` edges are bold, and red if that `is_proof` of them. Some nodes may be `ringed`.
     """
     ends, inside = among(scene.nodes, graph.edges, graph.n_nodes)
     degree = degrees(graph)
-    nodes = node_marks(graph, scene, blocks if looks is None else looks[blocks])
+    drawn = blocks[scene.nodes]
+    marks = map(group_mark, drawn) if looks is None else map(role_mark, looks[drawn])
+    nodes = _nodes(scene.places, node_sizes(graph, scene), marks)
+    for at in np.flatnonzero(np.isin(scene.nodes, ringed)).tolist():
+        nodes[at]["ringed"] = 1
     for node, position in zip(nodes, scene.nodes.tolist(), strict=True):
         label = str(graph.labels[position])
         role = f"role {blocks[position]}, {counted(int(degree[position]), 'neighbour')}"
@@ -60,7 +66,7 @@ def draw_graph(
     for edge, width in zip(edges, thicknesses(graph, inside), strict=False):
         edge["thickness"] = width
     for index in [] if marked is None else np.flatnonzero(marked[inside]).tolist():
-        edges[index]["marked"] = 1
+        edges[index]["marked"] = DANGER if is_proof else "ink"
     return Drawing(_html(nodes, edges, graph.directed), left_out(graph, scene))
 
 
@@ -69,12 +75,11 @@ def left_out(graph: Graph, scene: Scene) -> str:
     return _limit(len(scene.nodes), graph.n_nodes, "nodes")
 
 
-def node_marks(graph: Graph, scene: Scene, looks: Array) -> list[dict[str, Any]]:
-    """Return the place, size, colour and shape of each drawn node, given all nodes' looks."""
+def node_sizes(graph: Graph, scene: Scene) -> Array:
+    """Return the radius of each drawn node, which grows with its degree."""
     degree = degrees(graph)[scene.nodes]
     base = min(13.0, 75 / np.sqrt(len(degree)))
-    sizes = base * np.minimum(0.6 + 0.4 * np.sqrt(degree / max(degree.mean(), 1)), 3)
-    return _nodes(scene.places, sizes, looks[scene.nodes])
+    return base * np.minimum(0.35 + 0.65 * np.sqrt(degree / max(degree.mean(), 1)), 3)
 
 
 def thicknesses(graph: Graph, is_drawn: Array) -> list[float]:
@@ -98,7 +103,9 @@ def draw_quotient(release: Release, looks: Array) -> Drawing:
     )
     members = release.sizes[roles]
     base = min(26.0, 70 / np.sqrt(len(roles)))
-    nodes = _nodes(places, base * (0.6 + np.sqrt(members / members.max())), looks[roles])
+    nodes = _nodes(
+        places, base * (0.6 + np.sqrt(members / members.max())), map(role_mark, looks[roles])
+    )
     for node, role, size in zip(nodes, roles.tolist(), members.tolist(), strict=True):
         node["tip"] = f"Role {role}: {counted(size, 'node')}"
         if len(nodes) <= _MAX_LABELLED:
@@ -124,13 +131,11 @@ def draw_quotient(release: Release, looks: Array) -> Drawing:
     )
 
 
-def _nodes(places: Array, sizes: Array, roles: Array) -> list[dict[str, Any]]:
-    rows = zip(
-        (places * _RADIUS).round(1).tolist(), sizes.round(1).tolist(), roles.tolist(), strict=True
-    )
+def _nodes(places: Array, sizes: Array, marks: Iterable[Mark]) -> list[dict[str, Any]]:
+    rows = zip((places * RADIUS).round(1).tolist(), sizes.round(1).tolist(), marks, strict=True)
     return [
-        {"id": i, "x": x, "y": y, "size": size, "color": role_colour(r), "shape": role_shape(r)}
-        for i, ((x, y), size, r) in enumerate(rows)
+        {"id": i, "x": x, "y": y, "size": size, "color": mark.colour, "shape": mark.shape}
+        for i, ((x, y), size, mark) in enumerate(rows)
     ]
 
 

@@ -7,25 +7,27 @@ import numpy as np
 
 from eprealize.compiled import Array
 from eprealize.graph.model import Graph
-from eprealize.views.palette import ACCENT, MARKED, role_colour, role_shape
+from eprealize.views.palette import GUIDE, RELEASED, Mark
 from eprealize.views.templating import templates
 
 
 class Picture(NamedTuple):
     """One graph in one frame. `places` lie about 1 from the origin, and `radius` is in that unit.
 
-    `texts` go on the nodes, and `labels` anywhere. The edges of `stressed` nodes stand out.
+    `texts` go on the nodes, and `labels` anywhere. The edges of `stressed` nodes are bold, in
+    their colour. Each of `boxes` is an outline: its left, top, width and height.
     """
 
     graph: Graph
     places: Array
-    blocks: Array
+    marks: Sequence[Mark]
     title: str = ""
     note: str = ""
     radius: Array | float = 0.1
     texts: Array | None = None
     stressed: Array | None = None
     labels: Sequence[tuple[float, float, str]] = ()
+    boxes: Sequence[Sequence[float]] = ()
 
 
 class Frame(NamedTuple):
@@ -53,8 +55,8 @@ def film(
         parameter=parameter,
         pace=pace,
         first=first,
-        accent=ACCENT,
-        marked=MARKED,
+        accent=RELEASED,
+        guide=GUIDE,
     )
 
 
@@ -64,7 +66,7 @@ def _plain(picture: Picture) -> dict[str, Any]:
     rows = zip(
         picture.places.round(3).tolist(),
         np.broadcast_to(picture.radius, n).round(3).tolist(),
-        picture.blocks.tolist(),
+        picture.marks,
         [""] * n if picture.texts is None else picture.texts.tolist(),
         strict=True,
     )
@@ -72,6 +74,10 @@ def _plain(picture: Picture) -> dict[str, Any]:
         "title": picture.title,
         "note": picture.note,
         "labels": picture.labels,
-        "nodes": [[x, y, r, role_colour(b), role_shape(b), text] for (x, y), r, b, text in rows],
-        "edges": np.column_stack([edges, stressed[edges].any(axis=1)]).tolist(),
+        "boxes": picture.boxes,
+        "nodes": [[x, y, radius, *mark, text] for (x, y), radius, mark, text in rows],
+        "edges": [
+            [u, v, next((picture.marks[end].colour for end in (u, v) if stressed[end]), "")]
+            for u, v in edges.tolist()
+        ],
     }

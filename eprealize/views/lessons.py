@@ -1,14 +1,16 @@
 """The pictures of the lessons."""
 
+from collections.abc import Sequence
 from functools import cache
 from itertools import combinations
 
 import numpy as np
 
+from eprealize.compiled import Array
 from eprealize.datasets.bundled import load_dataset
 from eprealize.experiments.lessons import examples
-from eprealize.experiments.lessons.stepwise import refinement_steps
-from eprealize.graph.model import Graph, degrees, inverse
+from eprealize.experiments.lessons.stepwise import Split, refinement_steps
+from eprealize.graph.model import Graph, degrees, induced, inverse
 from eprealize.graph.structure import offsets, triangles_and_clustering
 from eprealize.partition.finding import find_partition
 from eprealize.partition.model import profile_of
@@ -18,21 +20,24 @@ from eprealize.realization.lifting import lifted
 from eprealize.realization.sampling import draw, realize
 from eprealize.release.making import make_release
 from eprealize.release.model import Release
+from eprealize.trial.jobs import JobRunner
+from eprealize.trial.recipe import Recipe
 from eprealize.utility.epidemics import outbreaks
 from eprealize.utility.score import compare
 from eprealize.views.charts import Figure, chart
 from eprealize.views.film import Frame, Picture, film
 from eprealize.views.layout import on_circle, scene_of
-from eprealize.views.palette import LOOKS, ORIGINAL, shape_name
+from eprealize.views.looks import Looks, inherited
+from eprealize.views.palette import GUIDE, ILL, LOOKS, ORIGINAL, Mark, role_mark, shape_name
 from eprealize.views.words import METHOD_WORDS, percent
-from eprealize.wording import counted, people
+from eprealize.wording import counted, listed, people
 
 _STEPS = 8
 _MOST_COPIES = 5
 _LARGEST_CROWD = 11
 _OUTBREAK_STEPS, _BETA, _RUNS = 30, 0.09, 2000
-_SAME_PEAK = 0.05
-_STATE_LOOKS = np.array([0, 5, 2])
+_DRAWS = 10
+_STATES = Mark(GUIDE, "dot"), Mark(ILL, "hexagon"), Mark(f"{ILL}55", "triangle")
 _MAX_COUNTED = 100_000
 # The first role stands around the second, so that no edge runs through a node.
 _EIGHT_PLACES = np.array(
@@ -40,25 +45,50 @@ _EIGHT_PLACES = np.array(
 )
 
 
+@cache
+def looks_at(graph: Graph, epsilon: int) -> Array:
+    """Return the look of each role of a lesson's graph, as the other pages give it."""
+    return Looks(JobRunner(graph)).by_role(Recipe(epsilon=epsilon))
+
+
+def _marks(looks: Array) -> list[Mark]:
+    return list(map(role_mark, looks.tolist()))
+
+
 def refinement_film(graph: Graph, epsilon: int) -> str:
     """Show each split twice: the counts that call for it, and then the new roles."""
     places, radius = scene_of(graph).places * (1.9, 1), 0.38 / np.sqrt(graph.n_nodes)
-    picture = Picture(graph, places, np.zeros(graph.n_nodes, int), radius=radius)
-    frames = [Frame([picture], "All nodes start in one role.")]
-    for step in refinement_steps(graph, epsilon):
-        counting = picture._replace(texts=step.counts, stressed=step.before == step.splitter)
-        picture = picture._replace(blocks=step.after, texts=None)
-        among = f" among the {shape_name(step.splitter)} (bold edges)" if step.before.any() else ""
-        roles = counted(step.after.max() + 1, "role")
+    steps = refinement_steps(graph, epsilon)
+    # Backwards from the last roles, so that those get their usual looks.
+    looks = [looks_at(graph, epsilon)[find_partition(graph, epsilon).blocks]]
+    for step in steps[::-1]:
+        looks.insert(0, inherited(step.before, looks[0])[step.before])
+    pictures = [Picture(graph, places, _marks(each), radius=radius) for each in looks]
+    frames = [Frame(pictures[:1], "All nodes start in one role.")]
+    for at, step in enumerate(steps):
+        is_counted = step.before == step.splitter
+        among = f" among the {shape_name(looks[at][is_counted][0])} (bold edges)" if at else ""
+        counting = pictures[at]._replace(texts=step.counts, stressed=is_counted if at else None)
         frames += [
             Frame([counting], f"Count each node’s neighbours{among}."),
-            Frame(
-                [picture._replace(texts=step.counts)],
-                f"Split where those counts differ by more than {epsilon}. Now there are {roles}.",
-            ),
+            Frame([pictures[at + 1]._replace(texts=step.counts)], _split_words(step, epsilon)),
         ]
-    done = f"Nothing splits any more: {counted(picture.blocks.max() + 1, 'role')}."
-    return film([*frames, Frame([picture], done)], parameter="step")
+    done = f"Nothing splits any more: {counted(len(np.unique(looks[-1])), 'role')}."
+    return film([*frames, Frame(pictures[-1:], done)], parameter="step")
+
+
+def _split_words(step: Split, epsilon: int) -> str:
+    """Say where the cuts fall, since two counts on either side of one may be close."""
+    roles = f"Now there are {counted(step.after.max() + 1, 'role')}."
+    if not epsilon:
+        return f"Split where those counts differ. {roles}"
+    is_cut = step.before == step.before[step.before != step.after][0]
+    pieces = (step.counts[step.after == piece] for piece in np.unique(step.after[is_cut]))
+    spans = ["–".join(map(str, sorted({piece.min(), piece.max()}))) for piece in pieces]
+    return (
+        f"Split where counts are over {epsilon} above a role’s lowest, from the lowest up: "
+        f"{' | '.join(spans)}. {roles}"
+    )
 
 
 def shapes_film(epsilon: int) -> str:
@@ -68,7 +98,7 @@ def shapes_film(epsilon: int) -> str:
         Picture(
             graph,
             _EIGHT_PLACES,
-            release.blocks,
+            _marks(release.blocks),
             f"Real + {size - 1:,}" if graph == examples.EIGHT_NODES else counted(size, "graph"),
             radius=0.13,
         )
@@ -82,8 +112,8 @@ def shapes_film(epsilon: int) -> str:
     return film([Frame(pictures, caption)], columns=min(-(-len(shapes) // 2), 6))
 
 
-def built_film(release: Release) -> str:
-    """Draw one graph that fits a typed release, and say how many do."""
+def built_film(release: Release, moved: Sequence[tuple[float, float]] = ()) -> str:
+    """Draw one graph that fits a typed release, and say how many do. Averages may have `moved`."""
     found = few_realizations(release, _MAX_COUNTED)
     if found is None:
         caption = "Too many graphs fit to count them. Here is one."
@@ -91,10 +121,13 @@ def built_film(release: Release) -> str:
         caption = "Only this graph fits."
     else:
         caption = f"{found.count:,} graphs fit. Here is one."
-    radius = min(0.12, 2 / release.n_nodes)
-    places = on_circle(release.n_nodes)
-    picture = Picture(realize(release), places, release.blocks, "", "", radius, release.blocks)
-    return film([Frame([picture._replace(note="Each node shows its role.")], caption)])
+    if moved:
+        changes = listed([f"{typed:.3g} becomes {taken:.3g}" for typed, taken in moved])
+        caption = f"No graph has the typed averages, so within ε, {changes}. Then: {caption}"
+    radius, places = min(0.12, 2 / release.n_nodes), on_circle(release.n_nodes)
+    marks, note = _marks(release.blocks), "Each node shows its role."
+    picture = Picture(realize(release), places, marks, "", note, radius, release.blocks)
+    return film([Frame([picture], caption)])
 
 
 def diffusion_film(trio: examples.Trio, role: int) -> str:
@@ -102,17 +135,16 @@ def diffusion_film(trio: examples.Trio, role: int) -> str:
     amounts, errors = examples.spreading(trio, role, _STEPS)
     places = scene_of(trio.original).places[:, ::-1] * (0.85, 1)
     titles = ("Original", "Synthetic", METHOD_WORDS["configuration"].name)
-    frames = []
+    frames, looks = [], looks_at(trio.original, int(trio.release.epsilon))
+    marks = _marks(looks[trio.release.blocks])
     for step, (amount, error) in enumerate(zip(amounts, errors, strict=True)):
         radii = 0.03 + 0.075 * np.sqrt(amount / amount.max())
         notes = ["\xa0", *(f"Error: {percent(share)}" for share in error[1:])]
         pictures = [
-            Picture(graph, places, trio.release.blocks, title, note, radius)
+            Picture(graph, places, marks, title, note, radius)
             for graph, title, note, radius in zip(trio[1:], titles, notes, radii, strict=True)
         ]
-        start = (
-            f"In the Karate club, the {shape_name(role)} (role {role}) start with one unit each."
-        )
+        start = f"In the Karate club, the {shape_name(looks[role])} start with one unit each."
         passing = "Each node takes the sum of its neighbours. Larger means more."
         frames.append(Frame(pictures, passing if step else start))
     return film(frames, columns=3, parameter="time")
@@ -125,13 +157,13 @@ def outbreak_film(original: Graph, synthetic: Graph, rank: int) -> str:
         mean = outbreaks(graph, _BETA, _RUNS, 0).curve * graph.n_nodes
         states = examples.typical_outbreak(graph, _BETA, mean[: _OUTBREAK_STEPS + 1], rank)
         peaks.append(mean.max())
-        peak = f"peak {mean.max():.0f} at step {mean.argmax()}"
+        peak = f"{mean.max():.1f} ill at the peak"
         sides.append(
             [
                 Picture(
                     graph,
                     scene_of(graph).places,
-                    _STATE_LOOKS[state],
+                    [_STATES[each] for each in state],
                     f"{title}: {(state == examples.ILL).sum()} ill",
                     f"Mean of {_RUNS:,} runs: {peak}",
                     np.where(state == examples.ILL, 0.07, 0.04),
@@ -146,10 +178,9 @@ def outbreak_film(original: Graph, synthetic: Graph, rank: int) -> str:
 
 def peak_sentence(original: float, synthetic: float) -> str:
     """Return how the mean peaks compare."""
-    if abs(gap := synthetic / original - 1) < _SAME_PEAK:
-        return "On average, both outbreaks peak about equally high."
-    way = "higher" if gap > 0 else "lower"
-    return f"On average, the synthetic outbreak peaks {abs(gap):.0%} {way}."
+    gap = round(synthetic, 1) / round(original, 1) - 1  # of the figures that are shown
+    way = f"{abs(gap):.0%} {'higher' if gap > 0 else 'lower'}" if abs(gap) >= 0.005 else "as high"
+    return f"On average, the synthetic outbreak peaks {way}."
 
 
 def spectrum_chart(spectra: examples.Spectra, height: int) -> Figure:
@@ -167,7 +198,7 @@ def spectrum_chart(spectra: examples.Spectra, height: int) -> Figure:
             marker={"color": colour, "symbol": symbol, "size": 16, "opacity": 0.85},
             hovertemplate="%{x:.3f}<extra></extra>",
         )
-    line = {"color": LOOKS["quotient"].colour, "width": 1.5, "dash": "dot"}
+    line = {"color": GUIDE, "width": 1.5, "dash": "dot"}
     upright = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "layer": "below", "line": line}
     figure.update_layout(
         showlegend=False, shapes=[upright | {"x0": x, "x1": x} for x in spectra.quotient]
@@ -189,7 +220,7 @@ def twins_film(keep_triangles: bool) -> str:
             f"{triangles} · {examples.fitting_count(graph, keep_triangles)} graphs fit its release"
         )
         counts = profile_of(graph, blocks).sum(axis=1)
-        pictures.append(Picture(graph, places, blocks, name, note, 0.13, counts))
+        pictures.append(Picture(graph, places, _marks(blocks), name, note, 0.13, counts))
     same = "One role, two neighbours each: both have the same release."
     caption = "With the triangles counted, the two releases differ." if keep_triangles else same
     return film([Frame(pictures, caption)], columns=2)
@@ -216,7 +247,7 @@ def crowds_film() -> str:
             [column + 0.17 * (turn % across - (across - 1) / 2), 0.38 - 0.18 * (turn // across)]
         )
         labels = [
-            (float(column[look == at][0]), 0.57, f"{value:.3g}")
+            (float(column[look == at][0]), 0.6, f"{value:.3g}")
             for at, value in enumerate(kinds.round(1))
         ]
         single = int((counts == 1).sum())
@@ -227,8 +258,38 @@ def crowds_film() -> str:
             f"{people(single)} can be picked out. "
             f"Utility: {score:.2f}."
         )
-        frames.append(Frame([Picture(alone, places, look, radius=0.07, labels=labels)], caption))
+        boxes = [_box_around(places[look == at]) for at in range(len(kinds))]
+        picture = Picture(alone, places, _marks(0 * look), radius=0.07, labels=labels, boxes=boxes)
+        frames.append(Frame([picture], caption))
     return film(frames, parameter="k", first=1)
+
+
+def _box_around(places: Array) -> list[float]:
+    return [*(places.min(axis=0) - 0.1), *(np.ptp(places, axis=0) + 0.2)]
+
+
+@cache
+def subtraction_film(leaver: int, is_blurred: bool) -> str:
+    """Set the Karate club beside itself less one member, and subtract the two releases."""
+    graph = load_dataset("karate")
+    is_gone, places = np.arange(graph.n_nodes) == leaver, scene_of(graph).places
+    rest, marks = induced(graph, ~is_gone), _marks(0 * is_gone)
+    before = Picture(graph, places, marks, radius=np.where(is_gone, 0.09, 0.045), stressed=is_gone)
+    after = Picture(rest, places[~is_gone], marks[1:], radius=0.045)
+    frames = []
+    for number in range(_DRAWS if is_blurred else 1):
+        first, second = (examples.links_told(each, is_blurred, number) for each in (graph, rest))
+        gap = f"{first} − {second} = {first - second}".replace("-", "−")
+        friends = counted(int(degrees(graph)[leaver]), "friend")
+        caption = f"{gap}. So anyone can tell that whoever left had exactly {friends}."
+        if is_blurred:
+            caption = f"{gap}, but whoever left had {friends}. Each step is another blur."
+        pictures = [
+            before._replace(title=f"First release: {first} links", note="All 34 members"),
+            after._replace(title=f"Second release: {second} links", note="One has withdrawn"),
+        ]
+        frames.append(Frame(pictures, caption))
+    return film(frames, columns=2, parameter="blur_draw")
 
 
 def copies_film() -> str:
@@ -241,7 +302,7 @@ def copies_film() -> str:
         roles = find_partition(base, 0).blocks.repeat(copies)
         rows = np.unique(profile_of(graph, roles).toarray(), axis=0)
         picture = Picture(
-            graph, scene_of(graph).places * (1.6, 1), roles, radius=0.09 / copies**0.3
+            graph, scene_of(graph).places * (1.6, 1), _marks(roles), radius=0.09 / copies**0.3
         )
         start = "Three teams" if copies == 1 else f"{copies} copies, joined where the teams meet"
         frames.append(

@@ -29,8 +29,8 @@ class Looks:
         graph = self.runner.graph
         return graph.n_nodes <= _SMALL[0] and graph.n_edges <= _SMALL[1]
 
-    def by_role(self, recipe: Recipe) -> Array:
-        """Return the look of each role."""
+    def by_role(self, recipe: Recipe, blocks: Array | None = None) -> Array:
+        """Return the look of each role of a setting, or of the `blocks` that its release has."""
         if recipe.given:
             return np.arange(recipe.given.n_blocks)
         least = max(recipe.min_block, recipe.crowd)
@@ -42,10 +42,9 @@ class Looks:
             steps = slider_steps(self.runner.graph) if self.runner.graph.n_edges <= _CHAINED else []
             for epsilon in [*(e for e in steps[::-1] if e > (roles.epsilon or 0)), roles.epsilon]:
                 above = self._add(replace(roles, epsilon=epsilon), above)
-        return self._known[roles][np.unique(self._blocks(recipe), return_index=True)[1]]
-
-    def _blocks(self, recipe: Recipe) -> Array:
-        return self.runner.trial(recipe).partition.blocks
+        if blocks is None:
+            blocks = self.runner.trial(recipe).partition.blocks
+        return self._known[roles][np.unique(blocks, return_index=True)[1]]
 
     def _add(self, roles: Recipe, above: Array | None) -> Array:
         if (own := self._known.get(roles)) is None:

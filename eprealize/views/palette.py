@@ -1,20 +1,50 @@
-"""Colours that readers with any colour vision can tell apart, each paired with a shape."""
+"""Each colour has one meaning, on all pages. A shape or a dash always goes with it.
+
+Hues are scarce, so methods do not get one each: all releases share one, all other methods another,
+and their marks tell them apart.
+"""
 
 from typing import NamedTuple
 
-# Okabe and Ito's palette, with three of Tol's.
-ROLE_COLOURS = (
-    "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9",
-    "#D55E00", "#8C6BB1", "#999933", "#44AA99", "#AA4499",
-)  # fmt: skip
-_COLOUR_NAMES = (
-    "blue", "yellow", "green", "pink", "light blue",
-    "orange", "violet", "olive", "teal", "purple",
-)  # fmt: skip
-ROLE_SHAPES = ("dot", "square", "triangle", "diamond", "triangleDown", "hexagon", "star")
+_ROLES = {  # Okabe and Ito's, which readers with any colour vision tell apart, and three of Tol's
+    "blue": "#0072B2",
+    "yellow": "#E69F00",
+    "green": "#009E73",
+    "pink": "#CC79A7",
+    "light blue": "#56B4E9",
+    "violet": "#8C6BB1",
+    "olive": "#999933",
+    "purple": "#AA4499",
+}
+ROLE_COLOURS = tuple(_ROLES.values())
+GROUP_COLOURS = ("#5B5FEF", "#9ACD32", "#F4978E", "#5FD3C3", "#E85BE0", "#C3B1F7")
+SHAPES = {  # by its name in drawings: its name in Plotly, and its character
+    "dot": ("circle", "●"),
+    "square": ("square", "■"),
+    "triangle": ("triangle-up", "▲"),
+    "diamond": ("diamond", "◆"),
+    "triangleDown": ("triangle-down", "▼"),
+    "hexagon": ("hexagon", "⬢"),
+    "star": ("star", "★"),
+}
 ORIGINAL = "#7A8591"
-MARKED = "#D6336C"
-ACCENT = "#0B7A85"
+RELEASED = "#0B8A96"
+OTHER_METHOD = "#A0714F"
+DANGER = "#D6336C"
+ILL = "#E8590C"
+GUIDE = "#B4BBC4"
+MEANINGS = {
+    "a role": ROLE_COLOURS,
+    "a community, or the value of an attribute": GROUP_COLOURS,
+    "the original": (ORIGINAL,),
+    "a release, and what is made from it": (RELEASED,),
+    "another method, for comparison": (OTHER_METHOD,),
+    "danger: a proved edge, a broken limit, a private file": (DANGER,),
+    "ill": (ILL,),
+    "no data: an outline, or a line to go by": (GUIDE,),
+}
+N_LOOKS = len(ROLE_COLOURS) * len(SHAPES)
+"""After so many roles, a colour comes again with the same shape."""
 
 
 class Look(NamedTuple):
@@ -26,36 +56,48 @@ class Look(NamedTuple):
 
 
 LOOKS = {
-    "profile": Look("#0072B2", "circle"),
-    "quotient": Look("#E69F00", "square"),
-    "profile-steered": Look("#56B4E9", "diamond", "dash"),
-    "quotient-steered": Look("#CC79A7", "cross", "dash"),
-    "crowds": Look("#AA4499", "pentagon"),
-    "crowds-steered": Look("#44AA99", "hexagram", "dash"),
-    "private": Look("#0B7A85", "star-diamond"),
-    "sbm": Look("#009E73", "triangle-up", "dot"),
-    "configuration": Look("#8C6BB1", "x"),
-    "havel-hakimi": Look("#D55E00", "star"),
-    "nest": Look("#999933", "hexagon"),
+    "profile": Look(RELEASED, "circle"),
+    "crowds": Look(RELEASED, "star", "dashdot"),
+    "quotient": Look(RELEASED, "square", "dash"),
+    "profile-steered": Look(RELEASED, "diamond", "longdash"),
+    "crowds-steered": Look(RELEASED, "hexagram", "longdashdot"),
+    "quotient-steered": Look(RELEASED, "cross", "dot"),
+    "private": Look(RELEASED, "hourglass"),
+    "sbm": Look(OTHER_METHOD, "triangle-up", "dot"),
+    "configuration": Look(OTHER_METHOD, "x"),
+    "havel-hakimi": Look(OTHER_METHOD, "triangle-down", "dash"),
+    "nest": Look(OTHER_METHOD, "bowtie", "dashdot"),
 }
 
 
+class Mark(NamedTuple):
+    """How a node is drawn. The shape is one of `SHAPES`."""
+
+    colour: str
+    shape: str
+
+
 def look_of(method: str) -> Look:
-    """Return a method's look. One that has none of its own is grey."""
-    return LOOKS.get(method, Look(ORIGINAL, "octagon"))
+    """Return a method's look. A kind of release that has none of its own gets a spare mark."""
+    return LOOKS.get(method, Look(RELEASED, "octagon"))
 
 
-def role_colour(block: int) -> str:
-    """Return a role's colour. With its shape, it repeats only after 70 roles."""
-    return ROLE_COLOURS[block % len(ROLE_COLOURS)]
+def role_mark(look: int) -> Mark:
+    """Return the mark of a role, given its number from `Looks`."""
+    return Mark(ROLE_COLOURS[look % len(ROLE_COLOURS)], list(SHAPES)[look % len(SHAPES)])
 
 
-def shape_name(block: int) -> str:
-    """Return what a role's nodes look like, as in "orange squares"."""
-    shape = role_shape(block).replace("triangleDown", "downward triangle")
-    return f"{_COLOUR_NAMES[block % len(ROLE_COLOURS)]} {shape}s"
+def group_mark(group: int) -> Mark:
+    """Return the mark of a community, or of a value."""
+    return role_mark(group)._replace(colour=GROUP_COLOURS[group % len(GROUP_COLOURS)])
 
 
-def role_shape(block: int) -> str:
-    """Return a role's shape in a drawing."""
-    return ROLE_SHAPES[block % len(ROLE_SHAPES)]
+def shape_name(look: int) -> str:
+    """Return what a role's nodes look like, as in "yellow squares"."""
+    shape = role_mark(look).shape.replace("triangleDown", "downward triangle")
+    return f"{list(_ROLES)[look % len(_ROLES)]} {shape}s"
+
+
+def shades_of(colour: str) -> list[tuple[int, str]]:
+    """Return the scale of a heat map, from nearly white to a colour."""
+    return [(0, "whitesmoke"), (1, colour)]

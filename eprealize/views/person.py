@@ -1,10 +1,12 @@
 """The page that an officer sends to one person, in their words."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
 
 from eprealize import __version__
+from eprealize.privacy.earlier import Earlier
 from eprealize.privacy.exposure import look_alikes
 from eprealize.privacy.person import FormerPerson, Person
 from eprealize.privacy.scoring import Score
@@ -12,7 +14,7 @@ from eprealize.release.exactness import ONE_MORE
 from eprealize.release.kept.times import Times
 from eprealize.release.model import counts_of, exactness_of, part_of
 from eprealize.views.document import table_html
-from eprealize.views.templating import templates
+from eprealize.views.templating import filled
 from eprealize.wording import counted, listed
 
 _HELD = {
@@ -22,13 +24,21 @@ _HELD = {
     "role": "You are in a role, a group of people who link alike, and it holds only that role's "
     "averages.",
 }
+_NAMES = {
+    True: "Your name is in it.",
+    False: "Your name is not in it: a number stands in its place.",
+    None: "The record does not say whether your name is in it.",
+}
 
 
-def person_sections(person: Person | FormerPerson) -> dict[str, list[str]]:
-    """Return the sentences under each heading."""
+def person_sections(
+    person: Person | FormerPerson, sendings: Sequence[Earlier]
+) -> dict[str, list[str]]:
+    """Return the sentences under each heading. One of the `sendings` with no date is planned."""
     if isinstance(person, FormerPerson):
         return _former_sections(person)
     return {
+        "Who gets it, and why": [_sending(each, "is meant to go") for each in sendings],
         "What the release holds about you": _held(person),
         "How many others look the same": [_alike(person)],
         "How well your links can be guessed": _links(person),
@@ -49,10 +59,18 @@ def _former_sections(person: FormerPerson) -> dict[str, list[str]]:
     }
     for number, (earlier, node) in enumerate(person.places, 1):
         then = Person(person.name, earlier.release, 0, int(look_alikes(earlier.release)[node]))
-        sent = f"It was sent on {earlier.date}" if earlier.date else "It was sent"
-        sent += f" to {earlier.recipient}." if earlier.recipient else "."
+        sent = _sending(earlier, "was sent")
         sections[f"Release {number} with you in it"] = [sent, *_held(then), _alike(then)]
     return sections
+
+
+def _sending(sent: Earlier, undated: str) -> str:
+    when = f"was sent on {sent.date}" if sent.date else undated
+    recipient, purpose = (
+        sent.recipient or "a recipient who is not named",
+        sent.purpose or "not stated",
+    )
+    return f"It {when} to {recipient}. Purpose: {purpose}. {_NAMES[sent.has_names]}"
 
 
 def guesses_table(person: Person | FormerPerson) -> pd.DataFrame:
@@ -74,19 +92,18 @@ def _who(score: Score) -> str:
     return "Someone who knows nothing more"
 
 
-def person_page(person: Person | FormerPerson) -> bytes:
+def person_page(person: Person | FormerPerson, sendings: Sequence[Earlier], date: str) -> bytes:
     """Return one file, with no script in it."""
     table = "" if (guesses := guesses_table(person)).empty else table_html(guesses)
-    template = templates().get_template("person.html")
-    sections = person_sections(person)
-    page = template.render(name=person.name, sections=sections, table=table, version=__version__)
+    facts = {"name": person.name, "date": date, "version": __version__}
+    page = filled("person.html", sections=person_sections(person, sendings), table=table, **facts)
     return page.encode(errors="replace")
 
 
-def person_lines(person: Person | FormerPerson) -> list[str]:
+def person_lines(person: Person | FormerPerson, sendings: Sequence[Earlier]) -> list[str]:
     """Return the same as plain text."""
     lines = [f"About {person.name}"]
-    for title, sentences in person_sections(person).items():
+    for title, sentences in person_sections(person, sendings).items():
         lines += ["", title, *sentences]
         if "links" in title and not (guesses := guesses_table(person)).empty:
             lines.append(guesses.to_string(index=False))

@@ -22,10 +22,8 @@ _OF_CROWDS = (
     "A crowd does not hide what holds for all of its members, such as having many links. Tables of "
     "edges between groups can have small counts and zeros."
 )
-DEGREES_ONLY_NOTE = (
-    "“Degrees only” would release just each node's degree: its number of neighbours."
-)
-EXPOSURE = (
+_NO_CHANCES = "Noisy counts tell no chance of any one pair, so none is shown."
+_EXPOSURE = (
     "Certain edges can be proved. Likely ones have a chance of ½ or more, and top chance is that "
     "of the node's likeliest edge. Look-alikes are other nodes that the release describes in the "
     "same way: a node with none may be recognised."
@@ -38,6 +36,17 @@ def not_covered(release: Release) -> tuple[str, ...]:
     of_crowds = () if release.crowds is None else (_OF_CROWDS,)
     of_parts = (caveat for part in parts_of(release) for caveat in part.caveats)
     return *exactness_of(release).not_covered, *of_crowds, *of_parts
+
+
+def degrees_only_note(release: Release) -> str:
+    """Return what the yardstick for risk and utility is."""
+    homes = " Its attacker does not know who lives with whom." if release.households else ""
+    return f"“Degrees only” would release just each node's degree: its number of neighbours.{homes}"
+
+
+def exposure_key(release: Release) -> str:
+    """Return how to read `exposure_table`."""
+    return _EXPOSURE if exactness_of(release).has_real_roles else _NO_CHANCES
 
 
 def pseudonym_promise(release: Release) -> str:
@@ -97,13 +106,15 @@ def findings(
 
 def exposure_table(release: Release, joint: Joint | None = None) -> pd.DataFrame:
     """Return one row per node, most exposed first. The index is the node's position."""
+    nodes = {"Node": list(map(str, release.labels)), "Role": release.blocks}
+    if not exactness_of(release).has_real_roles:  # chances would take the noise for truth
+        return pd.DataFrame(nodes)
     certain, likely = exposed_counts(release)
     top = top_chances(release)
     bound = " (at least)" if assess_risk(release).is_lower_bound else ""
     table = pd.DataFrame(
         {
-            "Node": list(map(str, release.labels)),
-            "Role": release.blocks,
+            **nodes,
             "Certain" + bound: certain,
             "Likely" + bound: likely,
             "Top chance": np.where(top < 1, np.minimum(top.round(2), 0.99), 1),
@@ -159,6 +170,8 @@ def node_story(release: Release, node: int) -> str:
 
 def suspects_table(release: Release, node: int, original: Graph | None) -> pd.DataFrame:
     """Return a node's likeliest neighbours, with the reason for each certain one."""
+    if not exactness_of(release).has_real_roles:
+        return pd.DataFrame()
     chances, sizes, own = chances_at(release, node), release.sizes, release.blocks[node]
     others = np.argsort(-chances, kind="stable")[: min(np.count_nonzero(chances), _LISTED)]
     certain_in = np.bincount(release.blocks[chances == 1], minlength=release.n_blocks)

@@ -1,6 +1,7 @@
 """What the first screen shows at each tolerance, as plain data for `templates/stage.js`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from itertools import compress
 from statistics import fmean
 from typing import Any
 
@@ -10,27 +11,26 @@ from eprealize.compiled import Array
 from eprealize.graph.model import Graph
 from eprealize.privacy.overlap import shared
 from eprealize.release.exactness import Exactness
-from eprealize.release.model import exactness_of, is_steered
+from eprealize.release.model import counts_of, exactness_of, is_steered
 from eprealize.trial.model import Row, Trial
-from eprealize.views.drawing import left_out, node_marks, thicknesses
-from eprealize.views.layout import among, scene_of
-from eprealize.views.palette import role_colour, role_shape
+from eprealize.views.drawing import RADIUS, left_out, node_sizes, thicknesses
+from eprealize.views.layout import Scene, among, scene_of
+from eprealize.views.palette import N_LOOKS, role_mark
+from eprealize.views.roles import crowd_name, pooling_sentence
 from eprealize.views.summaries import risk_texts
+from eprealize.views.tradeoff import on_front
 from eprealize.views.words import risk_text
 
-_PALETTE = [(role_colour(look), role_shape(look)) for look in range(70)]
+_PALETTE = [role_mark(look) for look in range(N_LOOKS)]
+_MOST_LETTERED = 100  # nodes
 
 
 def backdrop(graph: Graph, is_original: bool) -> dict[str, Any]:
     """Return what all tolerances share: the nodes, and the original's edges if it is at hand."""
     scene = scene_of(graph)
-    marks = node_marks(graph, scene, np.zeros(graph.n_nodes, int))
     return {
-        "nodes": [
-            [mark["x"], mark["y"], mark["size"], str(graph.labels[node])]
-            for mark, node in zip(marks, scene.nodes.tolist(), strict=True)
-        ],
-        "original": _plain(_lines(graph, graph)) if is_original else None,
+        "names": [str(graph.labels[node]) for node in scene.nodes.tolist()],
+        "original": _plain(_drawn(graph, scene)) if is_original else None,
         "directed": graph.directed,
         "palette": _PALETTE,
         "leftOut": left_out(graph, scene),
@@ -38,26 +38,38 @@ def backdrop(graph: Graph, is_original: bool) -> dict[str, Any]:
 
 
 def pictured(trial: Trial, synthetic: Graph) -> Row:
-    """Return a sample's drawn edges, the certain ones of both graphs, and the quick figures."""
-    graph, release, certain = trial.graph, trial.release, trial.risk.certain_edges
-    nodes, guess = scene_of(graph).nodes, None
-    if not is_steered(release) and not trial.recipe.given:  # or it takes a vote, or the original
-        guess = max(trial.risk.best_guess, trial.scored_guess)
-    drawn = [each.edges[among(nodes, each.edges, graph.n_nodes)[1]] for each in (graph, synthetic)]
+    """Return a sample as it is drawn beside the original, and the quick figures."""
+    scene = own = scene_of(trial.graph)
     # Made-up households have other members, so they need places of their own.
-    is_moved = bool(synthetic.households) and np.array_equal(scene_of(synthetic).nodes, nodes)
-    marks = node_marks(synthetic, scene_of(synthetic), 0 * release.blocks) if is_moved else []
+    if synthetic.households and np.array_equal(scene_of(synthetic).nodes, scene.nodes):
+        own = scene_of(synthetic)
+    guess = None
+    if not is_steered(trial.release) and not trial.recipe.given:  # or it takes a vote
+        guess = max(trial.risk.best_guess, trial.scored_guess)
+    return _picture(trial, trial.graph, synthetic, own) | {"guess": guess}
+
+
+def pictured_alone(trial: Trial, synthetic: Graph) -> Row:
+    """Return the same for a recipient, who has no original."""
+    return _picture(trial, synthetic, synthetic, scene_of(synthetic)) | {"guess": None}
+
+
+def _picture(trial: Trial, original: Graph, synthetic: Graph, scene: Scene) -> Row:
+    release, certain = trial.release, trial.risk.certain_edges
+    drawn = [g.edges[among(scene.nodes, g.edges, g.n_nodes)[1]] for g in (original, synthetic)]
+    is_lettered = release.crowds is not None and release.n_nodes <= _MOST_LETTERED
     return {
-        "places": [[mark["x"], mark["y"], mark["size"]] for mark in marks],
-        "lines": _lines(synthetic, graph),
+        "synthetic": _drawn(synthetic, scene),
         "certain": [np.flatnonzero(shared(edges, certain)) for edges in drawn],
-        "roles": release.blocks[nodes].astype(np.int32),
+        "blocks": release.blocks.astype(np.int32),
+        "nodes": scene.nodes,
+        "crowds": list(map(crowd_name, counts_of(release).rows)) if is_lettered else [],
+        "pooling": pooling_sentence(release),
         "texts": {
             "blocks": f"{release.n_blocks:,}",
             "crowd": f"{release.crowd:,}" if exactness_of(release).has_real_roles else "noisy",
             **risk_texts(release),
         },
-        "guess": guess,
         "is_lower_bound": trial.risk.is_lower_bound,
     }
 
@@ -69,14 +81,22 @@ def frame(picture: Row, looks: Array, point: tuple[float, float] | None, is_scor
         bound = picture["is_lower_bound"]
         texts["best_guess"] = "…" if guess is None else risk_text("best_guess", guess, bound)
         texts["utility"] = f"{point[1]:.3f}" if point else "…"
+    roles = picture["blocks"][picture["nodes"]]
     return {
-        "synthetic": _plain(picture["lines"]),
-        "places": picture["places"],
+        "synthetic": _plain(picture["synthetic"]),
         "certain": [indices.tolist() for indices in picture["certain"]],
-        "roles": picture["roles"].tolist(),
-        "looks": (looks[picture["roles"]] % len(_PALETTE)).tolist(),
+        "roles": roles.tolist(),
+        "looks": (looks[roles] % N_LOOKS).tolist(),
+        "crowds": picture["crowds"],
+        "pooling": picture["pooling"],
         "texts": texts,
     }
+
+
+def front_of(points: Mapping[int, tuple[float, float]]) -> list[tuple[float, float]]:
+    """Return the points that no other beats, by rising risk."""
+    known = sorted(points.values())
+    return list(compress(known, on_front(*np.reshape(known, (-1, 2)).T)))
 
 
 def point_of(rows: Sequence[Row], exactness: Exactness) -> tuple[float, float]:
@@ -85,10 +105,15 @@ def point_of(rows: Sequence[Row], exactness: Exactness) -> tuple[float, float]:
     return float(guess), fmean(row["utility"] for row in rows)
 
 
-def _lines(graph: Graph, placed: Graph) -> tuple[Array, list[float]]:
-    ends, inside = among(scene_of(placed).nodes, graph.edges, graph.n_nodes)
-    return ends.astype(np.int16), thicknesses(graph, inside)
+def _drawn(graph: Graph, scene: Scene) -> dict[str, Array]:
+    """A node's size goes by its degree in this very graph."""
+    ends, inside = among(scene.nodes, graph.edges, graph.n_nodes)
+    return {
+        "nodes": np.column_stack([scene.places * RADIUS, node_sizes(graph, scene)]).round(1),
+        "ends": ends.astype(np.int16).ravel(),
+        "thicknesses": np.array(thicknesses(graph, inside)),
+    }
 
 
-def _plain(lines: tuple[Array, list[float]]) -> dict[str, Any]:
-    return {"ends": lines[0].ravel().tolist(), "thicknesses": lines[1]}
+def _plain(drawn: Mapping[str, Array]) -> dict[str, Any]:
+    return {name: numbers.tolist() for name, numbers in drawn.items()}

@@ -6,7 +6,7 @@ from eprealize.compiled import Array
 from eprealize.graph.log import DAY, HOUR, Log
 from eprealize.utility.timing import Course, Frame
 from eprealize.views.charts import Figure, chart
-from eprealize.views.palette import ACCENT, ORIGINAL
+from eprealize.views.palette import ORIGINAL, RELEASED
 from eprealize.views.time_words import time_unit_for
 from eprealize.wording import duration
 
@@ -26,11 +26,11 @@ def activity_chart(log: Log) -> Figure:
     figure = chart("" if log.has_dates else name.capitalize(), f"Rows in {duration(unit)}", 220)
     x = starts.astype("datetime64[s]") if log.has_dates else starts / length
     return figure.add_bar(
-        x=x, y=rows, marker={"color": ACCENT, "line": {"width": 0}}
+        x=x, y=rows, marker={"color": ORIGINAL, "line": {"width": 0}}
     ).update_layout(bargap=0)
 
 
-def course_charts(frame: Frame, real: Course, found: Course, colour: str) -> dict[str, Figure]:
+def course_charts(frame: Frame, real: Course, found: Course) -> dict[str, Figure]:
     """Return the activity, the lengths of contacts and an outbreak, each by its title."""
     span = frame.n_windows * frame.window
     per, (unit, length) = frame.bar, time_unit_for(span)
@@ -41,7 +41,7 @@ def course_charts(frame: Frame, real: Course, found: Course, colour: str) -> dic
     outbreak = chart(f"{unit.capitalize()} from the first case", "Share that has been ill", 300)
     for name, course, line in (
         ("Original", real, {"color": ORIGINAL, "width": 2.5}),
-        ("Synthetic", found, {"color": colour, "width": 2, "dash": "dot"}),
+        ("Synthetic", found, {"color": RELEASED, "width": 2, "dash": "dot"}),
     ):
         look = {"name": name, "legendgroup": name, "mode": "lines", "line": line}
         activity.add_scatter(x0=0, dx=per / length, y=course.activity, **look)

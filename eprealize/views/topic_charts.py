@@ -20,17 +20,10 @@ from eprealize.trial.topics import topics_in
 from eprealize.utility.epidemics import Outbreaks
 from eprealize.utility.home_life import HomeLife
 from eprealize.views.charts import Figure, chart
-from eprealize.views.palette import ACCENT, ORIGINAL, role_colour, role_shape
+from eprealize.views.palette import ORIGINAL, RELEASED, SHAPES, group_mark, shades_of
 from eprealize.views.words import percent
 
-_MARKS = {"Yes": "✔ Yes", "Roughly": "≈ Roughly", "No": "✖ No"}
-_SHAPES = dict(
-    zip(
-        ["dot", "square", "triangle", "diamond", "triangleDown", "hexagon", "star"],
-        "●■▲◆▼⬢★",
-        strict=True,
-    )
-)
+VERDICT_MARKS = {"Yes": "✔ Yes", "Roughly": "≈ Roughly", "No": "✖ No"}
 MAX_GROUPS, _CELLS = 20, 16
 
 
@@ -71,7 +64,7 @@ def verdict_table(release: Release, errors: Mapping[str, float]) -> pd.DataFrame
         rows.append(
             {
                 "Topic": topic.name,
-                "Can it be studied?": _MARKS[topic.verdict(errors[name])],
+                "Can it be studied?": VERDICT_MARKS[topic.verdict(errors[name])],
                 "Aimed at": "yes" if topic.is_aimed_at(release) else "no",
                 "What is measured": topic.error,
                 "Found": f"{errors[name]:.3f}" if is_measured else "not kept",
@@ -82,13 +75,13 @@ def verdict_table(release: Release, errors: Mapping[str, float]) -> pd.DataFrame
     return pd.DataFrame(rows)
 
 
-def epidemic_charts(runs: Sequence[Outbreaks], colours: Sequence[str]) -> list[Figure]:
+def epidemic_charts(runs: Sequence[Outbreaks]) -> list[Figure]:
     """Chart the original's and a sample's mean curve and band, each with the other's dotted."""
     bands = [np.quantile(found.ill, [0.1, 0.9], axis=0) for found in runs]
     highest = np.max([found.curve for found in runs], axis=0)
     shown = np.flatnonzero(highest > highest.max() / 100)[-1] + 2
     top = max(highest.max(), np.max(bands))
-    figures = []
+    figures, colours = [], (ORIGINAL, RELEASED)
     for own in (0, 1):
         figure = chart("Step", "Share that is ill", 300)
         low, high = bands[own][:, :shown]
@@ -134,35 +127,40 @@ def mixing_charts(both: Sequence[Groups]) -> list[Figure]:
         ]
         for g in both
     ]
-    figures = []
-    for groups, table in zip(both, tables, strict=True):
-        names = [html.escape(groups.names[g], quote=False) for g in groups.largest]
-        ticks = {"tickvals": list(range(len(names))), "ticktext": names, "showgrid": False}
-        figure = chart("", "", 400)
-        figure.add_heatmap(
-            z=np.sqrt(table),  # so that the few edges between groups show too
-            zmin=0,
-            zmax=max(t.max() for t in tables) ** 0.5,
-            customdata=table,
-            text=table,
-            texttemplate="%{text:,}" if len(names) <= 12 else None,
-            hovertemplate="%{customdata:,} edges<extra></extra>",
-            colorscale=[[0, "#EEF6F7"], [1, ACCENT]],
-            showscale=False,
-            xgap=1,
-            ygap=1,
-        )
-        figures.append(figure.update_xaxes(**ticks).update_yaxes(**ticks, autorange="reversed"))
-    return figures
+    most = max(table.max() for table in tables)
+    return [
+        heat_map([groups.names[g] for g in groups.largest], table, colour, most)
+        for groups, table, colour in zip(both, tables, (ORIGINAL, RELEASED), strict=True)
+    ]
+
+
+def heat_map(names: Sequence[str], table: Array, colour: str, most: float = 0) -> Figure:
+    """Chart a square table of counts between groups. `most` gets the full colour."""
+    titles = [html.escape(name, quote=False) for name in names]
+    ticks = {"tickvals": list(range(len(names))), "ticktext": titles, "showgrid": False}
+    figure = chart("", "", 400).add_heatmap(
+        z=np.sqrt(table),  # so that the few edges between groups show too
+        zmin=0,
+        zmax=max(most, table.max()) ** 0.5,
+        text=table,
+        texttemplate="%{text:,}" if len(names) <= 12 else None,
+        hovertemplate="%{text:,}<extra></extra>",
+        colorscale=shades_of(colour),
+        showscale=False,
+        xgap=1,
+        ygap=1,
+    )
+    return figure.update_xaxes(**ticks).update_yaxes(**ticks, autorange="reversed")
 
 
 def prevented_chart(
-    real: Mapping[str, float], samples: Sequence[Mapping[str, float]], colour: str
+    real: Mapping[str, float],
+    samples: Sequence[Mapping[str, float]],
 ) -> Figure:
     """Chart the share of cases that each measure prevents. Whiskers span the samples."""
     names = [html.escape(name, quote=False) for name in real]
     shares = [[sample[name] for name in real] for sample in samples]
-    return _beside(names, list(real.values()), shares, colour, "Cases prevented").update_yaxes(
+    return _beside(names, list(real.values()), shares, "Cases prevented").update_yaxes(
         tickformat=".0%"
     )
 
@@ -171,7 +169,6 @@ def matrix_chart(
     names: Sequence[str],
     real: Array,
     samples: Sequence[Array],
-    colour: str,
     axis: str = "Total weight",
 ) -> Figure:
     """Chart the largest cells of a contact matrix likewise."""
@@ -183,30 +180,36 @@ def matrix_chart(
         for g, h in zip(*np.divmod(cells, len(real)), strict=True)
     ]
     drawn = [sample.ravel()[cells] for sample in samples]
-    return _beside(titles, real.ravel()[cells], drawn, colour, axis)
+    return _beside(titles, real.ravel()[cells], drawn, axis)
 
 
 def attraction_chart(
-    real: Mapping[str, float], samples: Sequence[Mapping[str, float]], colour: str
+    real: Mapping[str, float],
+    samples: Sequence[Mapping[str, float]],
 ) -> Figure:
     """Chart the pull between nodes that share a value, for each attribute, likewise."""
     names = [html.escape(f"Same {name}", quote=False) for name in real]
     pulls = [[sample[name] for name in real] for sample in samples]
-    return _beside(names, list(real.values()), pulls, colour, "Log odds of a link")
+    return _beside(names, list(real.values()), pulls, "Log odds of a link")
 
 
 def contacts_charts(
-    names: Sequence[str], real: Array, samples: Sequence[Array], colour: str
+    names: Sequence[str],
+    real: Array,
+    samples: Sequence[Array],
 ) -> list[Figure]:
     """Chart the mean and the standard deviation of the degrees of the first few groups likewise."""
     titles = [html.escape(name, quote=False) for name in names[:MAX_GROUPS]]
     return [
-        _beside(titles, real[at, :MAX_GROUPS], [s[at, :MAX_GROUPS] for s in samples], colour, axis)
+        _beside(titles, real[at, :MAX_GROUPS], [s[at, :MAX_GROUPS] for s in samples], axis)
         for at, axis in enumerate(["Mean contacts", "Standard deviation"])
     ]
 
 
-def home_charts(real: HomeLife, samples: Sequence[HomeLife], colour: str) -> dict[str, Figure]:
+def home_charts(
+    real: HomeLife,
+    samples: Sequence[HomeLife],
+) -> dict[str, Figure]:
     """Chart the sizes of households, the contact in them and outbreaks there, by their titles."""
     width = max(len(each.sizes) for each in (real, *samples))
     counts = np.array([np.pad(e.sizes, (0, width - len(e.sizes))) for e in (real, *samples)])
@@ -214,29 +217,29 @@ def home_charts(real: HomeLife, samples: Sequence[HomeLife], colour: str) -> dic
     shares, reached = [[each.at_home] for each in samples], [each.reached for each in samples]
     return {
         "Households of each size": _beside(
-            list(map(str, sizes)), counts[0, sizes], counts[1:, sizes], colour, "Households"
+            list(map(str, sizes)), counts[0, sizes], counts[1:, sizes], "Households"
         ),
         "Contact at home": _beside(
-            ["At home"], [real.at_home], shares, colour, "Share of all contact"
+            ["At home"], [real.at_home], shares, "Share of all contact"
         ).update_yaxes(tickformat=".0%"),
         "An outbreak within a home": _beside(
-            ["Less catching", "More catching"], real.reached, reached, colour, "People reached"
+            ["Less catching", "More catching"], real.reached, reached, "People reached"
         ),
     }
 
 
-def _beside(names: Sequence[str], real: Any, samples: Any, colour: str, axis: str) -> Figure:
+def _beside(names: Sequence[str], real: Any, samples: Any, axis: str) -> Figure:
     figure, mean, at = chart("", axis, 340), np.mean(samples, axis=0), list(range(len(names)))
     spread = {"array": np.max(samples, axis=0) - mean, "arrayminus": mean - np.min(samples, axis=0)}
     figure.add_bar(x=at, y=real, name="Original", marker_color=ORIGINAL, marker_pattern_shape="/")
-    figure.add_bar(x=at, y=mean, name="Samples", marker_color=colour, error_y=spread)
+    figure.add_bar(x=at, y=mean, name="Samples", marker_color=RELEASED, error_y=spread)
     return figure.update_xaxes(tickvals=at, ticktext=names)
 
 
 def legend_html(groups: Groups) -> str:
     """Return the colour and shape of each of the largest groups."""
     return " &ensp; ".join(
-        f'<span style="color:{role_colour(g)}">{_SHAPES[role_shape(g)]}</span>&nbsp;'
+        f'<span style="color:{group_mark(g).colour}">{SHAPES[group_mark(g).shape][1]}</span>&nbsp;'
         + html.escape(groups.names[g])
         for g in groups.largest.tolist()
     )

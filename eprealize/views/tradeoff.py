@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from eprealize.compiled import Array
+from eprealize.graph.model import inverse
 from eprealize.privacy.figures import FIGURES
-from eprealize.release.counts import COUNTS
 from eprealize.trial.baselines import BASELINES
-from eprealize.trial.methods import METHODS, PRIVATE
 from eprealize.views.charts import Figure, chart
-from eprealize.views.palette import MARKED, look_of
+from eprealize.views.palette import GUIDE, RELEASED, look_of
 from eprealize.views.words import METHOD_WORDS, TERMS, number, percent, risk_text
 
 PRIVACY_AXIS = "Privacy: real edges missing from a sample"
@@ -29,8 +29,9 @@ GUESSES = (
     "is the scored one."
 )
 _SETTING = ["method", "epsilon", "percentile"]
-_TICKS = (0, 0.5, 1, 0.1, 0.2, 0.05, 0.01, 0.3, 0.8, 0.4, 0.6, 0.02, 0.7, 0.9, 0.005, 0.001)
 _LEAST_SPAN = 0.1
+_FAINT = 0.35
+_INERT = {"hoverinfo": "skip"}  # so that it takes no click
 
 
 def summarized(rows: pd.DataFrame) -> pd.DataFrame:
@@ -62,26 +63,13 @@ def series(figure: Figure, method: str, x: Any, y: Any, **options: Any) -> None:
     )
 
 
-def ring(figure: Figure, x: Any, y: Any, name: str) -> None:
-    """Single out a point of a chart."""
-    figure.add_scatter(
-        x=x,
-        y=y,
-        name=name,
-        mode="markers",
-        marker={"symbol": "circle-open", "size": 22, "color": MARKED, "line": {"width": 2.5}},
-        hoverinfo="skip",
-        unselected={"marker": {"opacity": 1}},
-    )
-
-
 def by_method(table: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
     """Return the rows of each method, in the usual order of methods."""
     return [(m, part) for m in METHOD_WORDS if len(part := table[table["method"] == m])]
 
 
 class _Scale(NamedTuple):
-    """Puts the risks from `low` to `high` between 0 and 1, with more room at the low end."""
+    """Puts the risks from `low` to `high` between 0 and 1. A low `power` spreads the low end."""
 
     low: float
     high: float
@@ -93,11 +81,20 @@ class _Scale(NamedTuple):
     def ticks(self) -> dict[str, list[Any]]:
         """Return round risks that do not crowd each other."""
         chosen: list[float] = []
-        for tick in [*_TICKS, *np.arange(0, 1, 0.05), *np.arange(0, 1, 0.01)]:
-            is_free = all(abs(self(tick) - self(other)) > 0.07 for other in chosen)
-            if is_free and self.low <= tick <= self.high:
+        for tick in (n / 100 for step in (20, 10, 5, 1) for n in range(0, 101, step)):
+            is_free = all(abs(self(tick) - self(other)) > 0.1 for other in chosen)
+            if is_free and self.low <= tick <= self.high + 1e-6:
                 chosen.append(tick)
+            if tick == 1 and len(chosen) > 3:  # finer steps would make the axis uneven
+                break
         return {"tickvals": self(chosen).tolist(), "ticktext": [f"{100 * t:.3g}%" for t in chosen]}
+
+
+def on_front(risk: Array, utility: Array) -> Array:
+    """Mark the settings that no other beats: each has more utility than all with less risk."""
+    order = np.lexsort((-utility, risk))
+    best_before = np.maximum.accumulate(np.append(-np.inf, utility[order]))[:-1]
+    return (utility[order] > best_before)[inverse(order)]
 
 
 def tradeoff_chart(
@@ -108,7 +105,7 @@ def tradeoff_chart(
     axis: str = "best_guess",
     limit: float | None = None,
 ) -> Figure:
-    """Chart utility against one of `RISK_AXES`, with a ring around the current setting.
+    """Chart utility against one of `RISK_AXES`. The best releases form a front, and the rest fade.
 
     A point's custom data is its method and tolerance. `zoom` spreads the low risks further.
     """
@@ -116,37 +113,65 @@ def tradeoff_chart(
     column = _COLUMNS[axis] if axis == "best_guess" else axis
     risks = [*summary[column], *([] if limit is None else [limit])]
     low = min(math.floor(100 * min(risks)) / 100, 1 - _LEAST_SPAN)
-    along = _Scale(low, max(*risks, low + _LEAST_SPAN), 0.3 if zoom else 0.6)
-    written: list[tuple[float, float]] = []
-    for method, part in by_method(summary):
-        across, is_tuned = along(part[column]), method not in (*BASELINES, PRIVATE)
-        series(
-            figure,
-            method,
-            across,
-            part["utility"],
-            mode="lines+markers+text",
-            error_y=part["utility_sd"],
-            text=[
-                f"ε = {epsilon:.0f}" if is_tuned and _has_room(written, x, y) else ""
-                for epsilon, x, y in zip(part["epsilon"], across, part["utility"], strict=True)
-            ],
-            textposition="top left"
-            if is_tuned and COUNTS[METHODS[method].kind].splits_roles
-            else "bottom right",
-            textfont={"color": look_of(method).colour},
-            customdata=[[method, epsilon] for epsilon in part["epsilon"].fillna(-1)],
-            hovertext=[_hover(row) for row in part.to_dict("records")],
-            hoverinfo="text",
-            unselected={"marker": {"opacity": 1}},
-            cliponaxis=False,
-        )
-    ring(figure, along(current[column]), current["utility"], "Current setting")
+    along = _Scale(low, max(*risks, low + _LEAST_SPAN), 0.5 if zoom else 1)
+    points = summary.assign(x=along(summary[column]), is_best=False).reset_index(drop=True)
+    ours = points[~points["method"].isin(list(BASELINES))]
+    points.loc[ours.index, "is_best"] = on_front(*ours[["x", "utility"]].to_numpy().T)
+    for method, part in by_method(points):
+        _add_points(figure, method, part)
+    lowest = min(points["utility"].min(), 0.9)
+    _add_front(figure, points[points["is_best"]].sort_values("x"), (1 - lowest) * 300 / height)
+    if len(current):
+        ring = {"symbol": "circle-open", "size": 26, "color": RELEASED, "line": {"width": 3}}
+        place = {"x": along(current[column]), "y": current["utility"]}
+        figure.add_scatter(**place, name="Yours now", mode="markers", marker=ring, **_INERT)
     if limit is not None:
-        line = {"line_dash": "dash", "line_color": MARKED, "annotation_text": "Your limit"}
-        figure.add_vline(float(along(limit)), **line)
-    figure.update_xaxes(range=[-0.05, 1.07], **along.ticks())
-    return figure.update_yaxes(range=[min(summary["utility"].min(), 0.9) - 0.08, 1.04], dtick=0.1)
+        line = {"line_dash": "dash", "line_color": GUIDE, "annotation_text": "Your limit"}
+        figure.add_vline(float(along(limit)), **line, annotation_position="bottom right")
+    margin = 0.12 * (1 - lowest)
+    figure.update_xaxes(range=[-0.1, 1.05], **along.ticks())
+    figure.update_yaxes(range=[lowest - margin, 1 + 1.5 * margin], tick0=1, nticks=7)
+    return figure.update_layout(hovermode="closest", dragmode=False)
+
+
+def _add_points(figure: Figure, method: str, part: pd.DataFrame) -> None:
+    look, strength = look_of(method), np.where(part["is_best"], 1, _FAINT)
+    figure.add_scatter(
+        x=part["x"],
+        y=part["utility"],
+        name=METHOD_WORDS[method].name,
+        mode="markers",
+        marker={
+            "color": look.colour,
+            "symbol": look.symbol,
+            "size": np.where(part["is_best"], 13, 9),
+            "opacity": strength,
+            "line": {"width": 0},
+        },
+        customdata=[[method, epsilon] for epsilon in part["epsilon"].fillna(-1)],
+        hovertext=[_hover(row) for row in part.to_dict("records")],
+        hoverinfo="text",
+        showlegend=False,
+    )
+    # A key of its own, which would otherwise fade with the points.
+    key = {"color": look.colour, "symbol": look.symbol, "size": 10}
+    figure.add_scatter(
+        x=[None], y=[None], name=METHOD_WORDS[method].name, mode="markers", marker=key, **_INERT
+    )
+    figure.update_layout(legend={"itemclick": False, "itemdoubleclick": False})
+
+
+def _add_front(figure: Figure, front: pd.DataFrame, text_height: float) -> None:
+    """Join the best settings, and name them on the upper left, where no other point can be."""
+    line = {"color": RELEASED, "width": 2}
+    place = {"x": front["x"], "y": front["utility"]}
+    figure.add_scatter(**place, name="The best", mode="lines", line=line, zorder=-1, **_INERT)
+    last = -1.0, -1.0
+    for x, y, epsilon in front[["x", "utility", "epsilon"]].dropna().itertuples(index=False):
+        if x - last[0] > 0.13 or y - last[1] > 0.1 * text_height:
+            corner = {"xanchor": "right", "yanchor": "bottom", "xshift": -7, "yshift": 3}
+            figure.add_annotation(x=x, y=y, text=f"ε = {epsilon:.0f}", showarrow=False, **corner)
+            last = x, y
 
 
 def summary_table(summary: pd.DataFrame) -> pd.DataFrame:
@@ -167,13 +192,6 @@ def summary_table(summary: pd.DataFrame) -> pd.DataFrame:
         TERMS["utility"].name: summary["utility"].map("{:.3f}".format),
     }
     return pd.DataFrame(shown)
-
-
-def _has_room(written: list[tuple[float, float]], x: float, y: float) -> bool:
-    if any(abs(x - other_x) < 0.08 and abs(y - other_y) < 0.06 for other_x, other_y in written):
-        return False
-    written.append((x, y))
-    return True
 
 
 def _hover(row: dict[Any, Any]) -> str:

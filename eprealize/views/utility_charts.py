@@ -7,7 +7,7 @@ import pandas as pd
 
 from eprealize.compiled import Array
 from eprealize.views.charts import Figure, chart
-from eprealize.views.palette import ORIGINAL, look_of
+from eprealize.views.palette import GUIDE, ORIGINAL, look_of
 from eprealize.views.tradeoff import PRIVACY_AXIS, by_method, series
 from eprealize.views.words import METHOD_WORDS, PREDICTORS, TERMS
 
@@ -92,7 +92,7 @@ def diffusion_chart(
         y=[max(lifted_row[column], FLOOR) for column in columns],
         name="Lifted quotient",
         mode="lines",
-        line={"color": ORIGINAL, "dash": "dash", "width": 2.5},
+        line={"color": GUIDE, "dash": "dash", "width": 2.5},
     )
     return _logarithmic(figure).update_xaxes(type="category")
 
@@ -100,7 +100,7 @@ def diffusion_chart(
 def calibration_chart(summary: pd.DataFrame, matching: str, predictor: str) -> Figure:
     """Chart measured against predicted overlap. Above the diagonal, the prediction is too low."""
     figure = chart(f"Predicted: {PREDICTORS[predictor].name}", "Measured edge overlap", 380)
-    diagonal = {"color": ORIGINAL, "dash": "dash", "width": 1}
+    diagonal = {"color": GUIDE, "dash": "dash", "width": 1}
     figure.add_shape(type="line", x0=0, y0=0, x1=1, y1=1, line=diagonal)
     figure.add_annotation(x=0.22, y=0.92, text="Prediction too low", showarrow=False)
     for method, part in by_method(summary):

@@ -96,8 +96,17 @@ def usefulness(row: Mapping[str, float]) -> tuple[str, str]:
         for verdict, words in _OPENINGS.items()
         if (names := topics_with(verdict, row))
     ]
-    stressed = "The samples are useful" if is_useful(row) else "The samples are of little use"
+    served, tested = topics_served(row)
+    stressed = f"The samples serve {served} of {tested} topics"
+    if not is_useful(row):
+        stressed = f"The samples are of little use. They serve {served} of {tested} topics"
     return stressed, f": {'; '.join(parts)}."
+
+
+def topics_served(row: Mapping[str, float]) -> tuple[int, int]:
+    """Return how many topics get a yes or a roughly, and how many apply."""
+    tested = len(topics_in(row))
+    return tested - len(topics_with("No", row)), tested
 
 
 def topic_lines(row: Mapping[str, float]) -> list[str]:

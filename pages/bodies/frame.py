@@ -14,7 +14,6 @@ from eprealize.hosting.runs import end_if_overtaken
 from eprealize.hosting.server import keep_private, sweeper, upload_refusal
 from eprealize.hosting.warmup import warm_up
 from pages.bodies.draw_form import draw_form
-from pages.bodies.source import show_data_sheet
 from pages.state.browser import current_session, write_url
 from pages.state.links import query_of
 from pages.state.run import Run
@@ -28,18 +27,26 @@ from pages.widgets.sidebar import graph_picker, settings
 from pages.widgets.verdict_box import limits_line
 
 ASSETS = app_folder() / "assets"
-PAGES = {  # in the order of an officer's walk, and then those to look closer
-    "Overview": "app.py",
-    "Load": "pages/load.py",
-    "Advice": "pages/advice.py",
-    "Publish": "pages/publish.py",
-    "Risk": "pages/risk.py",
-    "Trade-off": "pages/tradeoff.py",
-    "Utility": "pages/utility.py",
-    "Partition": "pages/partition.py",
-    "Realize": "pages/realize.py",
-    "Learn": "pages/learn.py",
+MENU = {  # by what one came to do
+    "See how it works": {"Overview": "app.py", "Learn": "pages/learn.py"},
+    "Share your network": {
+        "Load": "pages/load.py",
+        "Advice": "pages/advice.py",
+        "Publish": "pages/publish.py",
+    },
+    "Look closer": {
+        "Risk": "pages/risk.py",
+        "Trade-off": "pages/tradeoff.py",
+        "Utility": "pages/utility.py",
+        "Partition": "pages/partition.py",
+        "Realize": "pages/realize.py",
+    },
+    "Use a release": {"Received": "pages/received.py"},
 }
+PAGES = {name: path for group in MENU.values() for name, path in group.items()}
+_NEED_ORIGINAL = ("Advice", "Publish", "Trade-off", "Utility")
+_WITHOUT_SETTINGS = ("Load", "Advice", "Received")  # these ask for what they need themselves
+_OPEN_FILES = ("Load", "Received")
 _NEXT = {
     "Overview": ("Load", "load your own network"),
     "Load": ("Advice", "say who gets it, and get advice"),
@@ -47,9 +54,15 @@ _NEXT = {
     "Publish": ("Risk", "look closer at what it gives away"),
     "Risk": ("Trade-off", "compare it with other settings"),
     "Trade-off": ("Utility", "check what the recipient can study"),
-    "Utility": ("Partition", "look closer at the roles"),
+    "Utility": ("Partition", "see what it holds about each person"),
     "Partition": ("Realize", "look at synthetic graphs, and download them"),
     "Realize": ("Learn", "learn why it works"),
+}
+_NEXT_FOR_A_RECIPIENT = _NEXT | {
+    "Overview": ("Received", "see what you were sent"),
+    "Load": ("Received", "see what you were sent"),
+    "Received": ("Realize", "look at synthetic graphs"),
+    "Risk": _NEXT["Utility"],
 }
 
 
@@ -59,11 +72,10 @@ def page(
     question: str,
     *,
     sidebar: bool = True,
-    needs_original: bool = False,
     has_verdict: bool = False,
     opening: Callable[[Session], None] | None = None,
 ) -> Iterator[Session]:
-    """Draw the frame, and give the page the session. Only Load opens while a file is awaited."""
+    """Draw the frame, and give the page the session. Few pages open while a file is awaited."""
     st.set_page_config(f"{name} · eprealize", str(ASSETS / "icon.svg"), "wide")
     st.logo(str(ASSETS / "logo.svg"), size="large", icon_image=str(ASSETS / "icon.svg"))
     st.html(ASSETS / "style.css")
@@ -72,9 +84,7 @@ def page(
     session = current_session()
     session.run = Run(is_tick())
     write_url(query := query_of(session))
-    with st.container(key="menu", horizontal=True, gap="xsmall"):
-        for label, path in PAGES.items():
-            st.page_link(path, label=label, query_params=query)
+    _menu(session, query)
     if question:
         st.title(question, anchor=False)
     with (top_row := st.container(horizontal=True, vertical_alignment="center", key="ways")):
@@ -89,19 +99,21 @@ def page(
             _ask_before_download(session)
         shows_graph = sidebar and not session.awaits_file
         with st.spinner("Opening the graph…"):
-            must_wait = shows_graph and (needs_original or not _is_light(session))
+            must_wait = shows_graph and (name in _NEED_ORIGINAL or not _is_light(session))
         if must_wait:
             wait_for_compiler()
         else:
             mention_compiler(session)
         if shows_graph:
             with st.sidebar:
-                settings(session)
-            _check_graph(session, name, needs_original)
-            if not has_verdict:
+                settings(session, can_change=name not in _WITHOUT_SETTINGS)
+            _check_graph(session, name)
+            # Someone who has only just given a file has had no say in any limit.
+            is_too_early = name in _OPEN_FILES and not session.has_set_limits
+            if not (has_verdict or is_too_early):
                 with top_row:
                     limits_line(session)
-        elif sidebar and name != "Load":
+        elif sidebar and name not in _OPEN_FILES:
             st.warning(NO_FILE)
             link(session, "Load", "Load your file")
             _stop(session)
@@ -130,11 +142,21 @@ def next_step(session: Session, name: str) -> None:
     """Link to the page that follows. A release that was sent has no use for the officer's."""
     if name == "Overview" and session.choices.graph == OWN_FILE:
         name = "Load"
-    is_shortened = name in ("Load", "Risk") and not session.has_original
-    if name == "Load" and session.choices.budget:
+    if name == "Load" and session.has_original and session.choices.budget:
         name = "Advice"
-    page, words = _NEXT["Partition" if is_shortened else name]
-    link(session, page, f"Next: {words}")
+    if following := (_NEXT if session.has_original else _NEXT_FOR_A_RECIPIENT).get(name):
+        link(session, following[0], f"Next: {following[1]}")
+
+
+def _menu(session: Session, query: dict[str, str]) -> None:
+    hidden = _NEED_ORIGINAL if session.is_recipient else ()
+    with st.container(key="menu", horizontal=True, gap="small"):
+        for purpose, pages in MENU.items():
+            with st.container(width="content", gap=None):
+                st.caption(purpose, width="content")
+                with st.container(horizontal=True, gap="xxsmall", width="content"):
+                    for name in (name for name in pages if name not in hidden):
+                        st.page_link(pages[name], label=name, query_params=query)
 
 
 @st.cache_resource(show_spinner=False)  # so that tabs that open together start it once
@@ -145,20 +167,19 @@ def _start_up() -> None:
     warm_up()
 
 
-def _check_graph(session: Session, name: str, needs_original: bool) -> None:
+def _check_graph(session: Session, name: str) -> None:
     """End the page if it cannot show the graph that is open."""
     if not session.graph.n_edges:
         st.warning("This graph has no edges, so there is nothing to give away or to keep.")
-    if name != "Load" and session.awaits_draw:
+    if name not in _OPEN_FILES and session.awaits_draw:
         wait_for_compiler()
         draw_form(session)
         _stop(session)
-    if name not in ("Load", "Advice"):  # those two lead to another setting
+    if name not in _WITHOUT_SETTINGS:  # those lead to another setting
         check_recipe(session.recipe, session.graph)
-    if needs_original and not session.has_original:
+    if name in _NEED_ORIGINAL and not session.has_original:
         st.info("This page needs the original graph, and what you opened is a release.")
-        link(session, "Realize", "Look at synthetic graphs, and download them")
-        show_data_sheet(session.source)
+        link(session, "Received", "See what you were sent")
         _stop(session)
 
 

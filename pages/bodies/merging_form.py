@@ -37,6 +37,7 @@ def _merging(session: Session, choice: Choice) -> None:
             on_click=_choose,
             args=[session, choice, merged],
             disabled=not isinstance(found, Values),
+            help="Pick two values or more first." if found is None else None,
         )
         if choice.merges:
             plain = [session, choice, Choice(choice.name)]

@@ -6,9 +6,8 @@ import pandas as pd
 import streamlit as st
 
 from eprealize.graph.model import log_of
-from eprealize.release.model import exactness_of
 from eprealize.views.graph_summary import graph_lines, understood
-from eprealize.views.summaries import extras, release_sentence
+from eprealize.views.summaries import release_sentence
 from eprealize.views.time_charts import activity_chart
 from eprealize.views.words import GRAPH_WORDS
 from eprealize.wording import noted
@@ -21,15 +20,7 @@ def show_source(source: OpenGraph) -> None:
     graph, report = source.runner.graph, source.report
     st.subheader(literal(source.title), anchor=False)
     if release := source.runner.received:
-        promise = exactness_of(release).promises
-        st.markdown(
-            "**This is a release:** counts about a private network, from which synthetic ones are "
-            f"built. {' '.join([release_sentence(release), *promise])}"
-        )
-        show_data_sheet(source)
-        if held := extras(release):
-            with st.expander("What else it holds"):
-                st.markdown("\n".join(f"- {literal(sentence)}" for sentence in held))
+        st.markdown(f"**This is a release,** and no network. {release_sentence(release)}")
         return
     st.markdown("  \n".join(map(literal, graph_lines(graph, report))))
     st.caption(GRAPH_WORDS)
@@ -43,13 +34,6 @@ def show_source(source: OpenGraph) -> None:
     st.markdown(
         f"**What was dropped or changed**\n{changes}" if changes else "Nothing was dropped."
     )
-
-
-def show_data_sheet(source: OpenGraph) -> None:
-    """Show what the sender says that the samples are good for, if that came with the release."""
-    if source.data_sheet:
-        with st.expander("The sender's data sheet: what the samples are good for", True):
-            st.code(source.data_sheet, None, wrap_lines=True, height=360)
 
 
 def show_reading(source: OpenGraph, with_rows: bool) -> None:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 
-import pandas as pd
 import streamlit as st
 
 from eprealize.graph.model import Graph, undirected
@@ -11,14 +10,12 @@ from eprealize.release.kept.columns import value_name
 from eprealize.release.model import groupings_of
 from eprealize.trial.assessment import topic_row
 from eprealize.trial.conclusions import Conclusions
-from eprealize.trial.methods import method_of
 from eprealize.trial.model import Row
 from eprealize.utility.epidemics import RECOVERY, beta_for, mean_weight, outbreaks, weighted_like
 from eprealize.utility.timing import Course, Frame
 from eprealize.views import topic_charts
 from eprealize.views.drawing import draw_graph
 from eprealize.views.layout import community_scene
-from eprealize.views.palette import ORIGINAL, look_of
 from eprealize.views.time_charts import course_charts
 from eprealize.views.verdict import usefulness
 from eprealize.wording import counted
@@ -62,7 +59,7 @@ def _verdicts(session: Session, rows: Sequence[Row], *timed: Sequence[Row]) -> N
     errors = topic_row([rows, *timed])
     st.markdown("**{}**{}".format(*usefulness(errors)))
     table = topic_charts.verdict_table(session.release, errors)
-    show_table(table, "verdicts", pd.DataFrame([errors]), height="content")
+    show_table(table, "verdicts", height="content")
     sentences = [
         f"Means over {counted(len(rows), 'sample')}; the thresholds are our suggestions.",
         "" if session.choices.budget else "To improve a topic, keep more in the sidebar.",
@@ -75,14 +72,14 @@ def _verdicts(session: Session, rows: Sequence[Row], *timed: Sequence[Row]) -> N
     if session.graph.n_edges:
         _conclusions(session, rows[0]["conclusions"][0], [row["conclusions"][1] for row in rows])
     if timed and "courses" in timed[0][0]:
-        _through_time(session, *timed[0][0]["courses"])
+        _through_time(*timed[0][0]["courses"])
     elif timed and not session.choices.budget and "times" not in (keep := session.recipe.keep):
         st.button("Keep the times too", on_click=session.choose, kwargs={"keep": (*keep, "times")})
 
 
-def _through_time(session: Session, frame: Frame, real: Course, found: Course) -> None:
+def _through_time(frame: Frame, real: Course, found: Course) -> None:
     st.subheader("Through time", anchor=False)
-    charts = course_charts(frame, real, found, look_of(method_of(session.recipe)).colour)
+    charts = course_charts(frame, real, found)
     for place, (title, figure) in zip(
         [st.container(), *st.columns(2)], charts.items(), strict=True
     ):
@@ -94,22 +91,21 @@ def _through_time(session: Session, frame: Frame, real: Course, found: Course) -
 
 def _conclusions(session: Session, real: Conclusions, samples: Sequence[Conclusions]) -> None:
     st.subheader("Would a recipient conclude the same?", anchor=False)
-    colour = look_of(method_of(session.recipe)).colour
     left, right = st.columns([1, 2])
     with left:
         st.markdown("**Vaccinating the top tenth, by**")
         drawn = [each.vaccination for each in samples]
-        show_chart(topic_charts.prevented_chart(real.vaccination, drawn, colour), "vaccination")
+        show_chart(topic_charts.prevented_chart(real.vaccination, drawn), "vaccination")
     with right:
         st.markdown("**Closing a group**")
         if real.closing:
             drawn = [each.closing for each in samples]
-            show_chart(topic_charts.prevented_chart(real.closing, drawn, colour), "closing")
+            show_chart(topic_charts.prevented_chart(real.closing, drawn), "closing")
         else:
             st.info("This needs a kept attribute, such as a class or a department.")
     homes = [each.homes for each in samples if each.homes]
     if real.homes:
-        at_home = topic_charts.home_charts(real.homes, homes, colour).items()
+        at_home = topic_charts.home_charts(real.homes, homes).items()
         for column, (title, figure) in zip(st.columns([3, 2, 2]), at_home, strict=True):
             with column:
                 st.markdown(f"**{title}**")
@@ -117,24 +113,24 @@ def _conclusions(session: Session, real: Conclusions, samples: Sequence[Conclusi
     if real.attraction:
         st.markdown("**Who links to their like, given the other attributes and the degrees**")
         pulls = [each.attraction for each in samples]
-        show_chart(topic_charts.attraction_chart(real.attraction, pulls, colour), "attraction")
+        show_chart(topic_charts.attraction_chart(real.attraction, pulls), "attraction")
     for kept in (kept for kept in groupings_of(session.release) if kept.attribute):
         name, names = str(kept.attribute), list(map(value_name, kept.values))
         st.markdown(f"**Contacts by {literal(name)}**")
         contacts = [each.contacts[name] for each in samples]
-        charts = topic_charts.contacts_charts(names, real.contacts[name], contacts, colour)
+        charts = topic_charts.contacts_charts(names, real.contacts[name], contacts)
         for at, (column, figure) in enumerate(zip(st.columns(2), charts, strict=True)):
             with column:
                 show_chart(figure, f"contacts_{at}_{name}")
         if real.homes:
             st.markdown(f"**Who lives with whom, by {literal(name)}**")
             own, tables = real.homes.housemates[name], [each.housemates[name] for each in homes]
-            figure = topic_charts.matrix_chart(names, own, tables, colour, "Pairs of housemates")
+            figure = topic_charts.matrix_chart(names, own, tables, "Pairs of housemates")
             show_chart(figure, f"housemates_{name}")
         if session.release.weighted:
             st.markdown(f"**The contact matrix of {literal(name)}: its largest cells**")
             tables = [each.matrices[name] for each in samples]
-            figure = topic_charts.matrix_chart(names, real.matrices[name], tables, colour)
+            figure = topic_charts.matrix_chart(names, real.matrices[name], tables)
             show_chart(figure, f"matrix_{name}")
     st.caption(
         "Whiskers span the samples. The outbreak would reach a quarter of those within its reach. "
@@ -169,9 +165,7 @@ def _outbreak(session: Session, both: tuple[topic_charts.Groups, ...], by_attrib
             for side in both
         ]
     chance = -math.expm1(-beta * mean_weight(session.graph))
-    charts = topic_charts.epidemic_charts(
-        runs, (ORIGINAL, look_of(method_of(session.recipe)).colour)
-    )
+    charts = topic_charts.epidemic_charts(runs)
     for column, title, figure in zip(st.columns(2), _SIDES, charts, strict=True):
         with column:
             st.markdown(f"**{title}**")

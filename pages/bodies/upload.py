@@ -56,23 +56,8 @@ def upload_form(session: Session) -> None:
     if "opening" in st.session_state:
         record_form(session)
         return
-    uploader(label, key=_key("file"), on_change=_take_file, help=kinds, accept_multiple_files=True)
-    st.caption(
-        f"{kinds if 'upload' not in st.session_state else ''} The file stays on this machine, in "
-        f"memory only, and is dropped within {FORGETS_WITHIN} of closing or reloading the tab."
-    )
-    upload: Upload | None = st.session_state.get("upload")
-    if upload is None:
+    if not (upload := _take_and_read(session, label, kinds)):
         return
-    if not upload.is_read:
-        with st.spinner("Reading the file…"):
-            read_into(session, upload)
-        st.rerun()  # so that the sidebar shows the new graph
-    if st.button("Forget my file", icon=":material/delete:"):
-        forget_file(session)
-    if upload.error and not upload.previews:
-        still_open = "  \nThe graph that was open is still open."
-        st.error(literal(upload.error) + ("" if session.awaits_file else still_open))
     if not upload.is_network:
         return
     _ask_what_to_keep(upload)
@@ -101,6 +86,35 @@ def upload_form(session: Session) -> None:
         label += "If it is another sheet of the same workbook, give that file again."
         uploader(label, key=_node_key(), on_change=_take_node_table)
     _ask_whom_to_leave_out(session, upload)
+
+
+def release_form(session: Session) -> None:
+    """Offer just the uploader, for a recipient."""
+    if "opening" in st.session_state:
+        st.info("That is a private record, and no release. Load asks for its data files.")
+    else:
+        _take_and_read(session, *_FOR_A_RELEASE)
+
+
+def _take_and_read(session: Session, label: str, kinds: str) -> Upload | None:
+    uploader(label, key=_key("file"), on_change=_take_file, help=kinds, accept_multiple_files=True)
+    st.caption(
+        f"{kinds if 'upload' not in st.session_state else ''} The file stays on this machine, in "
+        f"memory only, and is dropped within {FORGETS_WITHIN} of closing or reloading the tab."
+    )
+    upload: Upload | None = st.session_state.get("upload")
+    if upload is None:
+        return None
+    if not upload.is_read:
+        with st.spinner("Reading the file…"):
+            read_into(session, upload)
+        st.rerun()  # so that the sidebar shows the new graph
+    if st.button("Forget my file", icon=":material/delete:"):
+        forget_file(session)
+    if upload.error and not upload.previews:
+        still_open = "  \nThe graph that was open is still open."
+        st.error(literal(upload.error) + ("" if session.awaits_file else still_open))
+    return upload
 
 
 def ask_about_doubt() -> bool:

@@ -4,7 +4,8 @@ The first download freezes a publication. A change starts another, but until the
 have been downloaded, the record stays that of the files that were.
 """
 
-from eprealize.publishing.door import with_sending
+from eprealize.privacy.earlier import Earlier, is_same_release
+from eprealize.publishing.door import as_sent, with_sending
 from eprealize.publishing.publication import Publication
 from pages.state.session import Session
 
@@ -37,6 +38,13 @@ def note_recorded(session: Session, publication: Publication) -> None:
     session.trail.recorded = publication
     if session.trail.shared:
         note_shared(session, publication)
+
+
+def sendings(session: Session) -> list[Earlier]:
+    """Return each time that the current release has left, or else the sending that is planned."""
+    decision, release = session.decision, session.release
+    left = [each for each in decision.sent if is_same_release(session.graph, each.release, release)]
+    return left or [as_sent(session.graph, release, decision, day="")]
 
 
 def record_refusal(session: Session) -> str:

@@ -1,5 +1,6 @@
 """The graphs that a visitor has open, and the setting that their choices give on one."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
@@ -19,6 +20,7 @@ from eprealize.release.kept.households import attribute_for
 from eprealize.trial.groups import groupings
 from eprealize.trial.jobs import JobRunner
 from eprealize.trial.recipe import Recipe
+from eprealize.views.held import Held
 from eprealize.views.looks import Looks
 from pages.state.trails import Trail
 from pages.state.view import View
@@ -36,6 +38,8 @@ class OpenGraph:
         data_sheet: That which came with a release.
         advising: The last search for advice.
         trail: What has left. A release that was sent to us keeps an empty one.
+        person: The node that is picked.
+        held: What was last worked out about a picked node, by what was asked.
     """
 
     title: str
@@ -44,6 +48,8 @@ class OpenGraph:
     data_sheet: str = ""
     advising: Advising | None = None
     trail: Trail = field(default_factory=lambda: Trail(""))
+    person: int | None = None
+    held: dict[Hashable, list[Held]] = field(default_factory=dict)
 
     @cached_property
     def looks(self) -> Looks:

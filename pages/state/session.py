@@ -25,7 +25,7 @@ from eprealize.trial.jobs import Job, JobRunner
 from eprealize.trial.methods import varied
 from eprealize.trial.model import Measure, Trial, scored
 from eprealize.trial.recipe import OPTIONS, Recipe
-from pages.state.graphs import TITLES, OpenGraph, public_graph, setting_on
+from pages.state.graphs import TITLES, OpenGraph, households_on, public_graph, setting_on
 from pages.state.run import OutgoingFile, Request, Run
 from pages.state.trails import Trail, Trails
 from pages.state.view import OWN_FILE, View
@@ -80,7 +80,7 @@ class Session:
         """Make a setting the current one, with the adviser's reason if it found the setting."""
         options = {name: getattr(recipe, name) for name in OPTIONS}
         if not recipe.has_crowds:  # these wishes outlast a setting that cannot have them
-            del options["blur"], options["households"]
+            del options["crowd"], options["blur"], options["households"]
         self.choose(percentile=None, budget=None, given=None, **options)
         self.approve(rationale=reason)
 
@@ -118,13 +118,23 @@ class Session:
 
     @property
     def graph(self) -> Graph:
-        """The original graph, or a sample in its place if the visitor opened a release."""
+        """The original graph. For a release that was opened it is a stand-in, never to be shown."""
         return self.runner.graph
+
+    @property
+    def drawn_graph(self) -> Graph:
+        """The original, or else the first sample, which a page must then call synthetic."""
+        return self.graph if self.has_original else self.sample()
 
     @property
     def has_original(self) -> bool:
         """Whether a graph is open, and not just a release."""
-        return self.runner.received is None
+        return not self.is_recipient
+
+    @property
+    def is_recipient(self) -> bool:
+        """Whether a release that someone sent is shown."""
+        return self.choices.graph == OWN_FILE and bool(self.own and self.own.runner.received)
 
     @property
     def is_guarded(self) -> bool:
@@ -137,16 +147,6 @@ class Session:
         if received := self.runner.received:
             return counts_of(received).has_degrees and exactness_of(received).proves_edges
         return True
-
-    @property
-    def known_edges(self) -> Array:
-        """The edges that this visitor knows to be real."""
-        return self.graph.edges if self.has_original else self.trial.risk.certain_edges
-
-    @property
-    def known_as(self) -> str:
-        """The word for `known_edges`."""
-        return "real" if self.has_original else "certain"
 
     # What has left it
 
@@ -215,10 +215,21 @@ class Session:
         """The size of crowds, if the setting has any: the visitor's, or what the limits ask for."""
         return self.choices.recipe.crowd or crowd_for(self.choices.audience, self.choices.limits)
 
+    def with_wishes(self, recipe: Recipe) -> Recipe:
+        """Return a setting with the size, blur and households that its crowds would have."""
+        homes, blur = households_on(self.graph, self.choices), self.choices.recipe.blur
+        return replace(recipe, crowd=self.crowd, blur=blur, households=homes)
+
     @property
     def limits(self) -> RiskLimits:
         """Those that we suggest for the audience, with the visitor's changes."""
         return limits_for(self.graph, self.choices.audience, self.choices.limits)
+
+    @property
+    def has_set_limits(self) -> bool:
+        """Whether the visitor has had a say in them. Until then, they are only our suggestion."""
+        view = self.choices
+        return bool(view.limits or view.approval.rationale) or view.audience != View.audience
 
     @property
     def decision(self) -> Decision:
@@ -253,7 +264,7 @@ class Session:
     @property
     def looks(self) -> Array:
         """The colour and shape of each role of `release`."""
-        return self.source.looks.by_role(self.recipe)
+        return self.source.looks.by_role(self.recipe, self.release.blocks)
 
     def sample(self, index: int = 0) -> Graph:
         """Return a synthetic graph at the current setting."""
@@ -285,7 +296,7 @@ class Session:
     ) -> list[Job]:
         """Return the job of the current setting, then those of other tolerances and methods."""
         current = self.recipe
-        base = current if current.budget else replace(current, crowd=self.crowd)
+        base = self.with_wishes(current)
         others = [varied(base, method, epsilon) for epsilon in epsilons for method in methods]
         return [self.job(recipe, measure) for recipe in dict.fromkeys([current, *others])]
 

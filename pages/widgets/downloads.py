@@ -5,9 +5,8 @@ import streamlit as st
 from eprealize.decision.checking import DEALT_NEED_PSEUDONYMS
 from eprealize.decision.key import key_bytes
 from eprealize.errors import InputError
-from eprealize.formats.writing import WRITABLE
 from eprealize.progress import steps
-from eprealize.publishing.handover import sample_files, zipped
+from eprealize.publishing.handover import formats_for, sample_files, times_dropped, zipped
 from eprealize.realization.lifting import ASSUMPTION
 from eprealize.realization.sampling import draw
 from eprealize.release.model import Release, deals_values, release_bytes
@@ -26,16 +25,17 @@ def real_labels_box(session: Session) -> bool:
     reason = DEALT_NEED_PSEUDONYMS if deals_values(session.release) else None
     is_kept = session.choices.keep_labels and not reason
     shown = mirror("keep_labels", is_kept, lambda is_on: session.choose(keep_labels=is_on))
-    return st.checkbox("Keep the real labels", disabled=bool(reason), help=reason, **shown)
+    label = "Keep the real labels" + (" (not beside made-up details)" if reason else "")
+    return st.checkbox(label, disabled=bool(reason), help=reason, **shown)
 
 
-def sample_downloads(session: Session, shown: int) -> None:
-    """Offer the samples, the one that is shown, and their release. They have pseudonyms."""
+def sample_downloads(session: Session, title: str, shown: int = 0) -> None:
+    """Offer the samples, any one that is `shown`, and their release. They have pseudonyms."""
     release, chosen = session.release, session.choices
-    st.subheader("Download", anchor=False)
+    st.subheader(title, anchor=False)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         count = st.number_input("Number of samples", 1, 1000, chosen.samples, width=170)
-        format = st.selectbox("Format", WRITABLE, width=170)
+        format = st.selectbox("Format", formats_for(release), width=170)
         wanted = st.number_input(
             "People in each",
             release.n_nodes,
@@ -47,6 +47,8 @@ def sample_downloads(session: Session, shown: int) -> None:
         is_hidden = not session.has_original and release.labels == pseudonyms(release.n_nodes)
         keep_labels = is_hidden or real_labels_box(session)
 
+    if dropped := times_dropped(release, [format]):
+        st.warning(dropped)
     copies = round(wanted / release.n_nodes)
     if copies > 1 and not _can_lift(release, copies):
         return
@@ -66,16 +68,16 @@ def sample_downloads(session: Session, shown: int) -> None:
         ask_to_go_beyond(session)
     with st.container(horizontal=True):
         download("Samples", samples, "samples.zip", is_release=True, type="primary")
-        download(f"Just sample {shown}", one_sample, "sample.zip", is_release=True)
+        if shown:
+            download(f"Just sample {shown}", one_sample, "sample.zip", is_release=True)
         download("Release", lambda: release_bytes(outgoing()), "release.json", is_release=True)
         if not keep_labels:
             key = "Pseudonym key (keep it private)"
             download(key, lambda: key_bytes(release.pseudonymized()[1]), "private-key.csv")
     if keep_labels and not is_hidden:
         st.warning("These files will name every node.")
-    st.caption(
-        "Sharing one sample is no safer than sharing the release: it reveals the same counts."
-    )
+    if session.has_original:
+        st.caption("Sharing one sample is no safer than sharing the release: it has its counts.")
 
 
 def _can_lift(release: Release, copies: int) -> bool:

@@ -62,7 +62,7 @@ def headline(session: Session, *later: Job) -> None:
     figure_row(figures)
     st.caption(
         f"{attacker} Edge overlap measured on {counted(jobs[0].count, 'sample')}: {measured}. "
-        f"{risk_words.DEGREES_ONLY_NOTE}{bound}"
+        f"{risk_words.degrees_only_note(release)}{bound}"
     )
 
 

@@ -58,7 +58,11 @@ def offer_rows(session: Session, jobs: Sequence[Job]) -> None:
         source = reading_arguments(source_of(session.graph))
         command = sweep_command(source, recipes, chosen.samples, chosen.seed)
         st.code(command, "sh", wrap_lines=True)
-        st.caption("In Python, `eprealize.sweep` takes the same arguments.")
+        is_blurred = any(recipe.blur for recipe in recipes)
+        st.caption(
+            "In Python, `eprealize.sweep` takes the same arguments."
+            + (" A sweep does not blur, so its crowds differ a little." if is_blurred else "")
+        )
 
 
 def show_live(session: Session, jobs: Sequence[Job], draw: Callable[[pd.DataFrame], None]) -> bool:

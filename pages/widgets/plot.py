@@ -1,24 +1,33 @@
 """The trade-off plot, which fills in live and selects the setting that is clicked."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import streamlit as st
 
 from eprealize.release.counts import COUNTS
 from eprealize.trial.jobs import Job
-from eprealize.trial.methods import METHODS, method_of, varied
+from eprealize.trial.methods import method_name, method_of
 from eprealize.trial.tolerances import sweep_steps
 from eprealize.views.tradeoff import summarized, tradeoff_chart
 from pages.state.session import Session
 from pages.widgets.elements import show_chart
 from pages.widgets.live import is_done, rows_so_far
 
+HOW_TO_READ = (
+    "Each point is a setting, and the top left is best. The line joins the releases that no other "
+    "beats. Click a point to use it."
+)
 
-def sweep_jobs(session: Session, methods: Sequence[str] = tuple(COUNTS)) -> list[Job]:
-    """Return the current setting, then the same under other tolerances and methods."""
-    tolerances = [*sweep_steps(session.graph), session.recipe.epsilon]  # as its command has it
-    return session.jobs([method_of(session.recipe), *methods], tolerances)
+
+def sweep_jobs(session: Session, further: Sequence[str] = ()) -> list[Job]:
+    """Return the current setting, then each kind of release under other tolerances.
+
+    They keep what the setting keeps, so that a click on one drops nothing.
+    """
+    now = session.recipe
+    kinds = [method_name(kind, bool(now.keep or now.attributes)) for kind in COUNTS]
+    tolerances = [*sweep_steps(session.graph), now.epsilon]  # as its command has it
+    return session.jobs([method_of(now), *kinds, *further], tolerances)
 
 
 def tradeoff_plot(
@@ -35,17 +44,15 @@ def tradeoff_plot(
     chart = tradeoff_chart(summarized(rows), summarized(current), height, zoom, axis, limit)
     key = f"tradeoff_{st.session_state.setdefault('clicks', 0)}_{len(rows)}"
     # A callback, since a chart that has changed by the next run no longer holds the click.
-    show_chart(chart, key, on_select=lambda: _select(session, key), selection_mode="points")
+    show_chart(chart, key, on_select=lambda: _select(session, key, jobs), selection_mode="points")
     return done
 
 
-def _select(session: Session, key: str) -> None:
+def _select(session: Session, key: str, jobs: Sequence[Job]) -> None:
     st.session_state["clicks"] += 1  # a new key clears the selection
     event = st.session_state.get(key) or {}  # nothing, if the chart was replaced meanwhile
+    recipes = {(method_of(job.recipe), job.recipe.epsilon): job.recipe for job in jobs}
     for point in event.get("selection", {}).get("points", []):
-        method, epsilon = point.get("customdata") or ("", 0)
-        if method in METHODS and not METHODS[method].baseline:
-            now, clicked = session.setting, varied(session.setting, method, int(epsilon))
-            session.adopt(
-                replace(clicked, keep=now.keep or clicked.keep, attributes=now.attributes)
-            )
+        clicked = recipes.get(tuple(point.get("customdata") or ()))
+        if clicked and not clicked.baseline and clicked != session.recipe:
+            session.adopt(clicked)

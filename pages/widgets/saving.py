@@ -105,7 +105,7 @@ def _make(
     if session.is_guarded:
         session.note(recorded(decision, is_beyond, name, made, today(), is_release=is_release))
         if is_release:
-            sending = as_sent(session.graph, session.release, decision.approval, today())
+            sending = as_sent(session.graph, session.release, decision, today())
             session.trail.sent = with_sending(session.graph, session.trail.sent, sending)
     session.request = None
     session.outbox.append(OutgoingFile(name, made))

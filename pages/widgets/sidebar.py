@@ -11,6 +11,7 @@ from eprealize.release.model import release_bytes
 from eprealize.release.spending import VOIDED
 from eprealize.trial.groups import groupings
 from eprealize.trial.methods import PRIVATE
+from eprealize.trial.recipe import Recipe
 from eprealize.trial.tolerances import nearest_percentile, percentile_of, slider_steps
 from eprealize.views.advice import further_settings, plain_setting, setting_sentence
 from eprealize.views.graph_summary import edge_count
@@ -39,12 +40,16 @@ def graph_picker(session: Session) -> None:
     st.selectbox("Graph", list(titles), format_func=titles.__getitem__, **bound(session, "graph"))
 
 
-def settings(session: Session) -> None:
-    """Offer the tolerance, the kind of release and the further options."""
+def settings(session: Session, can_change: bool) -> None:
+    """Offer the tolerance, the kind of release and the further options, or only name them."""
     st.caption(f"{counted(session.graph.n_nodes, 'node')}, {edge_count(session.graph)}")
     if not session.has_original:
         st.markdown(f"**A release fixes its setting.** {release_sentence(session.release)}")
         _sampling(session)
+        return
+    if not can_change:
+        st.caption(f"**The setting in use:** {literal(plain_setting(session.recipe))}")
+        _link_note(session)
         return
     above = st.container()
     _kind(session)
@@ -98,6 +103,8 @@ def ask_for_blur(session: Session, key: str) -> None:
         disabled=is_needed,
         **mirror(key, is_on, lambda is_on: session.choose(blur=is_on)),
     )
+    if is_needed:
+        st.caption("Households are always blurred.")
 
 
 def _keep(session: Session) -> None:
@@ -239,18 +246,14 @@ def _groups(session: Session) -> None:
 
 
 def _sampling(session: Session) -> None:
-    st.slider(
-        "Samples per setting",
-        1,
-        MAX_SAMPLES,
-        help="Measured figures are means over this many synthetic graphs.",
-        **bound(session, "samples"),
-    )
+    if session.has_original:
+        meaning = "Measured figures are means over this many synthetic graphs."
+        st.slider("Samples per setting", 1, MAX_SAMPLES, help=meaning, **bound(session, "samples"))
     st.number_input(
         "Seed", 0, MAX_SEED, help="The same seed gives the same graphs.", **bound(session, "seed")
     )
-    if not session.has_original and COUNTS[session.recipe.kind].splits_roles:
-        return
+    if COUNTS[session.recipe.kind].splits_roles and session.recipe.selector == Recipe.selector:
+        return  # only role averages need one
     st.radio(
         "Selector: from role averages to whole counts",
         SELECTORS,

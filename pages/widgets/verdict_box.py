@@ -70,11 +70,11 @@ def limits_line(session: Session) -> None:
     line = ":material/hourglass: Checking your limits…"
     if verdict := session.verdict if is_done(session, jobs, bar=False) else None:
         standing = words.standing(verdict)
-        heading = words.heading(verdict)
-        if not (session.is_guarded or session.choices.limits):  # the visitor has set none
-            heading = heading.replace("your", "the suggested")
+        heading, colour = words.heading(verdict), _COLOURS[standing]
+        if not session.has_set_limits:
+            heading, colour = heading.replace("your", "the suggested"), "gray"
         marked = f":material/{_ICONS[standing]}: **{heading}**"
-        line = f":{_COLOURS[standing]}[{marked}] at the setting in use."
+        line = f":{colour}[{marked}] at the setting in use."
         if _only_advises(verdict):
             line += " On a private release they only advise."
         elif session.is_guarded and is_blocked(session.decision, verdict):

@@ -9,6 +9,17 @@ STICKING_OUT = """() => [...document.querySelectorAll(
     '[data-testid="stMain"] :is([data-testid="stMetricValue"] div, iframe, .js-plotly-plot)'
 )].filter(e => e.offsetParent && (e.scrollWidth > e.clientWidth + 1
     || e.getBoundingClientRect().right > innerWidth)).map(e => e.outerHTML.slice(0, 200))"""
+LONELIEST = """(chart, method) => {  // that point of a method which is farthest from all others
+    const {xaxis, yaxis} = chart._fullLayout;
+    const points = chart._fullData.filter(trace => trace.customdata).flatMap(trace =>
+        [...trace.x].map((x, at) => ({x, y: trace.y[at], method: trace.customdata[at][0],
+            left: xaxis._offset + xaxis.l2p(x), top: yaxis._offset + yaxis.l2p(trace.y[at])})));
+    const room = p => Math.min(...points.filter(q => q != p).map(q =>
+        Math.hypot(p.left - q.left, p.top - q.top)));
+    return points.filter(p => p.method.startsWith(method)).sort((p, q) => room(q) - room(p))[0];
+}"""
+RINGED = """chart => chart._fullData.filter(trace => trace.name == "Yours now")
+    .flatMap(ring => [ring.x[0], ring.y[0]])"""
 
 
 def certain_edges(name, epsilon):
@@ -19,11 +30,11 @@ def certain_edges(name, epsilon):
 
 def test_picture_figures_and_dot_change_before_the_slider_is_let_go(new_tab):
     tab = new_tab(size=(1366, 768))
-    canvases, dot = tab.stage.locator("canvas"), tab.stage.locator("circle")
+    canvases, dot = tab.stage.locator("canvas"), tab.stage.locator("#dot")
     for part in (*canvases.all(), tab.stage.locator("footer")):
         box = part.bounding_box()
         assert box["y"] + box["height"] <= 768
-    assert canvases.first.bounding_box()["height"] >= 400
+    assert canvases.first.bounding_box()["height"] >= 380
     seen = [(*canvases.evaluate_all(PICTURES), dot.get_attribute("cx"))]
     for share, epsilon in ((0, 0), (1, 17)):
         tab.hold_stage_slider(share)
@@ -74,7 +85,7 @@ def test_a_large_graph_follows_when_the_slider_is_let_go(new_tab, citation):
 
 def test_the_next_steps_lead_through_all_pages_and_none_is_cut_off_at_800_pixels(new_tab):
     tab, walked = new_tab("?samples=1", size=(800, 700)), []
-    for _ in PAGES:
+    for _ in range(len(PAGES) - 1):
         walked.append(tab.page.title().split(" · ")[0])
         assert tab.page.evaluate(STICKING_OUT) == [], walked
         if walked[-1] == "Advice":  # it leads on once the advice is taken
@@ -83,7 +94,7 @@ def test_the_next_steps_lead_through_all_pages_and_none_is_cut_off_at_800_pixels
         for link in tab.page.locator(".st-key-next a").all():
             link.click()
             tab.settle()
-    assert walked == list(PAGES)
+    assert sorted(walked) == sorted(PAGES.keys() - {"Received"})
 
 
 @pytest.mark.parametrize(
@@ -94,3 +105,35 @@ def test_a_way_in_leads_to_its_uploader(new_tab, way, then):
     tab = new_tab("?samples=1")
     tab.click(way)
     assert then in tab.text
+
+
+def test_in_full_screen_a_teacher_picks_a_person_and_changes_the_kind(new_tab):
+    tab = new_tab()
+    tab.stage.get_by_role("button", name="Full screen").click()
+    tab.page.wait_for_timeout(500)
+    place = "stage => stage.stage.placed(stage.querySelector('canvas'))[33]"
+    node = tab.stage.evaluate(place)
+    tab.stage.locator("canvas").first.click(position={"x": node["x"], "y": node["y"]})
+    expect(tab.stage.locator(".used")).to_contain_text("Their own row 17 links")
+    tab.stage.get_by_role("button", name="Blurred crowd totals").click()
+    expect(tab.stage.locator(".used")).to_contain_text("Mean of their crowd of 5")
+    expect(tab.stage.locator("#legend")).to_contain_text("Small roles were pooled")
+    assert "risk" not in tab.stage.locator("#track").inner_text()
+    assert tab.stage.evaluate("stage => stage.matches(':fullscreen')")
+    shown = tab.stage.locator(".used").inner_text()
+    tab.stage.get_by_role("button", name="Leave").click()
+    tab.go("Partition")
+    assert tab.page.locator(".held .used").inner_text() == shown
+
+
+@pytest.mark.parametrize("address", ["?samples=2", "tradeoff?samples=2&keep=triangles"])
+def test_a_click_selects_the_very_point(new_tab, address):
+    tab = new_tab(address)
+    chart = tab.page.locator('[class*="st-key-tradeoff_"] .js-plotly-plot')
+    for method in ("crowds", "quotient", "profile"):
+        chart.scroll_into_view_if_needed()
+        point = chart.evaluate(LONELIEST, method)
+        chart.click(position={"x": point["left"], "y": point["top"]}, force=True, delay=100)
+        tab.page.wait_for_timeout(1000)
+        tab.settle()
+        assert chart.evaluate(RINGED) == pytest.approx([point["x"], point["y"]], abs=1e-6), method

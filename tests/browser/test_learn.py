@@ -38,3 +38,15 @@ def test_a_teacher_goes_through_the_lessons(new_tab):
     tab.click("Limits")
     tab.click("Also keep triangles")
     expect(film(tab).locator("figcaption").last).to_contain_text("10 graphs fit")
+
+
+def test_the_last_lesson_leads_out_of_full_screen(new_tab):
+    tab = new_tab("learn?lesson=Subtraction")
+    expect(film(tab).locator("#caption")).to_contain_text("78 − 74 = 4")
+    tab.click("Full screen")
+    tab.click("Blur the numbers")
+    expect(film(tab).locator("#caption")).to_contain_text("but whoever left had 4 friends")
+    tab.click("Next")
+    tab.click("Try your own network")
+    assert tab.page.evaluate("document.fullscreenElement") is None
+    expect(tab.page.locator(".st-key-menu")).to_be_visible()

@@ -10,6 +10,7 @@ from playwright.sync_api import Error, expect
 import eprealize as ep
 from tools.driving import Tab, served
 
+PER_NODE_POINTS = ".scatterlayer .trace:has(.point) >> nth=0 >> .point"
 PAINTED = """canvas => canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height)
     .data.filter((value, index) => index % 4 == 3 && value).length"""
 
@@ -34,7 +35,7 @@ def test_upload_slide_look_and_download(new_tab, citation, tmp_path):
         assert canvas.evaluate(PAINTED) > 1000
 
     tab.go("Trade-off")
-    points = tab.page.locator(".scatterlayer .trace .point[style*='fill: rgb(0, 114, 178)']")
+    points = tab.page.locator(PER_NODE_POINTS)
     assert points.count() >= 10
     points.nth(2).click(force=True)
     expect(tab.figure("certain_edges")).to_have_text("1,303")
@@ -55,7 +56,7 @@ def test_a_click_counts_while_the_plot_fills_in_and_stays_chosen(new_tab, citati
     graph = citation("cora")
     tab = new_tab("load?graph=cora&epsilon=5&samples=50")
     tab.page.locator(".st-key-menu").get_by_role("link", name="Trade-off").click()
-    points = tab.page.locator(".scatterlayer .trace .point[style*='fill: rgb(0, 114, 178)']")
+    points = tab.page.locator(PER_NODE_POINTS)
     expect(points.nth(2)).to_be_attached(timeout=120_000)
     expect(tab.page.get_by_test_id("stProgress")).to_be_visible()
     for _ in range(40):  # the chart may be redrawn under the pointer

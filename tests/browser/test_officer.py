@@ -46,7 +46,7 @@ def test_from_upload_through_advice_to_both_downloads_and_a_recipient(new_tab, t
     assert not any(b"Secret" in shared.read(name) for name in shared.namelist())
     assert sorted(private.namelist()) == [
         *("decision.json", "history.json", "make_again.py", "pseudonym-key.csv", "report.html"),
-        "sent-release.json",
+        *("sent-release.json", "summary-for-a-board.html"),
     ]
     assert {entry.external_attr >> 16 & 0o777 for entry in private.infolist()} == {0o600}
 
@@ -58,17 +58,16 @@ def test_from_upload_through_advice_to_both_downloads_and_a_recipient(new_tab, t
     tab.page.locator("figure").first.scroll_into_view_if_needed()  # it is drawn when it comes near
     expect(tab.page.locator("figure .annotation").first).to_be_visible()
 
-    recipient = new_tab("load")
+    recipient = new_tab()
+    recipient.click("Open a release that I was sent")
     recipient.upload(tmp_path / "to-share.zip")
     assert "This is a release" in recipient.text
-    assert "Can the samples be used to study it?" in recipient.text
+    assert "Good for" in recipient.text
     for name in ("Overview", "Partition", "Risk"):
         recipient.go(name)
     expect(recipient.figure("unique_nodes")).to_have_text(unique)
-    for name in ("Advice", "Trade-off", "Utility", "Publish"):
-        recipient.go(name)
-        assert "needs the original graph" in recipient.text
-    recipient.go("Realize")
+    assert "Advice" not in recipient.page.locator(".st-key-menu").inner_text()
+    recipient.go("Received")
     again = zipfile.ZipFile(io.BytesIO(recipient.download("Samples")))
     assert again.read("sample-001.csv") not in map(shared.read, shared.namelist())
     assert ep.read_graph(again.extract("sample-002.csv", tmp_path)).n_nodes == 600

@@ -151,7 +151,7 @@ def test_a_link_to_a_file_says_what_it_lacks_and_knows_a_graph_of_the_same_size(
     session.choose(attributes=("job",), epsilon=7)
     app = upload(started(**query_of(session)), STAFF, "s.gml")
     assert "does not carry the attributes to keep" in app.warning[0].value
-    assert not app.multiselect(key="attributes").set_value(["job"]).run().warning
+    assert not on(app, "partition").multiselect(key="attributes").set_value(["job"]).run().warning
     session.choose(attributes=())
     assert "other directions, weights or attributes" in all_text(
         upload(started(**query_of(session)), TIES)
@@ -189,10 +189,10 @@ def test_advice_goes_stale_with_its_attributes_and_a_click_keeps_what_is_kept(mo
     settled(press(on(app, "tradeoff"), "Find the best setting"))
     assert any(button.label.startswith("Use") for button in app.button)
     session = session_of(app)
-    click = {"selection": {"points": [{"customdata": ["quotient", 5]}]}}
+    click = {"selection": {"points": [{"customdata": ["quotient-steered", 5]}]}}
     with monkeypatch.context() as patch:
         patch.setattr(plot.st, "session_state", {"clicks": 0, "chart": click})
-        plot._select(session, "chart")
+        plot._select(session, "chart", plot.sweep_jobs(session))
     recipe = session.recipe
     assert (recipe.kind, recipe.epsilon) == ("quotient", 5)
     assert (recipe.keep, recipe.attributes) == (("triangles",), ("club",))

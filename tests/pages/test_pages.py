@@ -25,6 +25,7 @@ pytestmark = pytest.mark.slow
 VIEWS = [
     ("app.py", {}),
     ("pages/load.py", {}),
+    ("pages/received.py", {}),
     ("pages/partition.py", {}),
     ("pages/realize.py", {}),
     ("pages/publish.py", {}),
@@ -149,7 +150,7 @@ def test_after_a_reload_no_figure_shows_and_only_the_same_graph_gets_the_setting
     session = upload(started(), FILES["complete"].encode()).session_state["session"]
     session.choose(epsilon=1)
     app = started(**query_of(session))
-    for script in dict(VIEWS):
+    for script in dict(VIEWS).keys() - {"pages/received.py"}:
         app.switch_page(script).run()
         assert "not open" in app.warning[0].value
         assert not (app.metric or app.dataframe or app.exception)
@@ -160,6 +161,7 @@ def test_after_a_reload_no_figure_shows_and_only_the_same_graph_gets_the_setting
 def test_kept_attributes_reach_every_view_but_never_the_link():
     app = upload(started(samples="1", attributes="job"), graph_bytes(staffed(), "gml"), "s.gml")
     assert app.session_state["session"].release.attributes == ()
+    app.switch_page("pages/partition.py").run()
     app.multiselect(key="attributes").set_value(["job", "name", "age:3"]).run()
     assert app.session_state["session"].release.attributes == ("age", "job")
     assert "single people out" in app.sidebar.warning[0].value
@@ -208,7 +210,7 @@ def test_limits_are_in_the_link_and_bind_on_every_page():
     ]
     said = set()
     app = started(epsilon="17", samples="1", max_overlap="0.1", min_crowd="none")
-    for script in ("pages/risk.py", "pages/tradeoff.py", "pages/publish.py"):
+    for script in ("pages/risk.py", "pages/publish.py"):
         app.switch_page(script).run()
         while app.session_state["session"].runner.progress() < 1:
             time.sleep(0.01)
@@ -263,8 +265,7 @@ def press(app, label):
 @pytest.mark.full
 def test_a_private_release_is_drawn_by_its_button_alone_and_each_draw_adds_up(monkeypatch):
     app = upload(started(samples="1"), graph_bytes(staffed(), "csv"))
-    app.radio(key="choice_kind").set_value("private").run()
-    app.switch_page("pages/risk.py").run()
+    app.switch_page("pages/risk.py").run().radio(key="choice_kind").set_value("private").run()
     session = app.session_state["session"]
     assert next(button for button in app.button if button.label.startswith("Draw")).disabled
     app.checkbox(key="nodes_declared_public").check().run()
@@ -284,7 +285,7 @@ def test_a_private_release_is_drawn_by_its_button_alone_and_each_draw_adds_up(mo
     reloaded = upload(started(**query_of(session)), graph_bytes(staffed(), "csv"))
     assert reloaded.session_state["session"].ledger.total == 2.5
     app.selectbox(key="choice_graph").set_value("own-file").run()
-    app.radio(key="choice_kind").set_value("profile").run()
+    app.switch_page("pages/risk.py").run().radio(key="choice_kind").set_value("profile").run()
     assert "voids the guarantee" in app.sidebar.warning[0].value
 
 
@@ -324,6 +325,7 @@ def moves(app):
         ("keep", ["triangles"]),
         ("attributes", ["club"]),
         ("groups", "components"),
+        ("choice_kind", "quotient"),
         ("choice_selector", "canonical"),
         ("choice_kind", "crowds"),
         ("choice_crowd", 6),

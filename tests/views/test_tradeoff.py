@@ -1,7 +1,8 @@
+import numpy as np
 import pytest
 
 import eprealize as ep
-from eprealize.views.tradeoff import RISK_AXES, summarized, tradeoff_chart
+from eprealize.views.tradeoff import RISK_AXES, on_front, summarized, tradeoff_chart
 
 
 @pytest.mark.parametrize("axis", RISK_AXES)
@@ -16,3 +17,15 @@ def test_the_risk_axis_is_sane_with_few_points(axis, epsilons):
     assert shown[0] >= 0
     assert shown[-1] <= 100
     assert all(0 <= x <= 1 for x in figure.data[0].x)
+
+
+def test_the_front_is_what_no_other_point_beats():
+    random = np.random.default_rng(1)
+    for size in range(12):
+        risk, utility = random.integers(0, 5, (2, size)).astype(float)
+        points = set(zip(risk, utility, strict=True))
+        unbeaten = [
+            p for p in points if not any(q[0] <= p[0] and q[1] >= p[1] for q in points - {p})
+        ]
+        is_best = on_front(risk, utility)
+        assert sorted(zip(risk[is_best], utility[is_best], strict=True)) == sorted(unbeaten)

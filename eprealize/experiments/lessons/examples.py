@@ -16,6 +16,8 @@ from eprealize.realization.sampling import draw
 from eprealize.release.making import make_release
 from eprealize.release.model import Release
 from eprealize.trial.baselines import baseline
+from eprealize.trial.model import Trial
+from eprealize.trial.recipe import Recipe
 from eprealize.utility.epidemics import RECOVERY
 
 OFFICE = Graph.from_edges(
@@ -114,6 +116,12 @@ def typical_outbreak(graph: Graph, beta: float, mean: Array, rank: int) -> Array
     """Return one of 100 runs, by how near its number of ill nodes stays to `mean`."""
     runs = [one_outbreak(graph, beta, len(mean) - 1, seed) for seed in range(100)]
     return sorted(runs, key=lambda run: np.square((run == ILL).sum(axis=1) - mean).sum())[rank]
+
+
+def links_told(graph: Graph, is_blurred: bool, draw_number: int) -> int:
+    """Return the number of links that a release of crowds tells. Each draw has its own noise."""
+    recipe = Recipe("crowds", graph.n_nodes, blur=is_blurred)
+    return Trial(graph, recipe, secret=bytes([draw_number])).release.n_edges
 
 
 class Spectra(NamedTuple):

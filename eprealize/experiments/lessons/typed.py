@@ -39,6 +39,12 @@ def typed_release(kind: str, sizes: str, table: str, epsilon: float) -> Release:
     return Release.from_quotient(members, rows, epsilon)
 
 
+def moved_averages(table: str, release: Release) -> list[tuple[float, float]]:
+    """Return each typed average that no graph has, with the nearest that the release took."""
+    typed, taken = np.ravel(_rows("Role averages", table)), release.quotient.toarray().ravel()
+    return [pair for pair in zip(typed, taken, strict=True) if abs(pair[0] - pair[1]) > 1e-9]
+
+
 def _rows(name: str, text: str) -> list[list[float]]:
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"{name} may take up at most {MAX_CHARACTERS:,} characters.")

@@ -7,7 +7,7 @@ import pandas as pd
 
 from eprealize.datasets.families import FAMILIES
 from eprealize.views.charts import Figure, chart
-from eprealize.views.palette import ORIGINAL, role_colour
+from eprealize.views.palette import GUIDE, RELEASED
 
 _SYMBOLS = ("circle", "square", "diamond", "cross")
 
@@ -21,7 +21,7 @@ def scaling_chart(rows: pd.DataFrame, seconds_per_edge: float, intercept: float)
         y=1000 * (intercept + seconds_per_edge * ends),
         name="Linear fit",
         mode="lines",
-        line={"color": ORIGINAL, "dash": "dash", "width": 1.5},
+        line={"color": GUIDE, "dash": "dash", "width": 1.5},
     )
     for index, (_, part) in enumerate(rows.groupby(["is_random", "graph"], sort=False)):
         name, is_random = part["graph"].iloc[0], part["is_random"].iloc[0]
@@ -31,6 +31,6 @@ def scaling_chart(rows: pd.DataFrame, seconds_per_edge: float, intercept: float)
             y=1000 * part["seconds"],
             name=FAMILIES[name] if is_random else escape(name, quote=False),
             mode="markers",
-            marker={"color": role_colour(index), "symbol": symbol, "size": 9},
+            marker={"color": RELEASED, "symbol": symbol, "size": 9},
         )
     return figure

@@ -16,6 +16,13 @@ function paintNode(pen, node, size) {
   pen.fill();
 }
 
+function paintRing(pen, node, colour, width) {
+  [pen.strokeStyle, pen.lineWidth] = [colour, width];
+  pen.beginPath();
+  pen.arc(node.x, node.y, 1.35 * node.size + 2 * width, 0, 2 * Math.PI);
+  pen.stroke();
+}
+
 // A line has a start, an end and perhaps a thickness. With a `head`, it is an arrow.
 function paintLines(pen, lines, colour, width, head) {
   pen.strokeStyle = colour;

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from eprealize.errors import InputError, NotRealizableError
-from eprealize.experiments.lessons.typed import typed_release
+from eprealize.experiments.lessons.typed import moved_averages, typed_release
 from eprealize.views.lessons import built_film
 from eprealize.views.words import METHOD_WORDS, TOLERANCE
 from pages.bodies.lessons.controls import instruct, show_film
@@ -15,7 +15,7 @@ _STARTS = {
         "4 4",
         "0 1\n1 3",
         "role",
-        "Change the first 1 to 2, and no graph fits. Then raise ε to 1.",
+        "Change the first 1 to 2, and no graph fits. Then let the averages move: raise ε to 1.",
     ),
     "profile": (
         "2 3",
@@ -57,4 +57,5 @@ def building() -> None:
         except InputError as error:
             st.warning(literal(str(error)))
         else:
-            show_film(built_film(release), "A graph with the typed numbers.")
+            moved = moved_averages(table, release) if kind == "quotient" else []
+            show_film(built_film(release, moved), "A graph that is built from the numbers.")

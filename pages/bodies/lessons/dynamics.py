@@ -6,7 +6,13 @@ from eprealize.datasets.bundled import load_dataset
 from eprealize.experiments.lessons.examples import OFFICE, spectra, trio_of
 from eprealize.trial.model import Trial
 from eprealize.trial.recipe import Recipe
-from eprealize.views.lessons import copies_film, diffusion_film, outbreak_film, spectrum_chart
+from eprealize.views.lessons import (
+    copies_film,
+    diffusion_film,
+    looks_at,
+    outbreak_film,
+    spectrum_chart,
+)
 from eprealize.views.palette import shape_name
 from pages.bodies.lessons.controls import (
     HEIGHT,
@@ -25,7 +31,8 @@ def diffusion() -> None:
     """Run one diffusion on three graphs."""
     epsilon, seed = tolerance("spread_epsilon", 5, 2), whole_slider("Seed", "draw", 9, 0)
     trio = trio_of(load_dataset("karate"), epsilon, seed)
-    names = [f"{role}: {shape_name(role)}" for role in range(trio.release.n_blocks)]
+    looks = looks_at(trio.original, epsilon)
+    names = [f"{role}: {shape_name(look)}" for role, look in enumerate(looks)]
     role = numbered_choice("Start in role", "start", names)
     instruct(
         "Press Play. The error is how far the amounts are from the original's. Then lower ε to 0: "
@@ -42,9 +49,8 @@ def outbreak() -> None:
         "Typical run", "run", 9, 0, "The ten runs, of 100, that come nearest to the mean."
     )
     instruct(
-        "Press Play. Blue dots are healthy, orange hexagons ill, green triangles over it. Then "
-        "stop keeping communities, and compare the mean peaks below. At a low ε the roles keep "
-        "them too."
+        "Press Play. Dots are healthy, orange hexagons ill, pale triangles over it. Then stop "
+        "keeping communities: without teams to hold it up, the outbreak peaks higher."
     )
     graph = public_graph("made-up-ties", 0, 0)
     recipe = Recipe(epsilon=epsilon, keep=("communities",) if keep else ())

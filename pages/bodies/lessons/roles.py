@@ -4,8 +4,17 @@ import streamlit as st
 
 from eprealize.datasets.bundled import load_dataset
 from eprealize.experiments.lessons.examples import OFFICE
-from eprealize.views.lessons import crowds_film, refinement_film, shapes_film, twins_film
+from eprealize.views.lessons import (
+    crowds_film,
+    refinement_film,
+    shapes_film,
+    subtraction_film,
+    twins_film,
+)
 from pages.bodies.lessons.controls import instruct, show_film, tolerance, whole_slider
+from pages.widgets.first_start import wait_for_compiler
+
+_LEAVERS = {"A typical member": 5, "The busiest": 33}
 
 
 def refinement() -> None:
@@ -40,6 +49,18 @@ def crowds() -> None:
         "them melt into crowds. Only each crowd's average is told."
     )
     show_film(crowds_film(), "The members of a club, drawn together into crowds as k grows.")
+
+
+def subtraction() -> None:
+    """Subtract two releases that differ by one person."""
+    who = st.sidebar.radio("Who withdraws", list(_LEAVERS), key="leaver", bind="query-params")
+    is_blurred = st.sidebar.toggle("Blur the numbers", key="blurred", bind="query-params")
+    instruct(
+        "Both releases hide everyone in a crowd. Subtract them all the same. Then turn on “Blur "
+        "the numbers”, and see that it hides a typical member better than the busiest."
+    )
+    wait_for_compiler()
+    show_film(subtraction_film(_LEAVERS[who], is_blurred), "A club, with and without one member.")
 
 
 def blind_spot() -> None:
