@@ -163,10 +163,9 @@ def difference_sentences(found: Sequence[Difference]) -> list[str]:
         ways_on = f"Blur the release {WITH_BLUR}, or keep fewer details."
     else:
         ways_on = (
-            f"Blur the new release {WITH_BLUR}. Or wait until "
-            f"{max(each.least for each in found)} people or more differ in that way, or send the "
-            "earlier release again, which tells nothing new. Or make sure that nobody can get "
-            "both, and decide to go beyond the limits."
+            f"Blur the new release {WITH_BLUR}. Or send the earlier release again, which tells "
+            "nothing new. Or make sure that nobody can get both, and decide to go beyond the "
+            "limits."
         )
     if any(each.kind in ("left", "unhidden") for each in found):
         ways_on += " Whoever withdrew is still in an earlier one: ask its holders to delete it."

@@ -50,6 +50,7 @@ def test_nothing_of_the_users_reaches_what_is_shared(run):
         assert b"mark" not in name.lower().encode() + content.lower()
     kept = files_in("out/private-to-keep")
     assert kept.pop("sent-release.json") == Path("out/to-share/release.json").read_bytes()
+    assert b"MARK" not in kept.pop("summary-for-a-board.html")
     assert all(b"MARK" in content for content in kept.values())
 
 

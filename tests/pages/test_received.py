@@ -6,6 +6,7 @@ import zipfile
 from functools import cache
 
 import pytest
+from streamlit.testing.v1.element_tree import Dataframe
 
 import eprealize as ep
 from eprealize.realization.sampling import draw
@@ -46,10 +47,13 @@ def sent(kind):
 
 def everything_on(app):
     """Each element as it goes to the browser, less the timer and what names the session."""
-    shown = [str(each.proto) for each in [*app.main, *app.sidebar] if getattr(each, "proto", None)]
-    return [
-        re.sub(r'key\\+": \\+"\d+', "", each) for each in shown if "eprealize_pulse" not in each
+    shown = [
+        each.value.to_csv() if isinstance(each, Dataframe) else str(each.proto)
+        for each in [*app.main, *app.sidebar]
+        if getattr(each, "proto", None)
     ]
+    tokens = re.compile(r'key\\+": \\+"\d+|content=\w+')  # the second lets a link know its file
+    return [tokens.sub("", each) for each in shown if "eprealize_pulse" not in each]
 
 
 @pytest.mark.parametrize(
