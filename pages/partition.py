@@ -82,9 +82,8 @@ def tables(session: Session) -> None:
         st.subheader(f"Released: {name.lower()}", anchor=False)
         show_chart(roles.counts_heat_map(release), "counts")
         is_cut = counts_of(release).matrix.shape[0] > roles.MAX_CHARTED
-        st.caption(
-            meaning + (f" These are the {roles.MAX_CHARTED} busiest rows." if is_cut else "")
-        )
+        part = f"These are the {roles.MAX_CHARTED} busiest rows." if is_cut else ""
+        st.caption(f"{meaning} {part} {roles.not_counted(release)}")
     with right:
         st.subheader("Role sizes", anchor=False)
         show_chart(roles.size_chart(release, session.looks), "sizes")

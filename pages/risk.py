@@ -23,7 +23,7 @@ from pages.bodies.frame import link, page
 from pages.state.archives import sendings
 from pages.state.session import Session
 from pages.widgets.elements import literal, open_tab, show_chart, show_drawing, show_table
-from pages.widgets.headline import figure_row, risk_figures, scored_guess
+from pages.widgets.headline import figure_row, has_yardstick, risk_figures, scored_guess
 from pages.widgets.live import is_done
 from pages.widgets.saving import download
 from pages.widgets.verdict_box import show_verdict
@@ -62,17 +62,10 @@ def three_questions(session: Session, verdict: Verdict | None) -> None:
         st.subheader("About single people", anchor=False)
         show_table(attacks.people_table(verdict.audit), "private-people", height="content")
         st.caption(attacks.ABOUT_PEOPLE)
-    st.caption(
-        literal(
-            " ".join(
-                [
-                    risk_words.ATTACKER,
-                    risk_words.degrees_only_note(session.release),
-                    *extras(session.release),
-                ]
-            )
-        )
-    )
+    yardstick = risk_words.degrees_only_note(session.release) if has_yardstick(session) else ""
+    st.caption(f"{risk_words.ATTACKER} {yardstick}")
+    if held := extras(session.release):
+        st.caption(f"**About this release.** {literal(' '.join(held))}")
 
 
 def exposed(session: Session) -> None:
@@ -148,8 +141,8 @@ def show_person(person: Person | FormerPerson, sent: list[Earlier]) -> None:
     """Show the sections of a person's page, and offer it as a file."""
     for title, sentences in person_sections(person, sent).items():
         st.markdown(f"**{title}.** {literal(' '.join(sentences))}")
-    if not (guesses := guesses_table(person)).empty:
-        st.dataframe(guesses, hide_index=True)
+        if "links" in title and not (guesses := guesses_table(person)).empty:
+            st.dataframe(guesses, hide_index=True)
     file_name = f"about-{re.sub(r'[^0-9A-Za-z]+', '-', person.name)[:60]}.html"
     download("Download this page", lambda: person_page(person, sent, today()), file_name)
 

@@ -5,9 +5,8 @@ import streamlit as st
 
 from eprealize.privacy.overlap import MATCHINGS
 from eprealize.release.counts import COUNTS
-from eprealize.trial.baselines import BASELINES
 from eprealize.trial.measures import matched
-from eprealize.trial.methods import method_name, method_of
+from eprealize.trial.methods import METHODS, method_of
 from eprealize.trial.tolerances import sweep_steps
 from eprealize.views.tradeoff import GUESSES, RISK_AXES, summarized, summary_table
 from eprealize.views.utility_charts import calibration_chart
@@ -23,7 +22,7 @@ from pages.widgets.plot import HOW_TO_READ, sweep_jobs, tradeoff_plot
 
 def comparison(session: Session) -> None:
     """Show every method over the tolerances."""
-    jobs = sweep_jobs(session, [method_name(session.recipe.kind, True), *BASELINES])
+    jobs = sweep_jobs(session, list(METHODS))  # all of them, so that a click moves no point
     above = st.container()
     headline(session, *jobs)
     with above:
@@ -40,8 +39,8 @@ def comparison(session: Session) -> None:
             zoom = st.toggle("Spread the low-risk end further", key="zoom", bind="query-params")
         is_complete = tradeoff_plot(session, jobs, 400, zoom, axis)
     above.caption(
-        f"{HOW_TO_READ} Brown points are other methods, for comparison. Point at one for its "
-        "figures and their spread over the samples."
+        f"{HOW_TO_READ} Point at one for its figures. “Steered” releases hold what you choose "
+        "under “Keep more”, or else triangles and components. Brown points are other methods."
     )
     if is_complete:
         summary = summarized(rows_so_far(session, jobs))

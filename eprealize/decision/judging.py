@@ -22,6 +22,7 @@ def verdict_on(runner: JobRunner, decision: Decision) -> Verdict:
         returned=returned(runner.graph, decision),
         lacks_earlier=bool(question) or decision.approval.lacks_record,
         question=question,
+        names_left=any(each.has_names for each in (*decision.recipe.earlier, *decision.sent)),
     )
     recipe, limits = decision.recipe, decision.limits
     return verdict_of(runner, recipe, decision.seed, limits, decision.audience, circumstances)

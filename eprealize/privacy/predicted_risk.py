@@ -13,6 +13,7 @@ from eprealize.release.model import (
     Release,
     check_release,
     counts_of,
+    edges_at_home,
     exactness_of,
     is_steered,
     node_classes,
@@ -67,7 +68,7 @@ def assess_risk(release: Release) -> Risk:
     Returns:
         The figures. With kept numbers, own groups or pooled blocks, the two counts are lower bounds
         and the shares are rough. A private release has no certain edge; its other figures take the
-        noisy counts as exact.
+        noisy counts as exact. With households, the best guess counts every link at home as found.
 
     Raises:
         InputError: The argument is no `Release`.
@@ -87,13 +88,15 @@ def _assessed(release: Release) -> Risk:
     order, bounds = node_classes(release)
     uniform_overlap, uniform_se = uniform_prediction(release)
     tells_more = is_steered(release) or bool(release.origin)
+    at_home = edges_at_home(release)  # whoever knows the households finds them all
+    away = release.n_edges - at_home
     return Risk(
         overlap=max(float((model.pairs * model.chance**2).sum()) for model in models) / m,
         uniform_overlap=uniform_overlap,
         uniform_se=uniform_se,
         certain_edges=listed_pairs(odds, odds.chance == 1),
         unique_nodes=np.sort(order[bounds[:-1][np.diff(bounds) == 1]]),
-        best_guess=max(_expected_hits(model, release.n_edges) for model in models) / m,
+        best_guess=(at_home + max(_expected_hits(model, away) for model in models)) / m,
         is_lower_bound=exactness_of(release).has_real_roles and tells_more,
     )
 

@@ -20,7 +20,7 @@ from eprealize.graph.labels import Labels
 from eprealize.graph.model import Graph, aligned
 from eprealize.release.kept.columns import value_name
 from eprealize.release.kept.times import Times
-from eprealize.release.kept.weights import Weights, contact_matrix
+from eprealize.release.kept.weights import Weights, printed_matrix
 from eprealize.release.model import Release, counts_of, deals_values, groupings_of, part_of
 from eprealize.release.pseudonyms import pseudonyms
 from eprealize.wording import listed
@@ -122,18 +122,14 @@ def table_files(release: Release) -> Iterator[tuple[str, bytes]]:
     groupings, told = groupings_of(release), part_of(release, Weights)
     for index, kept in enumerate(groupings):
         if kept.attribute is not None:
-            tables = [kept.mixing, contact_matrix(told, kept, index)] if told else [kept.mixing]
+            tables = [kept.mixing, printed_matrix(told, kept, index)] if told else [kept.mixing]
             names = list(map(value_name, kept.values))
             for name, table in zip(
                 table_names(release.attributes.index(kept.attribute)), tables, strict=False
             ):
                 frame = pd.DataFrame(table, columns=names)
                 frame.insert(0, kept.attribute, names, allow_duplicates=True)
-                yield name, table_bytes(frame.map(_rounded))
-
-
-def _rounded(cell: Any) -> Any:
-    return float(f"{cell:.3g}") if isinstance(cell, float) else cell
+                yield name, table_bytes(frame)
 
 
 def node_table(labels: Labels, attributes: Mapping[str, Any]) -> bytes:

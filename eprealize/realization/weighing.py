@@ -111,7 +111,7 @@ def _misses(
         matrix = mixing_table(graph.edges, group, len(kept.sizes), graph.weights)
         error = matrix_error(matrix, contact_matrix(told, kept, index))
         if kept.attribute is not None and error > MATRIX_REACHED:
-            words = f"Weighing missed the contact matrix of “{kept.attribute}” by {error:.1%}."
+            words = f"This sample missed the contact matrix of “{kept.attribute}” by {error:.1%}."
             yield Note(words, "matrix missed", attribute=kept.attribute)
 
 

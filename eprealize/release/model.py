@@ -119,8 +119,7 @@ class Release:
     @property
     def n_edges(self) -> int:
         """The number of edges in every graph that fits."""
-        at_home = homes.n_edges if (homes := part_of(self, Households)) else 0
-        return int(self._counts.matrix.data.sum()) // 2 + at_home
+        return int(self._counts.matrix.data.sum()) // 2 + edges_at_home(self)
 
     @property
     def n_blocks(self) -> int:
@@ -275,6 +274,11 @@ def without(release: Release, *kinds: type[Part]) -> Release:
     """Return a release less its parts of these kinds."""
     parts = tuple(part for part in release._parts if not isinstance(part, kinds))
     return replace(release, _parts=parts)
+
+
+def edges_at_home(release: Release) -> int:
+    """Return the number of edges within households, which are in none of the counts."""
+    return homes.n_edges if (homes := part_of(release, Households)) else 0
 
 
 def groupings_of(release: Release) -> tuple[Grouping, ...]:

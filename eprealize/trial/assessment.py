@@ -31,6 +31,12 @@ class Circumstances(NamedTuple):
     returned: tuple[str, ...] = ()  # people who were left out before, and are in again
     lacks_earlier: bool = False  # some earlier release is known of, and not counted
     question: str = ""  # what must be settled before anything leaves
+    names_left: bool = False  # files with the real labels have left already
+
+    @property
+    def is_named(self) -> bool:
+        """Whether a recipient may have everyone's name, from these files or from earlier ones."""
+        return self.has_names or self.names_left
 
 
 @dataclass(frozen=True, eq=False)

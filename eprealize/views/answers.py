@@ -29,7 +29,8 @@ _SHARES = {
     "max_overlap": "A synthetic network has {} of the real links",
 }
 _ABOUT_PEOPLE = {"min_crowd", "max_unique", "max_exposed", "max_differences"}
-_UNCOUNTED = "The figures leave out an earlier release."
+UNCOUNTED = "The figures leave out an earlier release."
+_MILD = "Hardly.", "Somewhat.", "In part."
 _LITTLE, _MUCH = 0.05, 0.15  # of the links, beyond what is guessed without the release
 
 
@@ -61,7 +62,7 @@ def verdict_lines(verdict: Verdict) -> list[str]:
 
 
 def _beyond(answer: Answer, standing: Standing, verdict: Verdict) -> Answer:
-    short = "More than you allow." if answer.short in ("Hardly.", "Somewhat.") else answer.short
+    short = "More than you allow." if answer.short in _MILD else answer.short
     causes = [
         f"{words.format(limit.text(limit.value(verdict.figures)))}, and you allow "
         f"{limit.text(verdict.limits[name])}."
@@ -76,12 +77,14 @@ def _picking_out(verdict: Verdict) -> tuple[Standing, str, str]:
     together = "With the earlier releases, " if joint.others else ""
     if facts.has_names:
         return "warning", "Yes.", "The files name everyone: they keep the real labels."
+    if facts.names_left:
+        return "warning", "Yes.", "Files that have left already name everyone."
     if joint.differences:
         return "warning", "Yes.", "Subtracting some of the numbers describes just a few people."
     if exposed := int(verdict.figures.exposed_nodes):
         return "warning", "Yes.", f"A shared detail about {people(exposed)} follows nearly surely."
     if facts.lacks_earlier:
-        return "warning", "Not known.", facts.question or _UNCOUNTED
+        return "warning", "Not known.", facts.question or UNCOUNTED
     if not exactness_of(verdict.release).has_real_roles:
         return "warning", "Perhaps.", "Noise hides each link, but not how many someone roughly has."
     if unique := joint.n_unique:
@@ -104,7 +107,7 @@ def _among_many(verdict: Verdict, reason: str) -> tuple[Standing, str, str]:
             "people's details, can then tell of one person. To prevent that, release blurred "
             f"crowds {WITH_BLUR}.",
         )
-    reason = f"{reason.capitalize()}, and this release has no exact one."
+    reason = f"{reason.capitalize()}, and is blurred."
     of_homes = f" {SIZE_IS_TOLD}" if release.households else ""
     values, traits = (leaving.values, leaving.traits) if leaving else ([], [])
     told = [f"a leaver's “{each.attribute}”" for each in values if each.sure > MOST_SURE]
@@ -130,7 +133,9 @@ def _revealing(verdict: Verdict) -> tuple[Standing, str, str]:
     given = "all releases" if verdict.joint.others else "this release"
     allowed = verdict.limits.get("max_gain")
     is_near = allowed is not None and abs(helped.gain - allowed) < 0.01 and helped.gain > 0
-    control, found = (round(100 * share, 1) for share in adding_up(helped, int(is_near)))
+    is_skewed = round(100 * adding_up(helped, 0)[0]) != round(100 * helped.control)
+    shares = adding_up(helped, int(is_near or is_skewed))
+    control, found = (round(100 * share, 1) for share in shares)
     known = _knowledge(helped, bool(release.households))
     reason = (
         f"Someone who knows {known} can already guess {control:g} in 100 of the "
@@ -138,12 +143,18 @@ def _revealing(verdict: Verdict) -> tuple[Standing, str, str]:
     )
     if allowed is not None and found > control:
         reason += f" You allow a rise of {100 * allowed:g}."
-    if (most := round(100 * max(score.found for score in verdict.audit.scores))) > round(found):
-        reason += f" The best of our attackers: {most}."
+    best = max(verdict.audit.scores, key=lambda score: score.found)
+    if round(100 * best.found) > round(found):
+        without, most = adding_up(best, 0)
+        knows = best.also_knows or "only the numbers of contacts"
+        reason += f" One who knows {knows} goes from {100 * without:.0f} to {100 * most:.0f}."
     if unused := [part.name for part in parts_of(release) if not part.is_attacked]:
         reason += f" No attacker here uses the {listed(unused)}."
     if verdict.circumstances.lacks_earlier:
-        return "warning", "Not known." if gain <= _MUCH else "Yes.", f"{_UNCOUNTED} {reason}"
+        return "warning", "Not known." if gain <= _MUCH else "Yes.", f"{UNCOUNTED} {reason}"
+    if verdict.circumstances.is_named and gain <= _MUCH:  # the recipient need know nothing
+        real = f"{100 * verdict.sampled['overlap']:.0f} in 100"
+        return "warning", "In part.", f"Of the named pairs in a sample, {real} are real. {reason}"
     if gain <= _LITTLE:
         return "success", "Hardly.", reason
     return "warning", "Somewhat." if gain <= _MUCH else "Yes.", reason

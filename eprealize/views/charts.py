@@ -20,7 +20,7 @@ def chart(x_title: str, y_title: str, height: int = 340) -> Figure:
     return go.Figure(
         layout={
             "height": height,
-            "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
+            "margin": {"l": 10, "r": 30, "t": 30, "b": 10},  # the tools lie on the right
             "xaxis": {"title": x_title, "automargin": True, "zeroline": False},
             "yaxis": {"title": y_title, "automargin": True, "zeroline": False},
             "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},

@@ -16,6 +16,7 @@ from eprealize.wording import counted
 
 RADIUS = 300
 _MAX_LABELLED = 40
+_MAX_LETTERS = 200  # in all labels; more would lie on each other
 _MAX_ON_CIRCLE = 20
 _MAX_ROLES = 800
 _OPTIONS: dict[str, dict[str, Any]] = {
@@ -56,12 +57,14 @@ def draw_graph(
     nodes = _nodes(scene.places, node_sizes(graph, scene), marks)
     for at in np.flatnonzero(np.isin(scene.nodes, ringed)).tolist():
         nodes[at]["ringed"] = 1
-    for node, position in zip(nodes, scene.nodes.tolist(), strict=True):
-        label = str(graph.labels[position])
+    labels = [str(graph.labels[position]) for position in scene.nodes.tolist()]
+    short = [label if len(label) <= 12 else label[:11] + "…" for label in labels]
+    has_room = len(nodes) <= _MAX_LABELLED and sum(map(len, short)) <= _MAX_LETTERS
+    for node, position, label, shown in zip(nodes, scene.nodes, labels, short, strict=True):
         role = f"role {blocks[position]}, {counted(int(degree[position]), 'neighbour')}"
         node["tip"] = f"{label}: {names[blocks[position]] if names else role}"
-        if len(nodes) <= _MAX_LABELLED and not names:
-            node["label"] = label if len(label) <= 12 else label[:11] + "…"
+        if has_room and not names:
+            node["label"] = shown
     edges = [{"from": u, "to": v} for u, v in ends.tolist()]
     for edge, width in zip(edges, thicknesses(graph, inside), strict=False):
         edge["thickness"] = width

@@ -54,6 +54,10 @@ def held_in(release: Release, looks: Array, node: int, is_in_use: bool) -> Held:
     fellows = np.flatnonzero(counts.rows == counts.rows[node])
     row = counts.matrix[[counts.rows[node]]].toarray().ravel() / len(fellows)
     whose = f"Mean of their {counts.unit} of {len(fellows):,}"
+    if release.blurred:
+        whose = f"Crowd of {len(fellows):,}, moved at random"
+    elif len(fellows) == 1:
+        whose = f"Alone in their {counts.unit}"
     if counts.has_degrees:
         whose = "Their own row" if exactness_of(release).has_real_roles else "Their row, with noise"
     links = f"{_short(row.sum())} link{'' if row.sum() == 1 else 's'}"
@@ -65,7 +69,7 @@ def held_in(release: Release, looks: Array, node: int, is_in_use: bool) -> Held:
     marks = [(role_mark(looks[role]), _short(row[role])) for role in linked[:_MOST_ROLES]]
     by_role = [(mark.colour, SHAPES[mark.shape][1], count) for mark, count in marks]
     if linked[_MOST_ROLES:]:
-        by_role.append(("inherit", "+", _short(row[linked[_MOST_ROLES:]].sum())))
+        by_role.append(("inherit", "others ", _short(row[linked[_MOST_ROLES:]].sum())))
     choice = {"kind": release.kind} | ({"blur": release.blurred} if counts.has_crowds else {})
     return Held(released(release).name, whose, links, by_role, fellows, is_in_use, choice)
 

@@ -37,7 +37,7 @@ _MOST_COPIES = 5
 _LARGEST_CROWD = 11
 _OUTBREAK_STEPS, _BETA, _RUNS = 30, 0.09, 2000
 _DRAWS = 10
-_STATES = Mark(GUIDE, "dot"), Mark(ILL, "hexagon"), Mark(f"{ILL}55", "triangle")
+_STATES = Mark(GUIDE, "dot"), Mark(ILL, "hexagon"), Mark(f"{ILL}88", "triangle")
 _MAX_COUNTED = 100_000
 # The first role stands around the second, so that no edge runs through a node.
 _EIGHT_PLACES = np.array(
@@ -71,13 +71,16 @@ def refinement_film(graph: Graph, epsilon: int) -> str:
         counting = pictures[at]._replace(texts=step.counts, stressed=is_counted if at else None)
         frames += [
             Frame([counting], f"Count each node’s neighbours{among}."),
-            Frame([pictures[at + 1]._replace(texts=step.counts)], _split_words(step, epsilon)),
+            Frame(
+                [pictures[at + 1]._replace(texts=step.counts)],
+                _split_words(step, looks[at], epsilon),
+            ),
         ]
     done = f"Nothing splits any more: {counted(len(np.unique(looks[-1])), 'role')}."
     return film([*frames, Frame(pictures[-1:], done)], parameter="step")
 
 
-def _split_words(step: Split, epsilon: int) -> str:
+def _split_words(step: Split, looks: Array, epsilon: int) -> str:
     """Say where the cuts fall, since two counts on either side of one may be close."""
     roles = f"Now there are {counted(step.after.max() + 1, 'role')}."
     if not epsilon:
@@ -86,8 +89,8 @@ def _split_words(step: Split, epsilon: int) -> str:
     pieces = (step.counts[step.after == piece] for piece in np.unique(step.after[is_cut]))
     spans = ["–".join(map(str, sorted({piece.min(), piece.max()}))) for piece in pieces]
     return (
-        f"Split where counts are over {epsilon} above a role’s lowest, from the lowest up: "
-        f"{' | '.join(spans)}. {roles}"
+        f"The {shape_name(looks[is_cut][0])} split into {listed(spans)}: each new role starts at "
+        f"the lowest count left, and takes up to {epsilon} more. {roles}"
     )
 
 
@@ -99,7 +102,7 @@ def shapes_film(epsilon: int) -> str:
             graph,
             _EIGHT_PLACES,
             _marks(release.blocks),
-            f"Real + {size - 1:,}" if graph == examples.EIGHT_NODES else counted(size, "graph"),
+            f"{size:,}, 1 real" if graph == examples.EIGHT_NODES else counted(size, "graph"),
             radius=0.13,
         )
         for graph, size in shapes
@@ -166,7 +169,7 @@ def outbreak_film(original: Graph, synthetic: Graph, rank: int) -> str:
                     [_STATES[each] for each in state],
                     f"{title}: {(state == examples.ILL).sum()} ill",
                     f"Mean of {_RUNS:,} runs: {peak}",
-                    np.where(state == examples.ILL, 0.07, 0.04),
+                    np.where(state == examples.ILL, 0.07, 0.05),
                 )
                 for state in states
             ]
@@ -179,7 +182,7 @@ def outbreak_film(original: Graph, synthetic: Graph, rank: int) -> str:
 def peak_sentence(original: float, synthetic: float) -> str:
     """Return how the mean peaks compare."""
     gap = round(synthetic, 1) / round(original, 1) - 1  # of the figures that are shown
-    way = f"{abs(gap):.0%} {'higher' if gap > 0 else 'lower'}" if abs(gap) >= 0.005 else "as high"
+    way = f"{abs(gap):.0%} {'higher' if gap > 0 else 'lower'}" if abs(gap) >= 0.005 else "the same"
     return f"On average, the synthetic outbreak peaks {way}."
 
 
@@ -256,7 +259,7 @@ def crowds_film() -> str:
         caption = (
             f"k = {least}. {told or 'Below each person is their number of friends.'} "
             f"{people(single)} can be picked out. "
-            f"Utility: {score:.2f}."
+            f"Of the club’s statistics, samples keep {score:.0%} (utility)."
         )
         boxes = [_box_around(places[look == at]) for at in range(len(kinds))]
         picture = Picture(alone, places, _marks(0 * look), radius=0.07, labels=labels, boxes=boxes)
@@ -283,10 +286,12 @@ def subtraction_film(leaver: int, is_blurred: bool) -> str:
         friends = counted(int(degrees(graph)[leaver]), "friend")
         caption = f"{gap}. So anyone can tell that whoever left had exactly {friends}."
         if is_blurred:
-            caption = f"{gap}, but whoever left had {friends}. Each step is another blur."
+            caption = f"{gap}. In truth, whoever left had {friends}. Each step is another blur."
         pictures = [
-            before._replace(title=f"First release: {first} links", note="All 34 members"),
-            after._replace(title=f"Second release: {second} links", note="One has withdrawn"),
+            before._replace(
+                title=f"The first release says: {first} links", note="The private truth"
+            ),
+            after._replace(title=f"The second says: {second} links", note="One has withdrawn"),
         ]
         frames.append(Frame(pictures, caption))
     return film(frames, columns=2, parameter="blur_draw")
@@ -301,15 +306,28 @@ def copies_film() -> str:
         graph = lifted(base, copies, np.random.default_rng(0))
         roles = find_partition(base, 0).blocks.repeat(copies)
         rows = np.unique(profile_of(graph, roles).toarray(), axis=0)
-        picture = Picture(
-            graph, scene_of(graph).places * (1.6, 1), _marks(roles), radius=0.09 / copies**0.3
-        )
-        start = "Three teams" if copies == 1 else f"{copies} copies, joined where the teams meet"
-        frames.append(
-            Frame(
-                [picture._replace(texts=degrees(graph))],
-                f"{start}: {people(graph.n_nodes)}, and {len(rows)} different rows of counts. "
-                "Everyone has just the kinds of neighbours that they had in the small network.",
+        places, radius = _ring_of_teams(graph, copies), 0.1 / copies**0.3
+        picture = Picture(graph, places, _marks(roles), radius=radius, texts=degrees(graph))
+        caption = f"Three teams of four. Each shows their number of links: {len(rows)} roles."
+        if copies > 1:
+            caption = (
+                f"{copies} copies: {people(graph.n_nodes)}, still in {len(rows)} roles. Everyone "
+                "has the kinds of neighbours that they had in the small network."
             )
-        )
+        frames.append(Frame([picture], caption))
     return film(frames, parameter="copies")
+
+
+def _ring_of_teams(graph: Graph, copies: int) -> Array:
+    """Place the teams in the order in which each one's second member leads to the next's first."""
+    team_of = np.arange(graph.n_nodes) // (4 * copies) * copies + np.arange(graph.n_nodes) % copies
+    bridges = graph.edges[np.not_equal(*team_of[graph.edges].T)].tolist()
+    partner = dict(bridges) | {second: first for first, second in bridges}
+    places, first, n_teams = np.zeros((graph.n_nodes, 2)), 0, 3 * copies
+    for turn in range(n_teams):
+        angles = 2 * np.pi * (turn + np.array([0, 0.5, 0, 0.5])) / n_teams
+        distances = np.array([[0.65], [0.65], [1], [1]])
+        members = first + copies * np.arange(4)
+        places[members] = distances * np.column_stack([2 * np.cos(angles), np.sin(angles)])
+        first = partner[int(members[1])]
+    return places

@@ -65,7 +65,7 @@ def _former_sections(person: FormerPerson) -> dict[str, list[str]]:
 
 
 def _sending(sent: Earlier, undated: str) -> str:
-    when = f"was sent on {sent.date}" if sent.date else undated
+    when = f"was issued on {sent.date}" if sent.date else undated
     recipient, purpose = (
         sent.recipient or "a recipient who is not named",
         sent.purpose or "not stated",
@@ -141,6 +141,8 @@ def _held(person: Person) -> list[str]:
         held.append("It also holds the rounded total weight of your links.")
     if part_of(release, Times):
         held.append("It holds how busy each time was, and nothing about when you met anyone.")
+    if release.households:
+        held.append("It tells how households look, and lists nobody's own.")
     if "initial" in release.origin:
         held.append("Roles follow given groups, so it shows who shares a group with you.")
     held.append("It has no list of who is linked to whom.")
@@ -172,10 +174,12 @@ def _links(person: Person) -> list[str]:
     proved = (
         f"{person.certain:,} can be proved" if person.certain else "None was found to be provable"
     )
+    homes = " and who lives with whom" if person.release.households else ""
     return [
         f"You have {counted(person.n_edges, 'link')}. {proved} from the release.",
-        "Each guesser below knows everyone's number of links, and names as many of yours as there "
-        "are to find. The table shows how many of those guesses are right.",
+        f"Each guesser below knows everyone's number of links{homes}, and names as many of yours "
+        "as there are to find. The table shows how many of those guesses are right. For one person "
+        "luck plays a part, so knowing more does not always help.",
     ]
 
 
@@ -190,6 +194,8 @@ def _values(person: Person) -> list[str]:
             f"{_in_100(value.control)} from how common each value is."
             for value in person.values
         ),
+        "Someone who has the whole network, and knows nearly everyone else's, can guess yours "
+        "better than that.",
     ]
 
 

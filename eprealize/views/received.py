@@ -10,8 +10,9 @@ from eprealize.graph.log import DAY, HOUR
 from eprealize.release.kept.columns import value_name
 from eprealize.release.kept.households import Households, cell_numbers
 from eprealize.release.kept.times import Times
-from eprealize.release.kept.weights import Weights, contact_matrix
+from eprealize.release.kept.weights import Weights, printed_matrix
 from eprealize.release.model import Release, groupings_of, part_of
+from eprealize.trial.topics import TOPICS
 from eprealize.views.charts import Figure, chart
 from eprealize.views.decision import DESCRIBED
 from eprealize.views.palette import RELEASED
@@ -20,12 +21,40 @@ from eprealize.views.topic_charts import heat_map
 from eprealize.wording import duration
 
 _MOST_BARS = 400
+_MEANINGS = {  # of each of `TOPICS`
+    "degrees": "How many people have few contacts, and how many have many",
+    "clustering": "How often two contacts of a person know each other",
+    "communities": "How sharply the network falls into close-knit groups",
+    "distances": "How many steps lie between two people",
+    "mixing": "How many pairs are linked between each two groups",
+    "matrix": "How much contact there is between each two groups",
+    "attraction": "Which shared trait makes a link likely, given the others",
+    "contacts": "How busy the members of each group are, and how much they differ",
+    "households": "How many households have each size",
+    "housemates": "Which kinds of people share a home",
+    "at_home": "The share of all contact that is at home",
+    "within": "How many housemates one case infects",
+    "spreading": "How fast and how far an outbreak goes",
+    "vaccination": "The cases prevented by vaccinating the best connected",
+    "closing": "The cases prevented by sending one group home",
+    "central": "How much more central some people are than others",
+    "directions": "How often a link goes both ways",
+    "strengths": "How much contact a person has in all",
+    "rhythm": "When there is much contact, and when little",
+    "lengths": "How long contacts, and the pauses between them, last",
+    "pauses": "How long it is until a pair meets again",
+    "gatherings": "How often three people meet at once",
+    "outbreak": "An outbreak that follows the order of the contacts",
+    "sides": "That no link joins two of a kind",
+}
 
 
 def topics_in_sheet(sheet: str) -> pd.DataFrame:
     """Return the sender's verdict on each topic. Sheets of all versions have such lines."""
+    meanings = {topic.name: _MEANINGS[key] for key, topic in TOPICS.items()}
     found = re.findall(r"^  (Yes|Roughly|No) +(\S.*?)\r?$", sheet, re.M)
-    return pd.DataFrame([row[::-1] for row in found], columns=["Topic", "Can it be studied?"])
+    rows = [(name, verdict, meanings.get(name, "")) for verdict, name in found]
+    return pd.DataFrame(rows, columns=["Topic", "Can it be studied?", "What it is"])
 
 
 def owners_words(sheet: str) -> list[str]:
@@ -39,10 +68,14 @@ def matrix_charts(release: Release) -> dict[str, Figure]:
     where = ", between households" if release.households else ""
     for index, kept in enumerate(groupings_of(release)):
         if kept.attribute is not None:
-            table = contact_matrix(weights, kept, index).round() if weights else kept.mixing
-            what = "Total weight" if weights else "Linked pairs"
-            names = list(map(value_name, kept.values))
-            charts[f"{what} by “{kept.attribute}”{where}"] = heat_map(names, table, RELEASED)
+            names = [
+                f"{value_name(v)} ({n:,})" for v, n in zip(kept.values, kept.sizes, strict=True)
+            ]
+            tables = {"Linked pairs": kept.mixing}
+            if weights:
+                tables["Total weight"] = printed_matrix(weights, kept, index)
+            for what, table in tables.items():
+                charts[f"{what} by “{kept.attribute}”{where}"] = heat_map(names, table, RELEASED)
     return charts
 
 
@@ -51,10 +84,12 @@ def rhythm_chart(times: Times) -> Figure:
     fitting = (at for at, slots in enumerate(times.tallies) if len(slots) <= _MOST_BARS)
     scale = next(fitting, len(times.scales) - 1)
     seconds, rows = times.scales[scale], times.figures(scale)[:, :2].sum(axis=1).round()
-    starts = times.time_of_day // seconds * seconds + seconds * np.arange(len(rows))
+    starts, origin = seconds * np.arange(len(rows)), "the start"
+    if times.weekday is not None:  # only a log with dates tells the time of day
+        starts += times.time_of_day // seconds * seconds
+        origin = f"midnight of {calendar.day_name[times.weekday]}"
     name, unit = time_unit_for(seconds * len(rows))
-    first_day = "the first day" if times.weekday is None else calendar.day_name[times.weekday]
-    figure = chart(f"{name.capitalize()} from midnight of {first_day}", "", 280)
+    figure = chart(f"{name.capitalize()} from {origin}", "", 280)
     marker = {"color": RELEASED, "line": {"width": 0}}
     figure.add_bar(x=starts / unit, y=rows, offset=0, marker=marker)
     if unit == HOUR:

@@ -82,8 +82,10 @@ def findings(
         else f"Each of the {nodes} has the same role and counts as some other."
     )
     if release.crowds is not None and release.crowd > 1:
-        unique = f"No node is described alone: every number is about {release.crowd:,} or more."
+        unique = f"No node is described alone: every number describes {release.crowd:,} or more."
         are += " That takes someone who can tell each node's crowd, and so knows its degree."
+    if release.households:
+        are += " They also know who lives with whom, and so find every link at home."
     if release.blurred:
         proof = "The numbers are blurred, so they prove no edge."
     if not is_exact:
@@ -135,7 +137,7 @@ def node_story(release: Release, node: int) -> str:
         subject = "By the noisy counts, it"
     elif release.blurred:
         subject = "By the blurred totals, an average node of its crowd"
-    sentences = []
+    sentences, where = [], " away from home" if release.households else ""
     verbs = ("leads to", "is reached by") if release.directed else ("links to",)
     for half, who in enumerate(verbs):
         part = row[:, half * k : (half + 1) * k]
@@ -146,7 +148,7 @@ def node_story(release: Release, node: int) -> str:
         ]
         if part.nnz > len(top):
             parts.append(f"and some in {counted(part.nnz - len(top), 'other role')}")
-        sentences.append(f"{subject} {who} {', '.join(parts) or 'no other node'}.")
+        sentences.append(f"{subject} {who} {', '.join(parts) or 'no other node'}{where}.")
     if counts.has_degrees and (told := part_of(release, Weights)):
         powers = told.tallies[0].powers.reshape(release.n_nodes, -1)[node]
         ways = (" out", " in") if release.directed else ("",)

@@ -144,3 +144,8 @@ def node_table(partition: Partition, release: Release, knows_counts: bool) -> pd
             table[name] = counts[:, at * k : (at + 1) * k].sum(axis=1)
         table["Distance from the role's averages"] = residuals_of(partition).round(3)
     return table
+
+
+def not_counted(release: Release) -> str:
+    """Return a sentence if some links are in no crowd's total."""
+    return "Links at home are not counted here." if release.households else ""

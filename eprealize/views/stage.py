@@ -22,7 +22,7 @@ from eprealize.views.tradeoff import on_front
 from eprealize.views.words import risk_text
 
 _PALETTE = [role_mark(look) for look in range(N_LOOKS)]
-_MOST_LETTERED = 100  # nodes
+_MOST_LETTERED = 45  # nodes; more letters lie on each other
 
 
 def backdrop(graph: Graph, is_original: bool) -> dict[str, Any]:

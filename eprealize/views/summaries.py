@@ -101,14 +101,19 @@ def release_sentence(release: Release) -> str:
     )
 
 
-def extras(release: Release) -> list[str]:
+def also_held(release: Release) -> list[str]:
     """Return a sentence for each thing that a release tells besides its counts."""
     kept = ", ".join(f"{TERMS[name].name.lower()} {number(v)}" for name, v in release.kept.items())
     numbers = f"The release also holds these numbers, which samples are steered to: {kept}."
     sentences = [numbers] if kept else []
     for part in parts_of(release):
         sentences += part.sentences(counts_of(release))
-    sentences += [_ORIGINS[origin] for origin in release.origin]
+    return sentences + [_ORIGINS[origin] for origin in release.origin]
+
+
+def extras(release: Release) -> list[str]:
+    """Return `also_held`, and what that means for the risk figures."""
+    sentences = also_held(release)
     if not exactness_of(release).has_real_roles:
         sentences.append(_NOISY)
     elif sentences:

@@ -135,13 +135,14 @@ def mixing_charts(both: Sequence[Groups]) -> list[Figure]:
 
 
 def heat_map(names: Sequence[str], table: Array, colour: str, most: float = 0) -> Figure:
-    """Chart a square table of counts between groups. `most` gets the full colour."""
+    """Chart a square table of counts between groups. `most` gets the deepest shade."""
     titles = [html.escape(name, quote=False) for name in names]
     ticks = {"tickvals": list(range(len(names))), "ticktext": titles, "showgrid": False}
     figure = chart("", "", 400).add_heatmap(
         z=np.sqrt(table),  # so that the few edges between groups show too
         zmin=0,
-        zmax=max(most, table.max()) ** 0.5,
+        zmax=1.3 * max(most, table.max()) ** 0.5,  # light enough for black figures
+        textfont={"color": "black"},
         text=table,
         texttemplate="%{text:,}" if len(names) <= 12 else None,
         hovertemplate="%{text:,}<extra></extra>",

@@ -30,7 +30,7 @@ GUESSES = (
 )
 _SETTING = ["method", "epsilon", "percentile"]
 _LEAST_SPAN = 0.1
-_FAINT = 0.35
+_FAINT = 0.45
 _INERT = {"hoverinfo": "skip"}  # so that it takes no click
 
 
@@ -169,7 +169,7 @@ def _add_front(figure: Figure, front: pd.DataFrame, text_height: float) -> None:
     last = -1.0, -1.0
     for x, y, epsilon in front[["x", "utility", "epsilon"]].dropna().itertuples(index=False):
         if x - last[0] > 0.13 or y - last[1] > 0.1 * text_height:
-            corner = {"xanchor": "right", "yanchor": "bottom", "xshift": -7, "yshift": 3}
+            corner = {"xanchor": "right", "yanchor": "bottom", "xshift": -11, "yshift": 8}
             figure.add_annotation(x=x, y=y, text=f"ε = {epsilon:.0f}", showarrow=False, **corner)
             last = x, y
 

@@ -18,7 +18,7 @@ from eprealize.wording import counted, listed, people
 Standing = Literal["error", "warning", "success"]
 _NAMED = 10
 _MANY_SURE = 0.05  # of the edges, beyond those from the degrees alone
-_MUCH_GAIN, _MUCH_SOLVED = 0.10, 0.15
+_MUCH_GAIN, MUCH_SOLVED = 0.10, 0.15
 _OPENINGS = {"Yes": "good for", "Roughly": "roughly right for", "No": "not for"}
 
 
@@ -28,7 +28,7 @@ def standing(verdict: Verdict) -> Standing:
         return failing(verdict)
     facts = verdict.circumstances
     is_proved = verdict.figures.certain_edges and "max_certain" not in verdict.limits
-    has_doubt = is_proved or facts.has_names or facts.unmatched or facts.returned
+    has_doubt = is_proved or facts.is_named or facts.unmatched or facts.returned
     is_kept = is_useful(verdict.sampled) and not missed_topics(verdict.sampled, verdict.release)
     is_good = has_limits(verdict) and is_kept and not has_doubt
     return "success" if is_good else "warning"
@@ -78,7 +78,7 @@ def in_figures(verdict: Verdict) -> str:
     if not exactness.has_real_roles:
         return " ".join([f"{risk}.", *exactness.promises])
     if release.crowds is not None and verdict.joint.crowd > 1:
-        crowds = f"every number is about {verdict.joint.crowd:,} nodes or more"
+        crowds = f"every number describes {verdict.joint.crowd:,} nodes or more"
         return f"{risk}, and {crowds}."
     unique = (
         f"{n_unique:,} of {counted(release.n_nodes, 'node')} "
@@ -151,7 +151,7 @@ def warnings(verdict: Verdict) -> list[str]:
             "such as people and events, say so on Load or with --two-sided."
         )
     for solved in audit.solved if audit.is_blurred else ():  # the answer says it of an exact one
-        if solved.found - solved.control > _MUCH_SOLVED:
+        if solved.found - solved.control > MUCH_SOLVED:
             found.append(
                 f"Someone who has the whole network and {solved.known:.0%} of the people's "
                 f"“{solved.attribute}” guesses {percent(solved.found)} of the rest, against "

@@ -52,7 +52,7 @@ def ask_about_earlier(session: Session) -> None:
             return
         if releases := decision.recipe.earlier:
             st.markdown("**Who was sent what, and when.** Your new record will carry these too.")
-            st.dataframe(sent_table(releases), hide_index=True)
+            st.table(sent_table(releases).astype(str).map(literal), hide_index=True)
         elif not trail.lacks_record:
             st.warning(f"{_BEFORE_RELOAD if trail.left_before else ''}{_NO_RECORD}")
         _take_records(session)

@@ -20,7 +20,7 @@ from eprealize.views.time_charts import course_charts
 from eprealize.views.verdict import usefulness
 from eprealize.wording import counted
 from pages.state.session import Session
-from pages.widgets.elements import literal, show_chart, show_drawing, show_table
+from pages.widgets.elements import literal, show_chart, show_drawing, show_table, show_text_table
 from pages.widgets.live import is_done
 from pages.widgets.waiting import working
 
@@ -59,7 +59,7 @@ def _verdicts(session: Session, rows: Sequence[Row], *timed: Sequence[Row]) -> N
     errors = topic_row([rows, *timed])
     st.markdown("**{}**{}".format(*usefulness(errors)))
     table = topic_charts.verdict_table(session.release, errors)
-    show_table(table, "verdicts", height="content")
+    show_text_table(table, "verdicts")
     sentences = [
         f"Means over {counted(len(rows), 'sample')}; the thresholds are our suggestions.",
         "" if session.choices.budget else "To improve a topic, keep more in the sidebar.",

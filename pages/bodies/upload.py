@@ -22,7 +22,7 @@ from pages.bodies.record_form import record_form
 from pages.state.browser import forget_file
 from pages.state.opening import Opening
 from pages.state.session import Session
-from pages.state.upload import MAX_UNPACKED, Upload, read_into, sorted_out
+from pages.state.upload import MAX_UNPACKED, Upload, read_into, sent_among, sorted_out
 from pages.widgets.elements import literal, uploader
 from pages.widgets.mirroring import mirror
 from pages.widgets.previews import offer_readings
@@ -33,7 +33,7 @@ _FOR_A_GRAPH = (
     "logs, rosters, matrices and the exports of Gephi, UCINET, Pajek, NodeXL, Kumu, Cytoscape and "
     "Neo4j work too, also packed. A list of the people, with their details, can go here too.",
 )
-_FOR_A_RELEASE = "The release that you were sent", "Give to-share.zip, or the release.json in it."
+_FOR_A_RELEASE = "The release that you were sent", "Give to-share.zip, or the files in it."
 _UNITS = {"ms": "Milliseconds", "s": "Seconds", "min": "Minutes", "h": "Hours", "d": "Days"}
 _UNITS |= {"w": "Weeks", "y": "Years", "us": "Microseconds", "ns": "Nanoseconds"}
 _ENCODINGS = (
@@ -56,7 +56,8 @@ def upload_form(session: Session) -> None:
     if "opening" in st.session_state:
         record_form(session)
         return
-    if not (upload := _take_and_read(session, label, kinds)):
+    uploader(label, key=_key("file"), on_change=_take_file, help=kinds, accept_multiple_files=True)
+    if not (upload := _read(session, kinds)):
         return
     if not upload.is_network:
         return
@@ -84,20 +85,30 @@ def upload_form(session: Session) -> None:
     with st.expander("Add a node table"):
         label = "One row per node, for isolated nodes and attributes such as department. "
         label += "If it is another sheet of the same workbook, give that file again."
-        uploader(label, key=_node_key(), on_change=_take_node_table)
+        uploader(label, key=_fresh_key("node_file"), on_change=_take_node_table)
     _ask_whom_to_leave_out(session, upload)
 
 
 def release_form(session: Session) -> None:
-    """Offer just the uploader, for a recipient."""
-    if "opening" in st.session_state:
-        st.info("That is a private record, and no release. Load asks for its data files.")
-    else:
-        _take_and_read(session, *_FOR_A_RELEASE)
+    """Offer an uploader that takes only a release. Any other file leaves what is open in place."""
+    label, kinds = _FOR_A_RELEASE
+    label = "Open another release" if session.is_recipient else label
+    uploader(label, key=_fresh_key("release"), on_change=_take_release, accept_multiple_files=True)
+    if name := st.session_state.get("no_release"):
+        st.error(f"{literal(name)} holds no release, or is damaged. {kinds}")
+    _read(session, kinds)
 
 
-def _take_and_read(session: Session, label: str, kinds: str) -> Upload | None:
-    uploader(label, key=_key("file"), on_change=_take_file, help=kinds, accept_multiple_files=True)
+def _take_release() -> None:
+    files = [(file.getvalue(), file.name) for file in st.session_state[_fresh_key("release")]]
+    upload = sent_among(files)
+    st.session_state["no_release"] = files[-1][1] if files and not upload else ""
+    if upload:
+        st.session_state["upload"] = upload
+    _empty_uploaders()
+
+
+def _read(session: Session, kinds: str) -> Upload | None:
     st.caption(
         f"{kinds if 'upload' not in st.session_state else ''} The file stays on this machine, in "
         f"memory only, and is dropped within {FORGETS_WITHIN} of closing or reloading the tab."
@@ -160,25 +171,25 @@ def _take_file() -> None:
             _set_node_table(upload.nodes)  # what was said about the edges stays
         else:
             st.session_state["upload"] = upload
-        _renew_node_uploader()
+        _empty_uploaders()
 
 
-def _node_key() -> str:
-    return _key("node_file") + str(st.session_state.get("node_tables_dropped", ""))
+def _fresh_key(uploader: str) -> str:
+    return _key(uploader) + str(st.session_state.get("times_emptied", ""))
 
 
-def _renew_node_uploader() -> None:
-    state = st.session_state
-    state["node_tables_dropped"] = state.get("node_tables_dropped", 0) + 1
+def _empty_uploaders() -> None:
+    """Empty those that have a `_fresh_key`."""
+    st.session_state["times_emptied"] = st.session_state.get("times_emptied", 0) + 1
 
 
 def _drop_node_table() -> None:
-    _renew_node_uploader()
+    _empty_uploaders()
     _set_node_table(None)
 
 
 def _take_node_table() -> None:
-    file = st.session_state[_node_key()]
+    file = st.session_state[_fresh_key("node_file")]
     _set_node_table((file.getvalue(), file.name) if file else None)
 
 

@@ -1,5 +1,7 @@
 """The person who is picked on Overview or Partition. No link carries a name, so none has them."""
 
+import numpy as np
+
 from eprealize.views.held import Held, held_in, kinds_like
 from pages.state.session import Session
 
@@ -12,8 +14,11 @@ def held_about(session: Session, node: int) -> list[Held]:
         cards = []
         for recipe in recipes:
             release = trial.release if recipe == now else session.runner.trial(recipe).release
-            looks = source.looks.by_role(recipe, release.blocks)
-            cards.append(held_in(release, looks, node, recipe == now))
+            card = held_in(
+                release, source.looks.by_role(recipe, release.blocks), node, recipe == now
+            )
+            is_drawn = np.array_equal(release.blocks, trial.release.blocks)
+            cards.append(card if is_drawn else card._replace(by_role=()))  # marks of other roles
         session.runner.hold(trial)  # on a large graph, the others crowd it out
         source.held = {asked: cards}
     return source.held[asked]

@@ -11,6 +11,7 @@ import pandas as pd
 
 from eprealize.decision.record import record_in, release_among, sheet_among
 from eprealize.errors import EprealizeError, InputError, check_characters
+from eprealize.files.own_files import RELEASE, SHEET
 from eprealize.formats.column_names import named_ends
 from eprealize.formats.doubt import Choice, DoubtError
 from eprealize.formats.reading import import_graph
@@ -18,6 +19,7 @@ from eprealize.formats.report import ImportReport, ReadOptions
 from eprealize.formats.source import loosely
 from eprealize.graph.model import Graph, check_graph
 from eprealize.hosting.warmup import warm_up
+from eprealize.publishing.handover import zipped
 from eprealize.release.loading import parse_release
 from eprealize.release.model import Release
 from eprealize.trial.jobs import JobRunner
@@ -180,8 +182,19 @@ def _check_showable(opened: Graph | Release) -> None:
         )
 
 
+def sent_among(files: Sequence[tuple[bytes, str]]) -> Upload | None:
+    """Return the last release among some files, with the data sheet if that is among them too."""
+    sheets = [(SHEET, content) for content, name in files if name == SHEET]
+    for content, name in reversed(files):
+        if release := release_among(content, MAX_UNPACKED):
+            return Upload(zipped([(RELEASE, release), sheets[-1]]) if sheets else content, name)
+    return None
+
+
 def sorted_out(files: Sequence[tuple[bytes, str]]) -> Upload:
-    """Return the last file, or with the one before it a file of edges and its node table."""
+    """Return the last file, or the last two if they belong together, as edges and nodes do."""
+    if SHEET in (name for _, name in files[-2:]) and (sent := sent_among(files[-2:])):
+        return sent
     for edges, nodes in permutations(files[-2:], 2):
         with suppress(InputError):
             graph, report = imported(upload := Upload(*edges, nodes=nodes), ReadOptions())

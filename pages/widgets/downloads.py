@@ -1,5 +1,7 @@
 """The buttons that download samples, and the key to their pseudonyms."""
 
+import math
+
 import streamlit as st
 
 from eprealize.decision.checking import DEALT_NEED_PSEUDONYMS
@@ -49,7 +51,7 @@ def sample_downloads(session: Session, title: str, shown: int = 0) -> None:
 
     if dropped := times_dropped(release, [format]):
         st.warning(dropped)
-    copies = round(wanted / release.n_nodes)
+    copies = math.ceil(wanted / release.n_nodes)
     if copies > 1 and not _can_lift(release, copies):
         return
 

@@ -45,13 +45,18 @@ def show_table(
     event = st.dataframe(table.head(_MAX_ROWS), hide_index=True, placeholder="–", **options)
     if len(table) > _MAX_ROWS:
         st.caption(f"The first {_MAX_ROWS:,} of {len(table):,} rows. The download has them all.")
-    download(
-        "Download this table",
-        lambda: table_bytes(table if numbers is None else numbers),
-        f"{name}.csv",
-        type="tertiary",
-    )
+    _offer_table(table if numbers is None else numbers, name)
     return event
+
+
+def show_text_table(table: pd.DataFrame, name: str) -> None:
+    """Show a short table of words, whose cells wrap in a narrow window, and offer it likewise."""
+    st.table(table.map(literal), hide_index=True, border="horizontal")
+    _offer_table(table, name)
+
+
+def _offer_table(table: pd.DataFrame, name: str) -> None:
+    download("Download this table", lambda: table_bytes(table), f"{name}.csv", type="tertiary")
 
 
 def uploader(label: str, is_allowed: bool = True, **options: Any) -> Any:

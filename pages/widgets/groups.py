@@ -3,7 +3,7 @@
 import streamlit as st
 
 from eprealize.views.drawing import draw_quotient
-from eprealize.views.roles import MAX_CROWDS, crowd_chart
+from eprealize.views.roles import MAX_CROWDS, crowd_chart, not_counted
 from pages.state.session import Session
 from pages.widgets.elements import show_chart, show_drawing
 
@@ -21,4 +21,5 @@ def show_groups(session: Session, height: int, picked: int | None = None) -> Non
     show_chart(crowd_chart(release, session.looks, height, picked), "crowds")
     count = int(release.crowds.max()) + 1
     part = f" These are the {MAX_CROWDS} busiest of {count:,}." if count > MAX_CROWDS else ""
-    st.caption(f"The release tells only what the people in a ring have on average.{part}")
+    told = "The release tells only what the people in a ring have on average."
+    st.caption(f"{told}{part} {not_counted(release)}")

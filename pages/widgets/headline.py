@@ -28,7 +28,8 @@ def figure_row(
     for column, (name, (value, beside)) in zip(columns, figures.items(), strict=True):
         with column.container(border=True, height="stretch", gap="xxsmall", key=f"figure_{name}"):
             st.metric(TERMS[name].name, re.sub("at least|^about", r":small[\g<0>]", value))
-            st.caption(f"{meanings[name] if meanings else TERMS[name].meaning}  \n**{beside}**")
+            meaning = meanings[name] if meanings else TERMS[name].meaning
+            st.caption(f"{meaning}  \n**{beside}**" if beside else meaning)
 
 
 def headline(session: Session, *later: Job) -> None:
@@ -79,15 +80,19 @@ def scored_guess(session: Session) -> float | None:
     return found[0] if found else None
 
 
+def has_yardstick(session: Session) -> bool:
+    """Tell whether the degrees are known, so that figures can stand beside theirs."""
+    return session.has_original or session.knows_degrees
+
+
 def risk_figures(session: Session) -> dict[str, tuple[str, str]]:
     """Return each risk figure, and something to compare it with."""
     release, found = session.release, scored_guess(session)
     texts = risk_texts(release, found or 0) | ({"best_guess": "…"} if found is None else {})
     if session.recipe.earlier and exactness_of(release).has_real_roles:
         texts["unique_nodes"] = f"{session.trial.joint.n_unique:,}"
-    if not session.has_original and not session.knows_degrees:
-        size = f"{counted(release.n_nodes, 'node')}, {counted(release.n_edges, 'edge')}"
-        return {name: (text, size) for name, text in texts.items()}
+    if not has_yardstick(session):
+        return {name: (text, "") for name, text in texts.items()}
     plain = session.runner.trial(DEGREES_ONLY)
     floor = risk_texts(plain.release, plain.scored_guess if session.has_original else 0)
     return {name: (text, f"Degrees only: {floor[name]}") for name, text in texts.items()}

@@ -14,8 +14,8 @@ from pages.widgets.elements import show_chart
 from pages.widgets.live import is_done, rows_so_far
 
 HOW_TO_READ = (
-    "Each point is a setting, and the top left is best. The line joins the releases that no other "
-    "beats. Click a point to use it."
+    "Each point is a setting, and the top left is best. The line joins the releases that none "
+    "here beats. Click a point to use it."
 )
 
 

@@ -42,11 +42,11 @@ def graph_picker(session: Session) -> None:
 
 def settings(session: Session, can_change: bool) -> None:
     """Offer the tolerance, the kind of release and the further options, or only name them."""
-    st.caption(f"{counted(session.graph.n_nodes, 'node')}, {edge_count(session.graph)}")
     if not session.has_original:
         st.markdown(f"**A release fixes its setting.** {release_sentence(session.release)}")
         _sampling(session)
         return
+    st.caption(f"{counted(session.graph.n_nodes, 'node')}, {edge_count(session.graph)}")
     if not can_change:
         st.caption(f"**The setting in use:** {literal(plain_setting(session.recipe))}")
         _link_note(session)

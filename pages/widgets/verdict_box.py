@@ -70,10 +70,11 @@ def limits_line(session: Session) -> None:
     line = ":material/hourglass: Checking your limits…"
     if verdict := session.verdict if is_done(session, jobs, bar=False) else None:
         standing = words.standing(verdict)
-        heading, colour = words.heading(verdict), _COLOURS[standing]
+        heading, colour, icon = words.heading(verdict), _COLOURS[standing], _ICONS[standing]
         if not session.has_set_limits:
             heading, colour = heading.replace("your", "the suggested"), "gray"
-        marked = f":material/{_ICONS[standing]}: **{heading}**"
+            icon = icon if verdict.broken else "check"
+        marked = f":material/{icon}: **{heading}**"
         line = f":{colour}[{marked}] at the setting in use."
         if _only_advises(verdict):
             line += " On a private release they only advise."

@@ -45,7 +45,7 @@ def test_the_last_lesson_leads_out_of_full_screen(new_tab):
     expect(film(tab).locator("#caption")).to_contain_text("78 − 74 = 4")
     tab.click("Full screen")
     tab.click("Blur the numbers")
-    expect(film(tab).locator("#caption")).to_contain_text("but whoever left had 4 friends")
+    expect(film(tab).locator("#caption")).to_contain_text("In truth, whoever left had 4 friends")
     tab.click("Next")
     tab.click("Try your own network")
     assert tab.page.evaluate("document.fullscreenElement") is None

@@ -5,6 +5,7 @@ import re
 import zipfile
 from functools import cache
 
+import numpy as np
 import pytest
 from streamlit.testing.v1.element_tree import Dataframe
 
@@ -116,7 +117,8 @@ def test_an_archive_shows_its_verdicts_and_charts_and_says_which_format_drops_th
     assert [title.value for title in app.subheader] == titles
     assert "An employee" in all_text(app)
     told = downloaded(app, "Download this table").decode("utf-8-sig").splitlines()[1:]
-    assert told == [re.sub(r",. (\w+),.*", r",\1", row) for row in topics.splitlines()[1:]]
+    own = [re.sub(r",. (\w+),.*", r",\1", row).split(",") for row in topics.splitlines()[1:]]
+    assert [row.split(",")[:2] for row in told] == own
     (box,) = (each for each in app.selectbox if each.label == "Format")
     assert "gml have no times" in box.set_value("gml").run().warning[0].value
 
@@ -126,3 +128,32 @@ def test_load_shows_no_verdict_until_a_limit_is_set():
     assert "limits" not in all_text(app)
     session_of(app).choose(audience="public")
     assert "Beyond your limits" in all_text(settled(app))
+
+
+def give(app, *files):
+    on(app, "received").file_uploader[0].set_value([(*f, "text/plain") for f in files]).run()
+    return settled(app)
+
+
+SHEET = "datasheet.txt", b"Synthetic network data\n  Yes      Spreading\n  No       Clustering\n"
+
+
+def test_a_release_is_paired_with_its_sheet_and_no_other_file_replaces_it():
+    app = give(started(), ("release.json", sent("profile")), SHEET, ("nodes.csv", b"id\na\n"))
+    assert "How fast and how far an outbreak goes" in all_text(app)
+    assert "holds no release" in give(app, ("sample.csv", b"source,target\na,b\n")).error[0].value
+    assert session_of(app).release.n_nodes == 34
+    assert not give(app, ("other.json", sent("directed"))).error
+    assert session_of(app).release.directed
+
+
+def test_load_does_not_read_a_data_sheet_as_a_network():
+    app = upload(upload(started(), sent("profile"), "release.json"), *SHEET[::-1])
+    assert session_of(settled(app)).is_recipient
+
+
+def test_the_best_guess_finds_the_links_at_home():
+    app = on(upload(started(), sent("households"), "release.json"), "risk")
+    release = session_of(app).release
+    assert ep.assess_risk(release).best_guess > np.mean(next(ep.sample(release, 1)).at_home) > 0.1
+    assert "find every link at home" in all_text(app)

@@ -11,7 +11,7 @@ FILED = Path(__file__).with_name("misread")
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["minutes", "encoding"])
+@pytest.mark.parametrize("name", ["minutes", "encoding", "offset"])
 def test_it_gives_the_release_that_was_sent(name, tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(FILED / name, tmp_path / name))
     with pytest.raises(SystemExit, match="0"):

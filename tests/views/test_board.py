@@ -1,5 +1,6 @@
 """The summary for an ethics board, and the page for one person."""
 
+import hashlib
 import html
 import re
 from pathlib import Path
@@ -8,7 +9,9 @@ import pytest
 
 import eprealize as ep
 from eprealize.cli import main
+from eprealize.privacy.limits import LIMITS
 from eprealize.privacy.scoring import Score
+from eprealize.views import board
 from eprealize.views.attacks import scores_table
 from eprealize.views.verdict import usefulness
 from tests.support import renamed, staffed
@@ -34,15 +37,11 @@ def test_it_has_the_risks_in_order_explains_them_and_uses_no_jargon(tmp_path):
     graph = staffed()
     release = crowds(graph, attributes=["job"], blur=True)
     text = summary(graph, release, tmp_path, recipient="The <Lab>", purpose="Outbreaks")
-    parts = (
-        "Whose data",
-        "93 people",
-        "No name leaves",
-        "The <Lab>",
-        "Outbreaks",
-        "Earlier releases",
-    )
+    sent = hashlib.sha256((tmp_path / "to-share/release.json").read_bytes()).hexdigest()
+    parts = sent[:12], "Whose data", "93 people", "“job” (", "No name leaves", "The <Lab>"
+    parts += "Outbreaks", "Earlier releases"
     parts += "Singling out", "Linking", "Inference", "what the release adds", "drawn at random"
+    parts += "details be worked out?", "knows “job” for 95 in 100"
     parts += "What can the recipient study?", "not protected", "signature", "reviewed by"
     places = [text.index(part) for part in parts]
     assert places == sorted(places)
@@ -63,6 +62,26 @@ def test_real_labels_are_told(tmp_path):
     graph = ep.load_dataset("karate")
     text = summary(graph, crowds(graph), tmp_path, keep_labels=True)
     assert "Every name leaves" in text and "matched to a person? Yes." in text
+    assert "who met whom? In part. Of the named pairs" in text and "everyone is named" in text
+
+
+def test_names_that_have_left_are_not_forgotten(tmp_path):
+    graph = ep.load_dataset("karate")
+    release = crowds(graph, blur=True)
+    assert "picked out? No." in summary(graph, release, tmp_path / "alone")
+    summary(graph, release, tmp_path / "named", keep_labels=True)
+    text = summary(graph, release, tmp_path / "later", earlier=[tmp_path / "named"])
+    assert "picked out? Yes. Files that have left already name everyone" in text
+    assert "matched to a person? Yes." in text
+
+
+def test_every_limit_is_put_in_words(tmp_path):
+    assert board._LIMITS.keys() == LIMITS.keys()
+    graph = ep.load_dataset("karate")
+    release = ep.make_release(graph, ep.find_partition(graph, 3))
+    text = summary(graph, release, tmp_path, audience="public", beyond_limits=True)
+    assert "no links can be proved (✖ not met)" in text
+    assert re.findall(r"\byour?\b", text, re.I) == JARGON.findall(text) == []
 
 
 def test_with_a_guarantee_nothing_in_it_depends_on_the_links(tmp_path):

@@ -30,7 +30,8 @@ def test_karates_roles_look_as_on_the_other_pages(epsilon):
 
 def test_a_split_between_close_counts_is_explained():
     assert (
-        "from the lowest up: 1–2 | 3–4" in frames(lessons.refinement_film(OFFICE, 1))[2]["caption"]
+        "split into 1–2 and 3–4: each new role starts"
+        in frames(lessons.refinement_film(OFFICE, 1))[2]["caption"]
     )
 
 
@@ -45,7 +46,7 @@ def test_averages_that_no_graph_has_are_named(table, moved):
 def test_the_gap_between_peaks_follows_from_the_figures_shown():
     assert lessons.peak_sentence(10.26, 12.24).endswith("18% higher.")  # 12.2 against 10.3
     assert lessons.peak_sentence(10.3, 10.6).endswith("3% higher.")
-    assert lessons.peak_sentence(10.26, 10.34).endswith("as high.")
+    assert lessons.peak_sentence(10.26, 10.34).endswith("the same.")
 
 
 def test_subtraction_is_exact_without_blur_and_seldom_with_it():

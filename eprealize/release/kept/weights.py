@@ -191,6 +191,12 @@ def contact_matrix(weights: Weights, grouping: Grouping, index: int) -> Array:
     return upper + np.triu(upper, 1).T
 
 
+def printed_matrix(weights: Weights, grouping: Grouping, index: int) -> Array:
+    """Return `contact_matrix` to three digits, as it is no more precise."""
+    rows = contact_matrix(weights, grouping, index)
+    return np.array([[float(f"{cell:.3g}") for cell in row] for row in rows])
+
+
 def _among(first: Array, second: Array, size: int, ends: Array) -> Array:
     return entries_at(numbered(first, second, (size, size)), *ends.T)[:, None] - 1
 

@@ -159,7 +159,8 @@ class Stage {
     pen.fillStyle = this.ink;
     this.frame.crowds.forEach((letter, at) => {
       const {x, y, size} = nodes[at];
-      pen.fillText(letter, x + size + 1, y - 0.5 * size - 1);
+      const ring = at === this.data.person?.at ? 7 : 0;
+      pen.fillText(letter, x + size + 1 + ring, y - 0.5 * size - 1);
     });
   }
 

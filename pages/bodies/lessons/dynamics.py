@@ -35,8 +35,8 @@ def diffusion() -> None:
     names = [f"{role}: {shape_name(look)}" for role, look in enumerate(looks)]
     role = numbered_choice("Start in role", "start", names)
     instruct(
-        "Press Play. The error is how far the amounts are from the original's. Then lower ε to 0: "
-        "few edges can move, and the error stays 0."
+        "Press Play. The error is the distance from the original. The third graph keeps only each "
+        "node's number of links. Then lower ε to 0: the synthetic graph's error stays 0."
     )
     show_film(diffusion_film(trio, role), "A diffusion on the Karate club and on two stand-ins.")
 
@@ -49,8 +49,8 @@ def outbreak() -> None:
         "Typical run", "run", 9, 0, "The ten runs, of 100, that come nearest to the mean."
     )
     instruct(
-        "Press Play. Dots are healthy, orange hexagons ill, pale triangles over it. Then stop "
-        "keeping communities: without teams to hold it up, the outbreak peaks higher."
+        "Press Play. Dots are healthy, hexagons ill and triangles recovered. Then stop keeping "
+        "communities: without teams to slow it down, the outbreak peaks higher."
     )
     graph = public_graph("made-up-ties", 0, 0)
     recipe = Recipe(epsilon=epsilon, keep=("communities",) if keep else ())

@@ -25,8 +25,8 @@ def refinement() -> None:
     graph = OFFICE if example == "Office" else load_dataset("karate")
     epsilon = tolerance("split_epsilon", 5, 0)
     instruct(
-        "A role is no job: it goes by links alone. Press Play, or drag the steps. Then raise ε: "
-        "fewer roles are left."
+        "Roles go by links alone, whatever people's jobs. Press Play, or drag the steps. Then "
+        "raise ε: fewer roles are left."
     )
     show_film(refinement_film(graph, epsilon), "A graph's nodes, split into roles step by step.")
 
@@ -56,8 +56,8 @@ def subtraction() -> None:
     who = st.sidebar.radio("Who withdraws", list(_LEAVERS), key="leaver", bind="query-params")
     is_blurred = st.sidebar.toggle("Blur the numbers", key="blurred", bind="query-params")
     instruct(
-        "Both releases hide everyone in a crowd. Subtract them all the same. Then turn on “Blur "
-        "the numbers”, and see that it hides a typical member better than the busiest."
+        "Neither release shows these links, only totals. Subtract those. Then turn on “Blur the "
+        "numbers”, and see that it hides a typical member better than the busiest."
     )
     wait_for_compiler()
     show_film(subtraction_film(_LEAVERS[who], is_blurred), "A club, with and without one member.")
