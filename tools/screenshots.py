@@ -1,6 +1,8 @@
 """Takes the manual's screenshots: `python -m tools.screenshots`."""
 
 import io
+import tempfile
+from pathlib import Path
 
 import numpy as np
 from PIL import Image
@@ -32,6 +34,34 @@ def film_first_screen(tab: Tab) -> None:
     frames[0].save(path, save_all=True, append_images=frames[1:], duration=durations, loop=0)
 
 
+def pick_a_person(tab: Tab) -> None:
+    """Show what each kind of release holds about the club's president."""
+    tab.open("?kind=crowds")
+    tab.stage.locator("select").select_option("33")
+    tab.settle()
+
+
+def receive(tab: Tab) -> None:
+    """Publish the made-up firm's week, and open that as its recipient."""
+    tab.open(
+        "publish?graph=made-up-week&kind=crowds&epsilon=99&blur=True&attributes=team"
+        "&keep=triangles,components,communities,assortativity,weights,times&audience=none"
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        (sent := Path(folder, "to-share.zip")).write_bytes(tab.download("Download what to share"))
+        tab.open("received")
+        tab.upload(sent)
+
+
+def shoot(tab: Tab, name: str) -> None:
+    """Save what a tab shows, unless something went wrong in it."""
+    tab.page.mouse.move(0, 0)
+    tab.page.wait_for_timeout(1500)  # drawings paint after the page has finished
+    if tab.faults:
+        raise SystemExit(f"{name}: {tab.faults}")
+    tab.page.screenshot(path=ROOT / "docs" / "images" / f"{name}.png")
+
+
 def main() -> None:
     """Write each picture to docs/images."""
     with served() as server, chromium() as browser:
@@ -41,11 +71,10 @@ def main() -> None:
             tab.open(address)
             for text in clicks:
                 tab.click(text)
-            tab.page.mouse.move(0, 0)
-            tab.page.wait_for_timeout(1500)  # drawings paint after the page has finished
-            if tab.faults:
-                raise SystemExit(f"{name}: {tab.faults}")
-            tab.page.screenshot(path=ROOT / "docs" / "images" / f"{name}.png")
+            shoot(tab, name)
+        for name, height, prepare in (("person", 720, pick_a_person), ("received", 1100, receive)):
+            prepare(tab := Tab(browser, server.url, (1280, height)))
+            shoot(tab, name)
 
 
 if __name__ == "__main__":

@@ -21,18 +21,10 @@ from eprealize.views.answers import MARKS, UNCOUNTED, Answer, answers
 from eprealize.views.datasheet import FEWEST_JUDGED
 from eprealize.views.decision import audience_name
 from eprealize.views.templating import filled
-from eprealize.views.verdict import MUCH_SOLVED, heading, standing, topics_with
+from eprealize.views.verdict import MUCH_SOLVED, heading, standing
+from eprealize.views.words import TOPIC_MEANINGS
 from eprealize.wording import counted, listed, people
 
-_STUDIES = {  # the topics that need no explaining
-    "degrees": "how many contacts people have",
-    "communities": "close-knit groups",
-    "mixing": "which kinds of people meet",
-    "housemates": "who lives with whom",
-    "spreading": "how an infection spreads",
-    "vaccination": "vaccinating the busiest",
-    "rhythm": "when people meet",
-}
 _LIMITS = {  # each of `LIMITS`, given its bound in several spellings
     "min_crowd": "every number describes {bound:,.0f} people or more",
     "max_gain": "the release adds at most {hundredths} right guesses in 100 at the links",
@@ -40,14 +32,16 @@ _LIMITS = {  # each of `LIMITS`, given its bound in several spellings
     "max_overlap": "a made-up network has at most {hundredths} in 100 real links",
     "max_certain": "{few} links can be proved",
     "max_unique": "at most {hundredths} in 100 people have numbers of their own",
-    "max_exposed": "the details of {few} people follow nearly surely",
+    "max_exposed": "{few} people's details follow nearly surely",
     "max_differences": "subtracting numbers sets nobody apart",
 }
-_OPENINGS = {"Yes": "Good for", "Roughly": "Roughly right for", "No": "Not for"}
+_OPENINGS = {"Yes": "Good for", "Roughly": "Roughly right for", "No": "Wrong for"}
+_MAIN_TOPICS = "mixing", "housemates", "spreading"
 _LINKING = "Can an entry be matched to a person?"
 _DETAILS = "Can a person's details be worked out?"
 _UNTOLD = "Figures are left out here, since they would tell of single links."
 _FOR_GOOD = "What has been sent cannot be taken back, not even for someone who withdraws."
+_NOTABLE = 0.05  # a share of real links that calls for a reason
 _MOST_LISTED, _LONGEST = 3, 90  # entries of a list, and letters of a text: it must stay one page
 
 
@@ -69,8 +63,7 @@ def board_page(decision: Decision, verdict: Verdict, graph: Graph, date: str) ->
         date=date,
         version=__version__,
         checksum=hashlib.sha256(release_bytes(release)).hexdigest()[:12],
-        standing="success" if has_guarantee else standing(verdict),
-        outcome=_outcome(verdict),
+        outcome=_outcome(verdict, [*risks, study]),
         facts=facts,
         risks=zip(("Singling out", "Linking", "Inference", "Inference"), risks, strict=False),
         study=study,
@@ -79,9 +72,9 @@ def board_page(decision: Decision, verdict: Verdict, graph: Graph, date: str) ->
     )
 
 
-def _short(text: str) -> str:
+def _short(text: str, longest: int = _LONGEST) -> str:
     text = " ".join(text.split())
-    return text if len(text) <= _LONGEST else text[: _LONGEST - 1] + "…"
+    return text if len(text) <= longest else text[: longest - 1] + "…"
 
 
 def _of_the_owner(text: str) -> str:
@@ -90,13 +83,13 @@ def _of_the_owner(text: str) -> str:
     return text.replace("you asked for", "was asked for").replace("your", "the owner's")
 
 
-def _outcome(verdict: Verdict) -> str:
+def _outcome(verdict: Verdict, found: list[Answer]) -> str:
     if exactness_of(verdict.release).has_guarantee:
-        return "It has a mathematical guarantee for each link."
-    found = [*answers(verdict), *_details(verdict)]
-    has_marks = any(answer.standing != "success" for answer in found)
-    weigh = " Weigh what is marked ! below." if has_marks and not verdict.broken else ""
-    return f"{_of_the_owner(heading(verdict))}.{weigh}"
+        return f"{MARKS['success']} It has a mathematical guarantee for each link."
+    outcome = _of_the_owner(heading(verdict))
+    if not verdict.broken and any(answer.standing != "success" for answer in found):
+        return f"{MARKS['warning']} {outcome}, but weigh the answers with this mark."
+    return f"{MARKS[standing(verdict)]} {outcome}."
 
 
 def _whose(decision: Decision, verdict: Verdict) -> str:
@@ -136,7 +129,7 @@ def _what(decision: Decision, verdict: Verdict) -> str:
 def _sendings(sent: list[Earlier]) -> str:
     latest = "the latest: " if sent[_MOST_LISTED:] else ""
     return latest + "; ".join(
-        f"{each.date or 'undated'}, for {_short(each.recipient) or 'an unnamed recipient'}"
+        f"{each.date or 'undated'}, for {_short(each.recipient, 30) or 'an unnamed recipient'}"
         for each in sent[-_MOST_LISTED:]
     )
 
@@ -235,9 +228,13 @@ def _explained(verdict: Verdict, met: Answer, graph: Graph) -> str:
         )
     sentences.append(
         f"A made-up network has {overlap * 100:.0f} in 100 of the real links, and does not mark "
-        f"which. Links drawn at random hit {by_chance * 100:.0f} if each person keeps their number "
-        "of them, since busy people tend to meet each other."
+        "which."
     )
+    if overlap >= _NOTABLE:
+        sentences.append(
+            f"Chance alone gives {by_chance * 100:.0f}, if each person keeps their number of "
+            "links: busy people tend to meet each other."
+        )
     return " ".join(sentences)
 
 
@@ -259,14 +256,14 @@ def _details(verdict: Verdict) -> list[Answer]:
 
 
 def _studies(verdict: Verdict) -> str:
-    row = verdict.sampled
-    right, rough, wrong = (len(topics_with(each, row)) for each in _OPENINGS)
-    sentences = [f"Of the tested topics, {right} came out right, {rough} roughly and {wrong} not."]
-    sentences.append("Here are some.")
-    found = {n: topic.verdict(row[n]) for n, topic in topics_in(row).items() if n in _STUDIES}
+    row, sentences = verdict.sampled, []
     for wanted, opening in _OPENINGS.items():
-        if names := [_STUDIES[name] for name in found if found[name] == wanted]:
-            sentences.append(f"{opening}: {'; '.join(names)}.")
+        names = [n for n, topic in topics_in(row).items() if topic.verdict(row[n]) == wanted]
+        if names:
+            names.sort(key=lambda name: name not in _MAIN_TOPICS)
+            examples = "; ".join(TOPIC_MEANINGS[name].lower() for name in names[:2])
+            such = ", such as" if names[2:] else ""
+            sentences.append(f"{opening} {counted(len(names), 'topic')}{such}: {examples}.")
     return " ".join(sentences)
 
 

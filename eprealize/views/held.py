@@ -55,7 +55,7 @@ def held_in(release: Release, looks: Array, node: int, is_in_use: bool) -> Held:
     row = counts.matrix[[counts.rows[node]]].toarray().ravel() / len(fellows)
     whose = f"Mean of their {counts.unit} of {len(fellows):,}"
     if release.blurred:
-        whose = f"Crowd of {len(fellows):,}, moved at random"
+        whose = f"Crowd of {len(fellows):,}, with noise"
     elif len(fellows) == 1:
         whose = f"Alone in their {counts.unit}"
     if counts.has_degrees:

@@ -61,6 +61,32 @@ PREDICTORS = {
         "per-node counts it is far too low against one who knows more.",
     ),
 }
+TOPIC_MEANINGS = {  # each of `TOPICS`, for a reader who is no specialist
+    "degrees": "How many people have few contacts, and how many have many",
+    "clustering": "How often two contacts of a person know each other",
+    "communities": "How sharply the network falls into close-knit groups",
+    "distances": "How many steps lie between two people",
+    "mixing": "How many pairs are linked between each two groups",
+    "matrix": "How much contact there is between each two groups",
+    "attraction": "Which shared trait makes a link likely, given the others",
+    "contacts": "How busy the members of each group are, and how much they differ",
+    "households": "How many households have each size",
+    "housemates": "Which kinds of people share a home",
+    "at_home": "The share of all contact that is at home",
+    "within": "How many housemates one case infects",
+    "spreading": "How fast and how far an outbreak goes",
+    "vaccination": "The cases prevented by vaccinating the best connected",
+    "closing": "The cases prevented by sending one group home",
+    "central": "How much more central some people are than others",
+    "directions": "How often a link goes both ways",
+    "strengths": "How much contact a person has in all",
+    "rhythm": "When there is much contact, and when little",
+    "lengths": "How long contacts, and the pauses between them, last",
+    "pauses": "How long it is until a pair meets again",
+    "gatherings": "How often three people meet at once",
+    "outbreak": "An outbreak that follows the order of the contacts",
+    "sides": "That no link joins two of a kind",
+}
 
 
 def _method_term(method: Method) -> Term:

@@ -11,9 +11,11 @@ import eprealize as ep
 from eprealize.cli import main
 from eprealize.privacy.limits import LIMITS
 from eprealize.privacy.scoring import Score
+from eprealize.trial.topics import TOPICS
 from eprealize.views import board
 from eprealize.views.attacks import scores_table
 from eprealize.views.verdict import usefulness
+from eprealize.views.words import TOPIC_MEANINGS
 from tests.support import renamed, staffed
 
 pytestmark = pytest.mark.slow
@@ -40,7 +42,7 @@ def test_it_has_the_risks_in_order_explains_them_and_uses_no_jargon(tmp_path):
     sent = hashlib.sha256((tmp_path / "to-share/release.json").read_bytes()).hexdigest()
     parts = sent[:12], "Whose data", "93 people", "“job” (", "No name leaves", "The <Lab>"
     parts += "Outbreaks", "Earlier releases"
-    parts += "Singling out", "Linking", "Inference", "what the release adds", "drawn at random"
+    parts += "Singling out", "Linking", "Inference", "what the release adds", "Chance alone"
     parts += "details be worked out?", "knows “job” for 95 in 100"
     parts += "What can the recipient study?", "not protected", "signature", "reviewed by"
     places = [text.index(part) for part in parts]
@@ -75,8 +77,9 @@ def test_names_that_have_left_are_not_forgotten(tmp_path):
     assert "matched to a person? Yes." in text
 
 
-def test_every_limit_is_put_in_words(tmp_path):
-    assert board._LIMITS.keys() == LIMITS.keys()
+def test_every_limit_and_topic_is_put_in_words(tmp_path):
+    assert (board._LIMITS.keys(), TOPIC_MEANINGS.keys()) == (LIMITS.keys(), TOPICS.keys())
+    assert JARGON.findall(" ".join([*board._LIMITS.values(), *TOPIC_MEANINGS.values()])) == []
     graph = ep.load_dataset("karate")
     release = ep.make_release(graph, ep.find_partition(graph, 3))
     text = summary(graph, release, tmp_path, audience="public", beyond_limits=True)
