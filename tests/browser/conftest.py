@@ -35,4 +35,5 @@ def new_tab(browser, server):
     for tab in tabs:
         tab.context.close()
     assert [fault for tab in tabs for fault in tab.faults] == []
-    assert "Traceback" not in server.log.read_bytes()[logged:].decode()
+    printed = server.log.read_bytes()[logged:].decode()
+    assert "Traceback" not in printed, printed

@@ -29,12 +29,12 @@ def test_hospital_from_upload_to_both_archives_and_back_after_a_restart(
         tab.upload(files[0])
         tab.click("Add a node table")
         tab.upload(files[1], 1)
+        tab.go("Publish")
         tab.click("Keep more")
         tab.page.get_by_role("combobox", name="Attributes to keep").click()
         tab.page.get_by_role("option", name=next(iter(people("hospital").attributes))).click()
         tab.page.keyboard.press("Escape")
         tab.settle()
-        tab.go("Publish")
         tab.page.get_by_role("textbox", name="Sent to").fill("Ward B")
         tab.click("Publish beyond my limits. The record will note it.")
         tab.page.get_by_role("spinbutton", name="Samples").fill("3")
@@ -74,7 +74,6 @@ def test_no_download_leaves_beyond_the_limits_until_that_is_decided(new_tab, tmp
     tab.page.on("download", lambda download: arrived.append(download.suggested_filename))
 
     def try_all():
-        expect(tab.page.get_by_text(re.compile("^Beyond your limit")).first).to_be_visible()
         for button in tab.downloads.locator("button").all():
             label = button.text_content()
             if "Save the decision" not in label:
@@ -97,6 +96,8 @@ def test_no_download_leaves_beyond_the_limits_until_that_is_decided(new_tab, tmp
         "Realize",
     ):
         tab.go(name)
+        # Load judges nothing until the visitor has set a limit.
+        assert bool(re.search("Beyond (your|the suggested) limit", tab.text)) == (name != "Load")
         try_all()
         for at in range(1, 0 if name == "Load" else tab.page.get_by_role("tab").count()):
             tab.page.get_by_role("tab").nth(at).click()

@@ -199,7 +199,7 @@ def test_file_of_many_blocks():
         ("a,é\nü,é".encode()[:-1], "cut off inside a character on line 2"),
         (CLEAN.encode("utf-16")[:-1], "cut off"),
         (b"RDX3\nX\n\0\0\0\3", "an R data file"),
-        (gzip.compress(b"X\n\0\0\0\3\0\4"), "an R data file"),
+        (gzip.compress(b"X\n\0\0\0\3\0\4", mtime=0), "an R data file"),
         (b"<stata_dta><header>", "a Stata data set"),
         (b"$FL2@(#) SPSS DATA FILE", "an SPSS data set"),
         (b"ARROW1\0\0", "a Feather table"),
