@@ -116,7 +116,7 @@ def test_in_full_screen_a_teacher_picks_a_person_and_changes_the_kind(new_tab):
     tab.stage.locator("canvas").first.click(position={"x": node["x"], "y": node["y"]})
     expect(tab.stage.locator(".used")).to_contain_text("Their own row 17 links")
     tab.stage.get_by_role("button", name="Blurred crowd totals").click()
-    expect(tab.stage.locator(".used")).to_contain_text("Mean of their crowd of 5")
+    expect(tab.stage.locator(".used")).to_contain_text("Crowd of 5, with noise")
     expect(tab.stage.locator("#legend")).to_contain_text("Small roles were pooled")
     assert "risk" not in tab.stage.locator("#track").inner_text()
     assert tab.stage.evaluate("stage => stage.matches(':fullscreen')")
