@@ -17,7 +17,7 @@ from pages.state.session import Session
 from pages.widgets.elements import show_chart, show_drawing, show_table
 from pages.widgets.groups import show_groups
 from pages.widgets.headline import figure_row
-from pages.widgets.mirroring import mirror
+from pages.widgets.mirroring import mirror_choice
 from pages.widgets.waiting import working
 
 HEIGHT = 290  # so that the drawings and one person's rows fit a projector
@@ -43,12 +43,10 @@ def one_person(session: Session, node: int) -> None:
     """Let the visitor pick a person, and show each kind of release's row for them."""
     source, labels = session.source, session.release.labels
     left, right = st.columns([1, 6], gap="small")
-    left.selectbox(
-        "What is held about",
-        sorted({node, *scene_of(session.drawn_graph).nodes.tolist()}),
-        format_func=lambda at: str(labels[at]),
-        **mirror("person", node, lambda at: setattr(source, "person", at)),
-    )
+    nodes = sorted({node, *scene_of(session.drawn_graph).nodes.tolist()})
+    names = {at: str(labels[at]) for at in nodes}
+    shown = mirror_choice("person", node, names, lambda at: setattr(source, "person", at))
+    left.selectbox("What is held about", **shown)
     with right, working("Making each kind of release…"):
         cards = filled("held.html", cards=held_about(session, node), tag="div")
         st.html(f"<style>{filled('held.css', released=RELEASED)}</style>{cards}")

@@ -35,7 +35,7 @@ from pages.state.session import Session
 from pages.widgets.downloads import real_labels_box
 from pages.widgets.elements import literal
 from pages.widgets.live import is_done
-from pages.widgets.mirroring import mirror
+from pages.widgets.mirroring import mirror, mirror_text
 from pages.widgets.saving import download, held_back
 from pages.widgets.verdict_box import ask_to_go_beyond, show_verdict
 
@@ -55,7 +55,7 @@ def ask_for_details(session: Session) -> None:
         def typed(text: str, name: str = name) -> None:
             session.approve(**{name: text})
 
-        shown = mirror(name, getattr(decision.approval, name), typed)
+        shown = mirror_text(name, getattr(decision.approval, name), typed)
         column.text_input(title, placeholder="For the record only", live=True, **shown)
 
     with st.expander("Tell the recipient what this is"):
@@ -65,7 +65,7 @@ def ask_for_details(session: Session) -> None:
             def told(text: str, name: str = name) -> None:
                 session.choose(description=replace(session.choices.description, **{name: text}))
 
-            shown = mirror(name, getattr(decision.description, name), told)
+            shown = mirror_text(name, getattr(decision.description, name), told)
             column.text_input(DESCRIBED[name], placeholder=_EXAMPLES[name], live=True, **shown)
 
     def picked(formats: list[str]) -> None:

@@ -165,7 +165,8 @@ class Publication:
         )
         yield own_files.SCRIPT, script.encode()
         yield own_files.REPORT, record_page(filed, self.runner, self.verdict).encode()
-        summary = board_page(decision, self.verdict, self.runner.graph, self.date)
+        others = replace(decision, sent=sent[:-1])  # so that it reads the same when made again
+        summary = board_page(others, self.verdict, self.runner.graph, self.date)
         yield own_files.SUMMARY, summary.encode()
 
 

@@ -24,7 +24,7 @@ from pages.state.opening import Opening
 from pages.state.session import Session
 from pages.state.upload import MAX_UNPACKED, Upload, read_into, sent_among, sorted_out
 from pages.widgets.elements import literal, uploader
-from pages.widgets.mirroring import mirror
+from pages.widgets.mirroring import mirror, mirror_choice, mirror_text
 from pages.widgets.previews import offer_readings
 
 _FOR_A_GRAPH = (
@@ -70,7 +70,11 @@ def upload_form(session: Session) -> None:
         st.toggle(
             "The two columns are two kinds of thing, such as people and events",
             help="Samples then never link two of a kind. Who is of which kind is not hidden.",
-            **_tied(upload, "two_sided"),
+            **mirror(
+                "read_two_sided",
+                upload.options.two_sided,
+                lambda is_on: upload.ask_for(replace(upload.options, two_sided=is_on)),
+            ),
         )
     with st.expander(
         "Sheet, encoding, separator and header", bool(upload.error and not upload.table)
@@ -199,14 +203,17 @@ def _set_node_table(nodes: tuple[bytes, str] | None) -> None:
     upload.ask_for(replace(upload.options, node_key=None, node_ignore=()))
 
 
-def _tied(upload: Upload, name: str, moves_columns: bool = False) -> dict[str, Any]:
-    """Return the arguments that tie a widget to one of the reader's options."""
+def _tied(
+    upload: Upload, name: str, titles: dict[Any, str], moves_columns: bool = False
+) -> dict[str, Any]:
+    """Return the arguments that tie a choice among `titles` to one of the reader's options."""
 
     def changed(value: Any) -> None:
         options = without_edge_roles(upload.options) if moves_columns else upload.options
         upload.ask_for(replace(options, **{name: value}))
 
-    return mirror(f"read_{name}", getattr(upload.options, name), changed)
+    now = getattr(upload.options, name)
+    return mirror_choice(f"read_{name}", now, titles, changed)
 
 
 def _ask_what_to_keep(upload: Upload) -> None:
@@ -218,13 +225,7 @@ def _ask_what_to_keep(upload: Upload) -> None:
     weights.setdefault(upload.options.weight, f"Yes, from “{upload.options.weight}”")
     with st.container(border=True):
         ways = {False: "No, links go both ways", True: "Yes, from first to second"}
-        st.radio(
-            "Do links have a direction?",
-            list(ways),
-            format_func=ways.__getitem__,
-            horizontal=True,
-            **_tied(upload, "directed"),
-        )
+        st.radio("Do links have a direction?", horizontal=True, **_tied(upload, "directed", ways))
         if report.has_either_order:
             st.caption(
                 "Pairs come in either order here. Badges write them at random: answer No. If the "
@@ -232,12 +233,7 @@ def _ask_what_to_keep(upload: Upload) -> None:
             )
         _ask_about_times(upload, report)
         if not upload.options.is_timed:  # or the rows are counted
-            st.selectbox(
-                "Do links have a weight?",
-                list(weights),
-                format_func=weights.__getitem__,
-                **_tied(upload, "weight"),
-            )
+            st.selectbox("Do links have a weight?", **_tied(upload, "weight", weights))
         if upload.remark:
             st.warning(literal(upload.remark))
 
@@ -251,8 +247,7 @@ def _ask_about_times(upload: Upload, report: ImportReport) -> None:
     def changed(time: Any) -> None:
         upload.ask_for(replace(upload.options, time=time or None, weight=True))
 
-    shown = mirror("read_time", now, changed)
-    st.selectbox("Do links have a time?", list(ways), format_func=ways.__getitem__, **shown)
+    st.selectbox("Do links have a time?", **mirror_choice("read_time", now, ways, changed))
 
 
 def _ask_how_times_are_written(upload: Upload) -> None:
@@ -309,7 +304,7 @@ def _ask_whom_to_leave_out(session: Session, upload: Upload) -> None:
             "Their names, one to a line",
             help="They go with all their links, before anything is computed. Only your private "
             "record says who they are.",
-            **mirror("read_without", "\n".join(upload.options.without), changed),
+            **mirror_text("read_without", "\n".join(upload.options.without), changed),
         )
         for note in noted(upload.report.changes if upload.report else (), "unmatched"):
             st.warning(literal(note))
@@ -317,10 +312,8 @@ def _ask_whom_to_leave_out(session: Session, upload: Upload) -> None:
 
 def _overrides(upload: Upload) -> None:
     def offer(label: str, name: str, choices: dict[Any, str]) -> None:
-        tie = _tied(upload, name, moves_columns=True)
-        st.selectbox(
-            label, list(choices), None, choices.__getitem__, placeholder="Automatic", **tie
-        )
+        tie = _tied(upload, name, choices, moves_columns=True)
+        st.selectbox(label, index=None, placeholder="Automatic", **tie)
 
     report = upload.report
     offer("Format", "format", {name: name for name in FORMATS})

@@ -25,7 +25,7 @@ from pages.state.session import Session
 from pages.state.view import MAX_SAMPLES, MAX_SEED, OWN_FILE, omissions
 from pages.widgets.elements import literal
 from pages.widgets.households_form import ask_for_households
-from pages.widgets.mirroring import bound, mirror
+from pages.widgets.mirroring import bound, mirror, mirror_choice
 from pages.widgets.saving import download
 
 _MIN_BLOCKS = (1, 2, 3, 5, 10, 15, 20, 30, 50, 100)
@@ -37,7 +37,10 @@ def graph_picker(session: Session) -> None:
     titles = {OWN_FILE: session.own.title if session.own else "Your file (not loaded)"} | TITLES
     if not session.own and not session.awaits_file:
         del titles[OWN_FILE]
-    st.selectbox("Graph", list(titles), format_func=titles.__getitem__, **bound(session, "graph"))
+    shown = mirror_choice(
+        "choice_graph", session.choices.graph, titles, lambda graph: session.choose(graph=graph)
+    )
+    st.selectbox("Graph", **shown)
 
 
 def settings(session: Session, can_change: bool) -> None:
@@ -235,11 +238,11 @@ def _groups(session: Session) -> None:
     titles = {"": "No groups", **groupings(session.graph)}
     st.selectbox(
         "Keep groups apart",
-        list(titles),
-        format_func=titles.__getitem__,
         help="No role mixes groups, so samples keep the number of edges between any two groups. "
         "Node attributes come from the graph file, or from a node table on the Load page.",
-        **mirror("groups", session.recipe.groups, lambda groups: session.choose(groups=groups)),
+        **mirror_choice(
+            "groups", session.recipe.groups, titles, lambda by: session.choose(groups=by)
+        ),
     )
     if session.recipe.groups:
         st.caption("This puts each node's group into the release, though not the group's name.")

@@ -76,7 +76,7 @@ def test_no_download_leaves_beyond_the_limits_until_that_is_decided(new_tab, tmp
     def try_all():
         for button in tab.downloads.locator("button").all():
             label = button.text_content()
-            if "Save the decision" not in label:
+            if not re.search("Save the decision|for an ethics board", label):  # these share nothing
                 assert button.is_disabled()
                 button.dispatch_event("click")
                 tried.add(label.removeprefix("download"))

@@ -10,7 +10,7 @@ from playwright.sync_api import Error, expect
 import eprealize as ep
 from tools.driving import Tab, served
 
-PER_NODE_POINTS = ".scatterlayer .trace:has(.point) >> nth=0 >> .point"
+PER_NODE_POINTS = "[class^=scatterlayer] .trace:has(.point) >> nth=0 >> .point"
 PAINTED = """canvas => canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height)
     .data.filter((value, index) => index % 4 == 3 && value).length"""
 

@@ -99,7 +99,7 @@ def test_the_outbreak_lesson_says_what_its_runs_show_at_every_tolerance(keep):
 
     for epsilon in range(21):
         synthetic = next(Trial(graph, Recipe(epsilon=epsilon, keep=keep)).samples(1, 1))
-        said = re.search(r"peaks? (about|(\d+)% (\w+))", outbreak_film(graph, synthetic, 0))
+        said = re.search(r"peaks (the same|(\d+)% (\w+))", outbreak_film(graph, synthetic, 0))
         claimed = int(said[2] or 0) / (-100 if said[3] == "lower" else 100)
         assert claimed == pytest.approx(peak(synthetic) / peak(graph) - 1, abs=0.12)
 

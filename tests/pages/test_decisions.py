@@ -247,3 +247,23 @@ def test_advice_is_not_green_until_it_is_in_use_and_shows_its_merging_first():
     assert "Beyond your limits**] at the setting in use" in shown
     assert "If you use it" in shown and "do not show by themselves" in shown and not app.success
     assert "If you use it" not in all_text(settled(press(app, "Use")))
+
+
+def test_a_run_sends_no_text_back_that_could_wipe_what_is_typed_since():
+    app = on(started(samples="1"), "publish")
+    field = app.text_input(key="approver").input("Board").run().run().text_input(key="approver")
+    assert (field.proto.set_value, field.proto.default) == (False, "Board")
+    session_of(app).unapprove()
+    field = app.run().text_input(key="approver")
+    assert (field.proto.set_value, field.proto.value) == (True, "")
+
+
+@pytest.mark.parametrize("key", ["person", "choice_graph", "groups"])
+def test_a_title_that_is_no_longer_on_offer_changes_nothing(key):
+    app = on(started(samples="1"), "partition")
+    before = session_of(app).choices, session_of(app).source.person
+    states = app._tree.get_widget_states()  # `AppTest` itself sends only what is on offer
+    [state] = [each for each in states.widgets if each.id == app.selectbox(key=key).id]
+    state.string_value = "Of the last graph"
+    assert not app._run(states).exception
+    assert (session_of(app).choices, session_of(app).source.person) == before
