@@ -68,7 +68,7 @@ def verdict_table(release: Release, errors: Mapping[str, float]) -> pd.DataFrame
                 "Aimed at": "yes" if topic.is_aimed_at(release) else "no",
                 "What is measured": topic.error,
                 "Found": f"{errors[name]:.3f}" if is_measured else "not kept",
-                "Thresholds": f"Yes to {topic.good:.2f}, roughly to {topic.rough:.2f}",
+                "Yes / roughly up to": f"{topic.good:.2f} / {topic.rough:.2f}",
             }
         )
     return pd.DataFrame(rows)

@@ -92,6 +92,9 @@ def page(
             opening(session)
     with st.container():  # always there, so that what follows keeps its place
         show_notices(session)
+    if name == "Received" and not session.own:  # an example's setting would pass for theirs
+        sidebar = False
+        st.sidebar.caption("No release is open yet.")
     try:
         if sidebar:
             with st.sidebar:

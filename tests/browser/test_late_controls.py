@@ -37,9 +37,9 @@ def in_url(url):
 def test_a_link_opens_its_own_view(new_tab, page):
     query = f"{LINK}&{OWN.get(page, '')}".replace("%", "%25")
     tab = new_tab(f"{page}?{query}", delay=1.5)
-    if page in ("load", "advice", "received"):
+    if page in ("load", "advice"):
         expect(tab.page.get_by_text("The setting in use:")).to_be_visible()
-    elif page != "learn":
+    elif page not in ("learn", "received"):
         expect(tab.slider.get_by_test_id("stSliderThumbValue")).to_have_text("5")
         expect(tab.page.get_by_role("radio", name="Crowd totals")).to_be_checked()
         tab.click("Keep more")
