@@ -16,6 +16,7 @@ from benchmarks.networks import network, network_names
 from benchmarks.steering import CITATIONS
 from benchmarks.timing import Comparison, against_fastest
 from eprealize.datasets.families import MEAN_DEGREE, random_graph
+from eprealize.release.kept.attributes import Values, tried
 from eprealize.release.kept.grouping import dealt_groups, misplaced_share, mixing_table
 from eprealize.release.model import groupings_of
 from eprealize.utility.unscored import unscored
@@ -72,7 +73,8 @@ def _cells(graph: ep.Graph, partition: ep.Partition) -> list[str]:
 
 
 def _misplaced(graph: ep.Graph, partition: ep.Partition) -> str:
-    release = ep.make_release(graph, partition, keep=ALL, attributes=graph.attributes)
+    allowed = [name for name in graph.attributes if isinstance(tried(graph, name), Values)]
+    release = ep.make_release(graph, partition, keep=ALL, attributes=allowed)
     kept, shares = groupings_of(release)[-1], []
     for synthetic in ep.sample(release, _SAMPLES, seed=1):
         groups = dealt_groups(kept, synthetic)

@@ -77,7 +77,7 @@ def _outsider(inputs: AttackInput) -> Iterator[tuple[str, Outcome]]:
 
 
 ATTACKERS = {
-    "outsider": Attacker(Term("Outsider", "knows nothing else"), "", "nothing", _outsider),
+    "outsider": Attacker(Term("Outsider", "knows the degrees at most"), "", "nothing", _outsider),
     "colleague": Attacker(
         Term("Colleague", "knows everyone's “{used}”"),
         "everyone's “{used}”",

@@ -24,7 +24,10 @@ FIGURES = {
         column="predicted_overlap",
     ),
     "best_guess": Figure(
-        Term("Best guess", "Share of the real edges found by naming the likeliest pairs."),
+        Term(
+            "Best guess",
+            "Share of the real edges found from what is released, by naming the likeliest pairs.",
+        ),
         lambda risk: risk.best_guess,
         is_share=True,
         column="best_guess",
