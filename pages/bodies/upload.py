@@ -70,11 +70,7 @@ def upload_form(session: Session) -> None:
         st.toggle(
             "The two columns are two kinds of thing, such as people and events",
             help="Samples then never link two of a kind. Who is of which kind is not hidden.",
-            **mirror(
-                "read_two_sided",
-                upload.options.two_sided,
-                lambda is_on: upload.ask_for(replace(upload.options, two_sided=is_on)),
-            ),
+            **_tied(upload, "two_sided"),
         )
     with st.expander(
         "Sheet, encoding, separator and header", bool(upload.error and not upload.table)
@@ -204,16 +200,16 @@ def _set_node_table(nodes: tuple[bytes, str] | None) -> None:
 
 
 def _tied(
-    upload: Upload, name: str, titles: dict[Any, str], moves_columns: bool = False
+    upload: Upload, name: str, titles: dict[Any, str] | None = None, moves_columns: bool = False
 ) -> dict[str, Any]:
-    """Return the arguments that tie a choice among `titles` to one of the reader's options."""
+    """Return the arguments that tie a toggle, or a choice among `titles`, to a reader's option."""
 
     def changed(value: Any) -> None:
         options = without_edge_roles(upload.options) if moves_columns else upload.options
         upload.ask_for(replace(options, **{name: value}))
 
-    now = getattr(upload.options, name)
-    return mirror_choice(f"read_{name}", now, titles, changed)
+    key, now = f"read_{name}", getattr(upload.options, name)
+    return mirror_choice(key, now, titles, changed) if titles else mirror(key, now, changed)
 
 
 def _ask_what_to_keep(upload: Upload) -> None:
